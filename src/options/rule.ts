@@ -1,0 +1,47 @@
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { CallbackFile, ImportOrder, Override, ResolveOptions } from './types';
+
+export interface Style {
+  path: string;
+  /** Set when the sheet is optional: the styles to use if it does not exist. */
+  otherwise?: string[];
+}
+
+export interface StyleRequest {
+  exportName: string;
+  modulePath: string;
+  file: CallbackFile;
+  /** The file also imports the whole library, with its sheet. */
+  besideWhole: boolean;
+}
+
+/** How one dialect spells paths. */
+export interface Convention {
+  modulePath(exportName: string, file: CallbackFile): string | undefined;
+  importsDefault: boolean;
+  styles(request: StyleRequest): Style[];
+  /** Sheets that go ahead of all the others. */
+  baseStyles(besideWhole: boolean): string[];
+  /** Set when a default import means the whole library, from a module of its own. */
+  whole?: { path: string; styles: Style[] };
+  /** babel-plugin-import writes a style that two exports share twice, and the output has to match it. */
+  repeatsStyles: boolean;
+}
+
+/** One library's options, whichever dialect they came in. */
+export interface Rule {
+  libraryName: string;
+  convention: Convention;
+  auto: boolean;
+  verify: boolean;
+  fullySpecified: boolean | undefined;
+  resolve: ResolveOptions | undefined;
+  overrides: ReadonlyMap<string, false | Override>;
+  importOrder: ImportOrder;
+  preventFullImport: boolean;
+}
+
+export interface Configuration {
+  rules: Rule[];
+  warnings: Diagnostic[];
+}
