@@ -1,0 +1,82 @@
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { stampOf, statOf } from './disk';
+import { isWithin, locate, type Location } from './locate';
+import type { Profile } from './profile';
+import { createResolver, type Resolve } from './resolver';
+import type { SourceModule } from './source-module';
+
+/** A value, with the files and folders that it was read from. */
+export interface Finding<Value> {
+  value: Value;
+  paths: string[];
+}
+
+/** One installed library, as one kind of host sees it. */
+export class Library {
+  private readonly findings = new Map<string, Finding<unknown> & { stamps: string[] }>();
+  private links = new WeakMap<SourceModule, Map<string, string>>();
+  private resolver?: Resolve;
+
+  constructor(
+    readonly name: string,
+    readonly location: Location,
+    readonly profile: Profile,
+  ) {}
+
+  get isInstalledPackage(): boolean {
+    return this.location.root.split(sep).includes('node_modules');
+  }
+
+  /** Finds once, and again when one of the finding's paths has changed. */
+  remember<Value>(key: string, find: () => Finding<Value>): Finding<Value> {
+    const known = this.findings.get(key);
+    if (known?.paths.every((path, index) => stampOf(statOf(path)) === known.stamps[index])) return known as Finding<unknown> as Finding<Value>;
+    if (known) this.links = new WeakMap();
+    const finding = find();
+    this.findings.set(key, { ...finding, stamps: finding.paths.map((path) => stampOf(statOf(path))) });
+    return finding;
+  }
+
+  /** Resolves a specifier as the importing file would. */
+  resolve(specifier: string, directory = this.location.from): string | undefined {
+    return (this.resolver ??= createResolver(this.profile))(directory, specifier);
+  }
+
+  /** Resolves a specifier that stands in one of the library's modules. */
+  resolveLink(module: SourceModule, source: string): string | undefined {
+    let links = this.links.get(module);
+    if (!links) this.links.set(module, (links = new Map()));
+    const file = links.get(source) ?? this.resolve(source, dirname(module.file));
+    if (file) links.set(source, file);
+    return file;
+  }
+
+  /** The path from the library's root, with slashes, or undefined for a file outside it or in a dependency. */
+  subpathOf(file: string): string | undefined {
+    const path = relative(this.location.root, file);
+    const segments = path.split(sep);
+    return isAbsolute(path) || segments[0] === '..' || segments.includes('node_modules') ? undefined : segments.join('/');
+  }
+
+  /** Where a specifier points if it is read as a plain path, or undefined if that is not inside the library. */
+  pathOf(specifier: string): string | undefined {
+    const { prefix, root } = this.location;
+    return isWithin(specifier, prefix) ? join(root, specifier.slice(prefix.length)) : undefined;
+  }
+
+  plainSpecifier(subpath: string): string {
+    return subpath ? `${this.location.prefix}/${subpath}` : this.location.prefix;
+  }
+}
+
+const libraries = new Map<string, Library>();
+
+/** Finds the library from the importer's folder. What is known of it is dropped when its manifest changes. */
+export function openLibrary(name: string, directory: string, profile: Profile): Library | undefined {
+  const location = locate(name, directory, profile.aliases);
+  if (!location) return undefined;
+  const key = JSON.stringify([name, location.root, location.from, profile]);
+  let library = libraries.get(key);
+  if (!library || library.location.manifest !== location.manifest) libraries.set(key, (library = new Library(name, location, profile)));
+  return library;
+}

@@ -1,0 +1,74 @@
+import * as t from '@babel/types';
+import { effectOf, namesIn } from './effects';
+import { emptySummary, pickOf, type Link, type Summary } from './types';
+
+const nameOf = (node: t.Identifier | t.StringLiteral): string => (t.isIdentifier(node) ? node.name : node.value);
+
+function isTypeOnly(node: t.Node): boolean {
+  const kind = 'importKind' in node ? node.importKind : 'exportKind' in node ? node.exportKind : undefined;
+  return kind === 'type' || kind === 'typeof' || t.isTSInterfaceDeclaration(node) || t.isTSTypeAliasDeclaration(node);
+}
+
+function linkOf(specifier: t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number], source: string): Link {
+  if (t.isImportSpecifier(specifier)) return { source, pick: pickOf(nameOf(specifier.imported)) };
+  if (t.isExportSpecifier(specifier)) return { source, pick: pickOf(nameOf(specifier.local)) };
+  return { source, pick: { kind: specifier.type.includes('Namespace') ? 'namespace' : 'default' } };
+}
+
+function declaredNames(declaration: t.Declaration): string[] {
+  const id = 'id' in declaration ? declaration.id : undefined;
+  return t.isIdentifier(id) ? [id.name] : Object.keys(t.getOuterBindingIdentifiers(declaration));
+}
+
+export function summariseEsm(program: t.Program, text: string, isTypeScript: boolean): Summary {
+  const summary = emptySummary('esm');
+  const statements = program.body.filter((statement) => !isTypeOnly(statement));
+  const declarations = statements.filter((statement) => t.isImportDeclaration(statement));
+  const imports = new Map<string, Link>();
+  for (const { specifiers, source } of declarations) {
+    for (const specifier of specifiers) if (!isTypeOnly(specifier)) imports.set(specifier.local.name, linkOf(specifier, source.value));
+  }
+  const mentioned = new Set<string>();
+
+  function readCode(code: t.Node): void {
+    namesIn(code, mentioned);
+    const effect = effectOf(code, text);
+    if (effect === 'none') return;
+    summary.runsCode ||= effect === 'unknown';
+    for (const name of namesIn(code)) {
+      const link = imports.get(name);
+      if (link) summary.touched.add(link.source);
+    }
+  }
+
+  function readNamedExport({ declaration, specifiers, source }: t.ExportNamedDeclaration): void {
+    if (declaration) {
+      for (const name of declaredNames(declaration)) summary.exports.set(name, 'own');
+      readCode(declaration);
+    }
+    if (source && !specifiers.length) summary.bareImports.push(source.value);
+    for (const specifier of specifiers) {
+      if (isTypeOnly(specifier)) continue;
+      const local = !source && t.isExportSpecifier(specifier) ? specifier.local.name : '';
+      mentioned.add(local);
+      summary.exports.set(nameOf(specifier.exported), source ? linkOf(specifier, source.value) : (imports.get(local) ?? 'own'));
+    }
+  }
+
+  for (const statement of statements) {
+    if ('source' in statement && statement.source) summary.sources.push(statement.source.value);
+    if (t.isExportAllDeclaration(statement)) summary.stars.push(statement.source.value);
+    else if (t.isExportNamedDeclaration(statement)) readNamedExport(statement);
+    else if (t.isExportDefaultDeclaration(statement)) {
+      summary.exports.set('default', 'own');
+      readCode(statement.declaration);
+    } else if (!t.isImportDeclaration(statement)) readCode(statement);
+  }
+
+  for (const { specifiers, source } of declarations) {
+    // An unused import still loads its module, except in TypeScript, which drops it.
+    const unused = !isTypeScript && specifiers.every((specifier) => !isTypeOnly(specifier) && !mentioned.has(specifier.local.name));
+    if (unused || !specifiers.length) summary.bareImports.push(source.value);
+  }
+  return summary;
+}
