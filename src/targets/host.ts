@@ -1,0 +1,20 @@
+import type { Profile } from '../library/profile';
+
+export { isDeclaredEsm } from '../library/disk';
+export { bundlerProfile, metroProfile, NODE_COMMONJS, NODE_ESM, type Profile } from '../library/profile';
+
+/**
+ * How an installed package reaches the running program, if it is not bundled: `external` is loaded by Node, and
+ * `prebundled` is served by a dev server as one module.
+ */
+export type Delivery = 'external' | 'prebundled';
+
+/** What a host knows of how one library's imports will be loaded. */
+export interface Host {
+  profile: Profile;
+  /** Set when the host might resolve this way instead. A module is used only if both agree on it. */
+  rival?: Profile;
+  /** The imports stay imports, rather than becoming `require` calls. */
+  emitsEsm: boolean;
+  delivery?: Delivery;
+}

@@ -1,0 +1,31 @@
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { ModuleImport } from '../library/interop';
+
+export type { ModuleImport };
+
+/** `corrected`: the convention's path did not work, and the library was read instead. */
+export type Origin = 'convention' | 'override' | 'auto' | 'corrected' | 'whole';
+
+/** Everything that one export becomes. */
+export interface Target {
+  /** Unset when the export stays on the entry. It may still have styles. */
+  module?: ModuleImport;
+  /** Set when the whole library is loaded. */
+  entryReason?: EntryReason;
+  origin: Origin;
+  styles: string[];
+  /** Imported once, ahead of and after all the modules and styles. */
+  leading: string[];
+  trailing: string[];
+  /** Its style is written even if another export has the same. */
+  repeatsStyle: boolean;
+  /** The computed path that did not work. */
+  wrongPath?: string;
+  skippedStyles: string[];
+  warnings: Diagnostic[];
+}
+
+export function newTarget(origin: Origin, fields: Partial<Target>): Target {
+  return { origin, styles: [], leading: [], trailing: [], repeatsStyle: false, skippedStyles: [], warnings: [], ...fields };
+}
