@@ -1,0 +1,16 @@
+import { createPlugin } from './babel/plugin';
+import { componentDialect } from './options/component-dialect';
+import type * as options from './options/types';
+
+function onDemand(api: object, pluginOptions: onDemand.Options = {}, directory?: string): object {
+  return createPlugin(componentDialect, api, pluginOptions, directory);
+}
+onDemand.default = onDemand;
+
+declare namespace onDemand {
+  export type Options = options.ComponentOptions;
+  export type LibraryOptions = options.ComponentLibraryOptions;
+  export type StyleLibrary = options.StyleLibrary;
+}
+
+export = onDemand;

@@ -1,0 +1,21 @@
+import { createPlugin } from './babel/plugin';
+import type * as report from './diagnostics/report';
+import { importDialect } from './options/import-dialect';
+import type * as options from './options/types';
+
+function onDemand(api: object, pluginOptions: onDemand.Options, directory?: string): object {
+  return createPlugin(importDialect, api, pluginOptions, directory);
+}
+onDemand.default = onDemand;
+
+declare namespace onDemand {
+  export type Options = options.Options;
+  export type LibraryOptions = options.LibraryOptions;
+  export type Override = options.Override;
+  export type ImportOrder = options.ImportOrder;
+  export type NameCallback = options.NameCallback;
+  export type StyleCallback = options.StyleCallback;
+  export type FileReport = report.FileReport;
+}
+
+export = onDemand;

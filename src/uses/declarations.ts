@@ -1,0 +1,54 @@
+import type * as t from '@babel/types';
+import type { Decider } from '../targets/decide';
+import { nameOf } from './site';
+
+export type Declaration = t.ImportDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
+export type Specifier = t.ImportDeclaration['specifiers'][number] | t.ExportSpecifier;
+
+/** One specifier of an import or re-export from a library. */
+export interface Binding {
+  decider: Decider;
+  declaration: Declaration;
+  specifier: Specifier;
+  /** An export's name, `default`, or `*` for the namespace. */
+  imported: string;
+  /** Unset for a re-export. */
+  local: string | undefined;
+  isMarkedType: boolean;
+}
+
+export function isMarkedType(node: t.Node): boolean {
+  const { importKind, exportKind } = node as { importKind?: string; exportKind?: string };
+  return importKind === 'type' || importKind === 'typeof' || exportKind === 'type';
+}
+
+/** Attributes and phases say how to load the entry, and need not hold for its modules. */
+export function isSpecial(node: t.Node): boolean {
+  const { attributes, assertions, phase, module } = node as t.ImportDeclaration;
+  return Boolean(attributes?.length || assertions?.length || phase || module);
+}
+
+/** Whether the statement imports or re-exports by name, in a form that can be split. */
+export function isSplittable(node: t.Node): node is Declaration {
+  const isListing = node.type === 'ImportDeclaration' || (node.type === 'ExportNamedDeclaration' && node.source && node.specifiers.every(({ type }) => type === 'ExportSpecifier'));
+  return Boolean(isListing) && !isMarkedType(node) && !isSpecial(node);
+}
+
+function importedBy(specifier: Specifier): string {
+  if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
+  if (specifier.type === 'ExportSpecifier') return nameOf(specifier.local);
+  return specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+}
+
+export function bindingsOf(declaration: Declaration, decider: Decider): Binding[] {
+  return (declaration.specifiers as Specifier[]).map((specifier) => ({
+    decider,
+    declaration,
+    specifier,
+    imported: importedBy(specifier),
+    local: specifier.type === 'ExportSpecifier' ? undefined : specifier.local.name,
+    isMarkedType: isMarkedType(specifier),
+  }));
+}
+
+export const isObject = ({ imported, specifier }: Binding): boolean => imported === 'default' || specifier.type === 'ImportNamespaceSpecifier';

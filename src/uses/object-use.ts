@@ -1,0 +1,75 @@
+import type * as t from '@babel/types';
+import type { EntryReason } from '../diagnostics/entry-reasons';
+import { staticText, type Site } from './site';
+
+/** What one reference does with a default or namespace import. */
+export type ObjectUse =
+  | { kind: 'member'; site: Site; names: [string] }
+  | { kind: 'destructuring'; site: Site; names: string[] }
+  | { kind: 'whole'; reason: EntryReason; assigned?: string };
+
+const TRANSPARENT = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression|ParenthesizedExpression)$/;
+
+/** Members that any function or module object has. They are no exports with modules of their own. */
+const OF_THE_OBJECT_ITSELF = new Set(['default', '__esModule', '__proto__', 'call', 'apply', 'prototype', 'hasOwnProperty']);
+
+function outermost(site: Site): Site {
+  return site.key === 'expression' && site.parent && TRANSPARENT.test(site.parent.node.type) ? outermost(site.parent) : site;
+}
+
+function isWritten({ key, parent }: Site): boolean {
+  switch (parent?.node.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return key === 'left';
+    case 'UpdateExpression':
+    case 'ArrayPattern':
+    case 'RestElement':
+      return true;
+    case 'UnaryExpression':
+      return parent.node.operator === 'delete';
+    case 'ObjectProperty':
+      return key === 'value' && parent.parent?.node.type === 'ObjectPattern';
+    default:
+      return false;
+  }
+}
+
+function keyName(key: t.Node, computed: boolean): string | undefined {
+  return !computed && (key.type === 'Identifier' || key.type === 'JSXIdentifier') ? key.name : staticText(key);
+}
+
+function memberUse(site: Site, name: string | undefined): ObjectUse {
+  if (isWritten(outermost(site))) return { kind: 'whole', reason: 'member-assigned', assigned: name };
+  if (name === undefined) return { kind: 'whole', reason: 'dynamic-member' };
+  return OF_THE_OBJECT_ITSELF.has(name) ? { kind: 'whole', reason: 'object-escapes' } : { kind: 'member', site, names: [name] };
+}
+
+function destructuringUse(site: Site, pattern: t.Node): ObjectUse {
+  if (pattern.type !== 'ObjectPattern') return { kind: 'whole', reason: 'object-escapes' };
+  const names = new Set<string>();
+  for (const property of pattern.properties) {
+    if (property.type === 'RestElement') return { kind: 'whole', reason: 'object-escapes' };
+    const name = keyName(property.key, property.computed);
+    if (name === undefined) return { kind: 'whole', reason: 'dynamic-member' };
+    if (OF_THE_OBJECT_ITSELF.has(name)) return { kind: 'whole', reason: 'object-escapes' };
+    names.add(name);
+  }
+  return { kind: 'destructuring', site, names: [...names] };
+}
+
+export function objectUseAt(reference: Site): ObjectUse {
+  const { key, parent } = outermost(reference);
+  const node = parent?.node;
+  if (parent && node) {
+    if ((node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') && key === 'object') return memberUse(parent, keyName(node.property, node.computed));
+    if (node.type === 'JSXMemberExpression') return memberUse(parent, node.property.name);
+    if (node.type === 'TSQualifiedName') return memberUse(parent, node.right.name);
+    if (node.type === 'VariableDeclarator') return destructuringUse(reference, node.id);
+    // As an expression, an assignment would also yield the object.
+    if (node.type === 'AssignmentExpression' && key === 'right' && outermost(parent).parent?.node.type === 'ExpressionStatement') return destructuringUse(reference, node.left);
+  }
+  return { kind: 'whole', reason: key === 'callee' || key === 'tag' ? 'object-called' : 'object-escapes' };
+}

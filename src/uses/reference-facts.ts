@@ -1,0 +1,37 @@
+import type * as t from '@babel/types';
+import type { Reference } from './references';
+import type { Site } from './site';
+
+const PART_OF_ELEMENT = /^JSX(OpeningElement|ClosingElement|MemberExpression|ExpressionContainer|Attribute|SpreadAttribute|SpreadChild)$/;
+
+/**
+ * When babel-plugin-import meets a reference, which decides the order of its imports: on entering the parent
+ * node, or for a part of a JSX element, where the element closes and turns into a call.
+ */
+export function turnOf({ site }: Reference): number {
+  let { parent } = site;
+  if (!parent || !PART_OF_ELEMENT.test(parent.node.type)) return parent?.entered ?? 0;
+  while (parent.parent && PART_OF_ELEMENT.test(parent.node.type)) parent = parent.parent;
+  return parent.left;
+}
+
+const isDecorated = (node: t.Node | undefined): boolean => Boolean(node && 'decorators' in node && node.decorators?.length);
+
+/** With `emitDecoratorMetadata`, TypeScript turns the types in a decorated signature into values. */
+export function mayBecomeMetadata({ site }: Reference): boolean {
+  let member: Site = site;
+  for (; member.parent?.node.type !== 'ClassBody'; member = member.parent) {
+    if (!member.parent || member.key === 'body' || member.key === 'value' || member.node.type === 'TSTypeQuery') return false;
+  }
+  const { node } = member;
+  if (node.type !== 'ClassMethod') return isDecorated(node);
+  return isDecorated(node) || node.params.some(isDecorated) || (node.kind === 'constructor' && isDecorated(member.parent.parent?.node));
+}
+
+export const isFlowType = ({ site }: Reference): boolean => /Type(Annotation|Identifier)$/.test(site.parent?.node.type ?? '');
+
+/** The variables that JSX will be compiled to use: those that pragmas name, and the default one. */
+export function jsxFactoryNames(comments: readonly t.Comment[] | null | undefined): string[] {
+  const named = (comments ?? []).flatMap(({ value }) => [...value.matchAll(/@jsx(?:Frag)?\s+([^\s.*]+)/g)].map(([, name = '']) => name));
+  return [...named, 'React'];
+}
