@@ -1,0 +1,58 @@
+import type * as t from '@babel/types';
+import MagicString from 'magic-string';
+import { isMarkedType, type Binding, type Declaration } from '../uses/declarations';
+import type { Layout } from '../uses/layout';
+import type { Plan, Rewrite } from '../uses/plan';
+import { ImportText, keyText, memberText } from './import-text';
+import { endOf, sourceOf, startOf } from './source-text';
+
+const lineBreaksIn = (text: string): string[] => text.match(/\r\n?|\n/g) ?? [];
+
+function applyRewrite(text: MagicString, rewrite: Rewrite, writer: ImportText): void {
+  const code = text.original;
+  const { node } = rewrite.site;
+  const replacement =
+    rewrite.kind === 'destructuring'
+      ? `{ ${rewrite.members.map(([name, need]) => `${keyText(name)}: ${need ? writer.nameOf(need) : memberText(sourceOf(code, node), name)}`).join(', ')} }`
+      : writer.nameOf(rewrite.need);
+  // In `typeof(K).A` and `K['A']in b`, punctuation was all that kept the words apart.
+  const gap = (index: number): string => (/[\w$]/.test(code[index] ?? '') ? ' ' : '');
+  text.update(startOf(node), endOf(node), gap(startOf(node) - 1) + replacement + gap(endOf(node)));
+}
+
+/** Carries out a plan on the text. Statements stay on their lines. */
+export function editSource(code: string, program: t.Program, plan: Plan, layout: Layout, declarations: ReadonlyMap<Declaration, Binding[]>): MagicString {
+  const text = new MagicString(code);
+  const writer = new ImportText(code, plan);
+  const hoisted = writer.imports(layout.get('top'));
+  const isUnchanged = (binding: Binding): boolean => plan.staying.has(binding);
+  const isModuleSyntax = (node: t.Node): boolean => /^(Import|Export)/.test(node.type) && !isMarkedType(node) && !declarations.has(node as Declaration);
+  let staysModule = hoisted.length > 0 || program.body.some(isModuleSyntax);
+
+  [...declarations].forEach(([declaration, bindings], index) => {
+    const imports = writer.imports(layout.get(declaration));
+    if (bindings.every(isUnchanged)) {
+      staysModule = true;
+      if (imports.length) text.prependRight(startOf(declaration), `${imports.join(' ')} `);
+      return;
+    }
+    const statements = [...imports, ...writer.remainder(declaration, bindings)];
+    staysModule ||= statements.length > 0;
+    // Without any import or export, hosts would take the file for a script in sloppy mode.
+    if (!staysModule && index === declarations.size - 1) statements.push('export {};');
+    // An empty statement keeps the neighbours apart where semicolons are left out.
+    const replacement = statements.join(' ') || ';';
+    const lineBreaks = lineBreaksIn(sourceOf(code, declaration)).slice(lineBreaksIn(replacement).length);
+    text.update(startOf(declaration), endOf(declaration), replacement + lineBreaks.join(''));
+  });
+  for (const rewrite of plan.rewrites) applyRewrite(text, rewrite, writer);
+
+  const [first] = program.body;
+  if (first && hoisted.length) text.appendLeft(startOf(first), `${hoisted.join(' ')} `);
+  if (writer.unwrappings.length) {
+    const firstCode = program.body.find((node) => node.type !== 'ImportDeclaration' && !declarations.has(node as Declaration));
+    if (firstCode) text.appendLeft(startOf(firstCode), `${writer.unwrappings.join(' ')} `);
+    else text.append(`\n${writer.unwrappings.join(' ')}\n`);
+  }
+  return text;
+}

@@ -1,0 +1,137 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../diagnostics/diagnostic';
+import { configureEsbuild } from '../options/bundler-options';
+import type { EsbuildOptions } from '../options/types';
+import { bundlerProfile, NODE_COMMONJS, NODE_ESM, type Host } from '../targets/host';
+import { oncePerFolder, profileLeadingTo } from './host-resolution';
+import { composeMaps, linkedMap } from './input-map';
+import { languageOf, SCRIPT, type Language } from './parse';
+import { fileSelector } from './selection';
+import { withoutBom } from './source-text';
+import { transformScript } from './transform';
+
+interface BuildOptions {
+  absWorkingDir?: string;
+  alias?: Record<string, string>;
+  bundle?: boolean;
+  conditions?: string[];
+  external?: string[];
+  format?: string;
+  jsxFactory?: string;
+  jsxFragment?: string;
+  loader?: Record<string, string>;
+  mainFields?: string[];
+  packages?: string;
+  platform?: 'browser' | 'node' | 'neutral';
+  sourcemap?: unknown;
+  stdin?: { contents: string | Uint8Array; resolveDir?: string; sourcefile?: string; loader?: string };
+}
+
+interface Loaded {
+  contents?: string;
+  loader?: 'default';
+  errors?: object[];
+  warnings?: object[];
+  watchFiles?: string[];
+}
+
+interface Build {
+  initialOptions: BuildOptions;
+  onStart(callback: () => Loaded): void;
+  onLoad(options: { filter: RegExp; namespace: string }, callback: (file: { path: string; with?: { type?: string } }) => Promise<Loaded | undefined>): void;
+  resolve(path: string, options: object): Promise<{ path: string }>;
+}
+
+const LANGUAGES: Record<string, Language | undefined> = { js: 'js', jsx: 'js', ts: 'ts', tsx: 'tsx' };
+
+function messageFor(diagnostic: Diagnostic, file?: string, code = ''): object {
+  const { position } = diagnostic;
+  const lineText = position && withoutBom(code).split(/\r\n?|\n/, position.line)[position.line - 1];
+  // esbuild counts columns in bytes.
+  const location = position && { file, line: position.line, column: Buffer.byteLength(lineText?.slice(0, position.column - 1) ?? ''), lineText };
+  return { id: diagnostic.code, text: formatDiagnostic(diagnostic), location };
+}
+
+function hostFromOptions(options: BuildOptions, libraryName: string): Host {
+  const { platform = 'browser', conditions, bundle, format = bundle && platform === 'node' ? 'cjs' : 'esm' } = options;
+  const isExternal = !bundle || options.packages === 'external' || options.external?.includes(libraryName);
+  if (isExternal && platform === 'node') return format === 'esm' ? { profile: NODE_ESM, emitsEsm: true } : { profile: NODE_COMMONJS, emitsEsm: false };
+  const usual = bundlerProfile(platform);
+  const profile = {
+    ...usual,
+    // esbuild drops "module" as soon as any condition is configured.
+    conditions: conditions ? [...usual.conditions.filter((name) => name !== 'module'), ...conditions] : usual.conditions,
+    mainFields: options.mainFields ?? { browser: usual.mainFields, node: ['main', 'module'], neutral: [] }[platform],
+    aliases: options.alias,
+  };
+  return { profile, emitsEsm: true };
+}
+
+export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(build: object): Promise<void> } {
+  const configuration = configureEsbuild(options, process.cwd());
+
+  async function setup(build: Build): Promise<void> {
+    const { initialOptions } = build;
+    const directory = initialOptions.absWorkingDir ?? process.cwd();
+    const isSelected = fileSelector(options, directory);
+    let isFirstTime = firstTimeFilter();
+    let once = oncePerFolder<Promise<Host>>();
+
+    const hostFor = (libraryName: string, filename: string): Promise<Host> =>
+      once(libraryName, filename, async () => {
+        const host = hostFromOptions(initialOptions, libraryName);
+        const { path } = await build.resolve(libraryName, { kind: 'import-statement', importer: filename, resolveDir: dirname(filename) });
+        return { ...host, profile: profileLeadingTo(path, [host.profile], libraryName, filename) };
+      });
+
+    async function load(code: string, filename: string, language: Language, host: (libraryName: string) => Host | Promise<Host>): Promise<Loaded> {
+      try {
+        const jsxFactories = [initialOptions.jsxFactory, initialOptions.jsxFragment];
+        const { edit, warnings, watchFiles } = await transformScript({ code, filename, language, jsxFactories }, configuration.rules, host);
+        const loaded = { watchFiles, warnings: warnings.filter(isFirstTime).map((warning) => messageFor(warning, filename, code)) };
+        // Without contents, the file goes on to the next plugin.
+        if (!edit) return loaded;
+        const map = initialOptions.sourcemap ? composeMaps(edit.map(basename(filename)), linkedMap(code, filename)) : undefined;
+        const comment = map ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n` : '';
+        return { ...loaded, contents: edit.code + comment, loader: 'default' };
+      } catch (error) {
+        if (error instanceof DiagnosticError) return { errors: [messageFor(error.diagnostic, filename, code)], watchFiles: [filename] };
+        throw error;
+      }
+    }
+
+    // No hook sees standard input, and `build.resolve` does not work yet.
+    const { stdin } = initialOptions;
+    const stdinLanguage = stdin && LANGUAGES[stdin.loader ?? 'js'];
+    let fromStdin: Loaded = {};
+    if (stdin && stdinLanguage) {
+      const filename = resolve(directory, stdin.resolveDir ?? '', basename(stdin.sourcefile ?? '<stdin>'));
+      fromStdin = await load(Buffer.from(stdin.contents).toString(), filename, stdinLanguage, (name) => hostFromOptions(initialOptions, name));
+      if (fromStdin.contents !== undefined) initialOptions.stdin = { ...stdin, contents: fromStdin.contents };
+    }
+
+    build.onStart(() => {
+      isFirstTime = firstTimeFilter();
+      once = oncePerFolder();
+      return { errors: fromStdin.errors, warnings: [...configuration.warnings.map((warning) => messageFor(warning)), ...(fromStdin.warnings ?? [])] };
+    });
+
+    build.onLoad({ filter: options.filter ?? SCRIPT, namespace: options.namespace ?? 'file' }, async ({ path, with: attributes }) => {
+      const loader = initialOptions.loader?.[extname(path)];
+      const language = loader ? LANGUAGES[loader] : SCRIPT.test(path) ? languageOf(path) : undefined;
+      const code = language && !attributes?.type && isSelected(path) ? readIfPresent(path) : undefined;
+      return language && code !== undefined ? load(code, path, language, (name) => hostFor(name, path)) : undefined;
+    });
+  }
+  return { name: 'on-demand', setup: (build) => setup(build as Build) };
+}
+
+/** A path that another plugin made up is that plugin's to load. */
+function readIfPresent(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Binding, Declaration } from '../uses/declarations';
+import type { Line } from '../uses/layout';
+import type { Need, Plan } from '../uses/plan';
+import { isFlowType } from '../uses/reference-facts';
+import { sourceOf } from './source-text';
+
+const isPlainName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+export const keyText = (name: string): string => (isPlainName(name) ? name : JSON.stringify(name));
+export const memberText = (object: string, name: string): string => (isPlainName(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`);
+
+function importText(path: string, imported: string, local: string): string {
+  const named = imported === local ? local : `${keyText(imported)} as ${local}`;
+  const clause = imported === 'default' ? local : imported === '*' ? `* as ${local}` : `{ ${named} }`;
+  return `import ${clause} from ${JSON.stringify(path)};`;
+}
+
+/** Writes the statements that take a declaration's place. */
+export class ImportText {
+  /** Declarations that have to follow the imports. */
+  readonly unwrappings: string[] = [];
+  private readonly names = new Map<Need, string>();
+  private readonly lastNumbers = new Map<string, number>();
+  private taken?: Set<string>;
+
+  constructor(
+    private readonly code: string,
+    private readonly plan: Plan,
+  ) {}
+
+  nameOf(need: Need): string {
+    const name = this.names.get(need) ?? this.freshName(need.name);
+    this.names.set(need, name);
+    return name;
+  }
+
+  imports(lines: readonly Line[] = []): string[] {
+    return lines.flatMap(({ path, need }) => {
+      if (!need?.target.module) return [`import ${JSON.stringify(path)};`];
+      const { imported, unwrapsDefault } = need.target.module;
+      return [...need.keptNames, ...(need.isRenamed ? [this.nameOf(need)] : [])].map((local) => {
+        if (!unwrapsDefault) return importText(path, imported, local);
+        const module = this.freshName(`${need.name}Module`);
+        this.unwrappings.push(`var ${local} = ${module} && ${module}.__esModule ? ${module}.default : ${module};`);
+        return importText(path, imported, module);
+      });
+    });
+  }
+
+  /** What is left of a declaration: its values that stay on the entry, its types, and its re-exports. */
+  remainder(declaration: Declaration, bindings: readonly Binding[]): string[] {
+    const { staying, typed, reexports } = this.plan;
+    const text = ({ specifier }: Binding): string => sourceOf(this.code, specifier);
+    const unmarked = (binding: Binding): string => (binding.isMarkedType ? text(binding).replace(/^type(of)?\s*/, '') : text(binding));
+    const isListed = ({ specifier }: Binding): boolean => specifier.type === 'ImportSpecifier' || specifier.type === 'ExportSpecifier';
+    const statement = (keywords: string, members: readonly Binding[]): string[] => {
+      const listed = members.filter(isListed).map(unmarked);
+      const clauses = [...members.filter((binding) => !isListed(binding)).map(text), ...(listed.length ? [`{ ${listed.join(', ')} }`] : [])];
+      return clauses.map((clause) => `${keywords} ${clause} from ${sourceOf(this.code, declaration.source)};`);
+    };
+
+    const values = bindings.filter((binding) => staying.has(binding));
+    if (declaration.type === 'ImportDeclaration') {
+      const isTypeof = (binding: Binding): boolean => {
+        const { specifier } = binding;
+        const reference = typed.get(binding);
+        return specifier.type === 'ImportSpecifier' ? specifier.importKind === 'typeof' : binding.imported === '*' && reference !== undefined && isFlowType(reference);
+      };
+      const types = bindings.filter((binding) => typed.has(binding));
+      return [...statement('import', values), ...statement('import type', types.filter((binding) => !isTypeof(binding))), ...statement('import typeof', types.filter(isTypeof))];
+    }
+    const moved = bindings.flatMap((binding) => {
+      const need = reexports.get(binding);
+      return need && binding.specifier.type === 'ExportSpecifier' ? [`${this.nameOf(need)} as ${sourceOf(this.code, binding.specifier.exported)}`] : [];
+    });
+    return [...statement('export', values), ...statement('export type', bindings.filter(({ isMarkedType }) => isMarkedType)), ...(moved.length ? [`export { ${moved.join(', ')} };`] : [])];
+  }
+
+  /** A name that occurs nowhere in the text, so that no scope can shadow it. */
+  private freshName(hint: string): string {
+    this.taken ??= new Set(this.code.match(/_[\w$]*/g));
+    const stem = `_${hint.replace(/[^\w$]/g, '_')}`;
+    let number = this.lastNumbers.get(stem) ?? 1;
+    let name = stem;
+    while (this.taken.has(name)) name = stem + ++number;
+    this.lastNumbers.set(stem, number);
+    this.taken.add(name);
+    return name;
+  }
+}

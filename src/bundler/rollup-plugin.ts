@@ -1,0 +1,42 @@
+import type { BundlerOptions } from '../options/types';
+import { bundlerProfile, NODE_COMMONJS } from '../targets/host';
+import { profileLeadingTo } from './host-resolution';
+import { rollupHooks } from './rollup-hooks';
+
+interface InputOptions {
+  plugins?: unknown;
+  jsx?: { factory?: unknown; fragment?: unknown };
+  /** Rolldown's. */
+  platform?: 'browser' | 'node' | 'neutral';
+  resolve?: { conditionNames?: string[] };
+  transform?: { jsx?: { pragma?: unknown; pragmaFrag?: unknown } };
+}
+
+export function rollupPlugin(options: BundlerOptions): { name: string } {
+  let input: InputOptions = {};
+  const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
+    // Resolution is up to other plugins, so their result is compared with the usual settings.
+    async hostFor({ context, libraryName, filename }) {
+      const entry = await context.resolve(libraryName, filename);
+      const own = bundlerProfile(input.platform ?? 'neutral', ['import', ...(input.resolve?.conditionNames ?? [])]);
+      const candidates = [own, bundlerProfile('browser'), bundlerProfile('node'), { ...own, mainFields: ['main'] }, NODE_COMMONJS] as const;
+      return { profile: profileLeadingTo(entry?.external ? undefined : entry?.id, candidates, libraryName, filename), emitsEsm: true };
+    },
+    jsxFactories: () => [input.jsx?.factory, input.jsx?.fragment, input.transform?.jsx?.pragma, input.transform?.jsx?.pragmaFrag],
+  });
+  const vuePlugin = { name: 'on-demand:vue', transform: { order: 'post', ...transformVue } };
+
+  const plugin = {
+    name: 'on-demand',
+    options(given: InputOptions): InputOptions {
+      input = given;
+      // A plugin has one place in the order of transforms, and Vue files need a later one.
+      const plugins = [given.plugins].flat();
+      return plugins.includes(vuePlugin) ? given : { ...given, plugins: [...plugins, vuePlugin] };
+    },
+    buildStart,
+    watchChange,
+    transform: { order: 'pre', ...transformScripts },
+  };
+  return plugin;
+}

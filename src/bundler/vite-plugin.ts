@@ -1,0 +1,27 @@
+import type { BundlerOptions } from '../options/types';
+import { profileLeadingTo } from './host-resolution';
+import { rollupHooks } from './rollup-hooks';
+import { deliveryOf, profileOf, type ViteConfig } from './vite-host';
+
+export function vitePlugins(options: BundlerOptions): { name: string }[] {
+  let root: ViteConfig;
+  const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
+    async hostFor({ context, libraryName, filename, isSsr }) {
+      const config = (context.environment?.config as ViteConfig | undefined) ?? root;
+      const delivery = deliveryOf(config, libraryName, isSsr);
+      const profile = profileOf(config, isSsr);
+      const entry = await context.resolve(libraryName, filename);
+      // A pre-bundled copy says nothing of where the library lies.
+      const isSource = entry && !entry.external && !(delivery && entry.id.includes('/node_modules/')) && !/[?&]v=/.test(entry.id);
+      return { profile: profileLeadingTo(isSource ? entry.id : undefined, [profile], libraryName, filename), emitsEsm: true, delivery };
+    },
+    jsxFactories: () => [root.esbuild?.jsxFactory, root.esbuild?.jsxFragment, root.oxc?.jsx?.pragma, root.oxc?.jsx?.pragmaFrag],
+  });
+  const configResolved = (config: ViteConfig): void => void (root = config);
+
+  const plugins = [
+    { name: 'on-demand', enforce: 'pre', configResolved, buildStart, watchChange, transform: transformScripts },
+    { name: 'on-demand:vue', enforce: 'post', transform: transformVue },
+  ];
+  return plugins;
+}

@@ -1,0 +1,4 @@
+// Rspack takes webpack's plugins and loaders.
+import onDemand = require('./webpack');
+
+export = onDemand;
