@@ -1,0 +1,42 @@
+type Paint = (text: string) => string;
+
+export interface Palette {
+  bold: Paint;
+  dim: Paint;
+  green: Paint;
+  yellow: Paint;
+  red: Paint;
+}
+
+export function paletteFor(stream: NodeJS.WriteStream): Palette {
+  const isColoured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const paint = (open: number, close: number): Paint => (text) => (isColoured ? `\u001B[${open}m${text}\u001B[${close}m` : text);
+  return { bold: paint(1, 22), dim: paint(2, 22), green: paint(32, 39), yellow: paint(33, 39), red: paint(31, 39) };
+}
+
+export interface Progress {
+  advance(): void;
+  clear(): void;
+}
+
+const QUIET_MILLISECONDS = 500;
+
+/** Counts files on one line of a terminal, once the run has taken long enough to wonder about. */
+export function progressOn(stream: NodeJS.WriteStream, total: number): Progress {
+  let done = 0;
+  let nextDraw = Date.now() + QUIET_MILLISECONDS;
+  let drawn = '';
+  return {
+    advance(): void {
+      done++;
+      if (!stream.isTTY || Date.now() < nextDraw) return;
+      nextDraw = Date.now() + 100;
+      stream.write(`\r${(drawn = `Checking ${done} of ${total} files`)}`);
+    },
+    clear(): void {
+      if (drawn) stream.write(`\r${' '.repeat(drawn.length)}\r`);
+    },
+  };
+}
+
+export const count = (amount: number, one: string, many = `${one}s`): string => `${amount} ${amount === 1 ? one : many}`;
