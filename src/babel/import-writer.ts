@@ -54,6 +54,13 @@ export class ImportWriter {
     return this.written.reverse();
   }
 
+  /** Forgets the names whose imports a module transform has compiled away. */
+  forgetLowered(): void {
+    const locals = this.program.node.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers.map(({ local }) => local.name) : []));
+    const declared = new Set(locals);
+    for (const [target, name] of this.names) if (!declared.has(name) && !target.module?.unwrapsDefault) this.names.delete(target);
+  }
+
   /** The declarations that have to follow the imports written so far. */
   takeUnwrappings(): t.Statement[] {
     return this.unwrappings.splice(0);

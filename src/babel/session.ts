@@ -118,6 +118,7 @@ export class Session {
     const bindings = [...[...editor.removed].filter(isUsedAgain), ...declared];
     if (!declarations.size && !bindings.length) return [];
 
+    editor.writer.forgetLowered();
     const plan = planUses(bindings, { references, ledger, pinned, keepsNames: false, typesStay: isFinal, imported: editor.writer.names });
     const unwritten = plan.needs.filter(({ target, keptNames }) => keptNames.length || !editor.writer.names.has(target));
     const added = editor.apply(plan, layOut(unwritten, [...this.rules.values()], program, this.writtenStyles), declarations, requeuer);

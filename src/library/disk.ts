@@ -18,9 +18,15 @@ export function stampOf(stats: Stats | undefined): string {
   return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
 }
 
-export function listDirectory(path: string): string[] {
+const listings = new Map<string, { stamp: string; names: string[] }>();
+
+/** Icon libraries have folders of tens of thousands of files, so a listing is kept until its folder changes. */
+export function listDirectory(path: string): readonly string[] {
+  const stamp = stampOf(statOf(path));
   try {
-    return readdirSync(path).sort();
+    let listing = listings.get(path);
+    if (listing?.stamp !== stamp) listings.set(path, (listing = { stamp, names: readdirSync(path).sort() }));
+    return listing.names;
   } catch {
     return [];
   }

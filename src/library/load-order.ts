@@ -4,6 +4,7 @@ import { ifReadable, sourceModule, type SourceModule } from './source-module';
 // Only what runs as the module loads: import and export declarations, and require calls on unindented lines.
 const STATIC_SOURCE = /(?:^\s*import|\bfrom)\s*["']([^"'\n]+)["']/gm;
 const TOP_LEVEL_REQUIRE = /^(?![\s/*]|function\b).*?\brequire\(["']([^"'\n]+)["']\)/gm;
+const COMMENT = /^[ \t]*(?:\/\*[^]*?\*\/|\/\/.*)/gm;
 const TYPE_IMPORT = /^\s*(?:import|export) type\b[^;'"]*["'][^"'\n]+["']/gm;
 
 const sourcesCache = new WeakMap<SourceModule, string[]>();
@@ -11,7 +12,7 @@ const sourcesCache = new WeakMap<SourceModule, string[]>();
 function sourcesOf(module: SourceModule): string[] {
   let sources = sourcesCache.get(module);
   if (!sources) {
-    const text = (ifReadable(() => module.text) ?? '').replace(TYPE_IMPORT, '');
+    const text = (ifReadable(() => module.text) ?? '').replace(COMMENT, '').replace(TYPE_IMPORT, '');
     sources = [...text.matchAll(STATIC_SOURCE), ...text.matchAll(TOP_LEVEL_REQUIRE)].map(([, source = '']) => source);
     sourcesCache.set(module, sources);
   }

@@ -66,7 +66,8 @@ export function objectUseAt(reference: Site): ObjectUse {
   if (parent && node) {
     if ((node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') && key === 'object') return memberUse(parent, keyName(node.property, node.computed));
     if (node.type === 'JSXMemberExpression') return memberUse(parent, node.property.name);
-    if (node.type === 'TSQualifiedName') return memberUse(parent, node.right.name);
+    // `import A = K.B` would become an alias of a plain name, whose import Babel takes for unused.
+    if (node.type === 'TSQualifiedName' && parent.key !== 'moduleReference') return memberUse(parent, node.right.name);
     if (node.type === 'VariableDeclarator') return destructuringUse(reference, node.id);
     // As an expression, an assignment would also yield the object.
     if (node.type === 'AssignmentExpression' && key === 'right' && outermost(parent).parent?.node.type === 'ExpressionStatement') return destructuringUse(reference, node.left);

@@ -47,6 +47,7 @@ class CommonJsReader {
 
   private readBoilerplate(item: Boilerplate): void {
     if (item.kind === 'getter') return void this.getters.set(item.name, () => propertyOf(this.lookUp(item.object), item.property));
+    this.mentioned.add(item.helper);
     this.variables.set(item.local, { source: item.source, wrapper: wrapperNamed(item.helper) ?? 'none' });
     this.summary.sources.push(item.source);
   }

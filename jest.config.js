@@ -1,0 +1,15 @@
+const shared = {
+  transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
+  roots: ['<rootDir>/src', '<rootDir>/test'],
+  modulePathIgnorePatterns: ['<rootDir>/test/packages/.*/package.json'],
+};
+
+module.exports = {
+  testTimeout: 300_000,
+  projects: [
+    // Needs only this package's own dependencies.
+    { ...shared, displayName: 'core', testMatch: ['<rootDir>/test/*.test.ts'] },
+    // Needs the packages that `npm run setup` installs, and Chromium.
+    { ...shared, displayName: 'real', testMatch: ['<rootDir>/test/real/*.test.ts'] },
+  ],
+};
