@@ -23,6 +23,6 @@ export function vueScript(text: string): { code: string; extension: string } {
   const tags = [...markup.matchAll(/<([A-Za-z][\w-]*)/g)].map(([, tag = '']) => tag).filter((tag) => /[A-Z-]/.test(tag));
   const expressions = [...markup.matchAll(/\{\{([^]*?)\}\}|\s(?:[:@#]|v-)[^\s=]*="([^"]*)"/g)].map(([, text, value]) => text ?? value ?? '');
   const used = new Set([...tags.map((tag) => camelCase(`-${tag}`)), ...(expressions.join(' ').match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [])]);
-  const imported = [...code.matchAll(/\bimport\s*\{([^}]*)\}/g)].flatMap(([, names = '']) => names.match(/[\w$]+(?=\s*(?:,|$))/g) ?? []);
+  const imported = [...code.matchAll(/\bimport\s*(?:[\w$]+\s*,\s*)?\{([^}]*)\}/g)].flatMap(([, names = '']) => names.match(/[\w$]+(?=\s*(?:,|$))/g) ?? []);
   return { code: `${code}\n;[${imported.filter((name) => used.has(name)).join(', ')}];`, extension };
 }

@@ -34,7 +34,8 @@ class CommonJsReader {
       else this.readCode(statement);
     }
     for (const [name, getter] of this.getters) this.summary.exports.set(name, linkTo(getter()));
-    for (const [name, { source }] of this.variables) if (!this.mentioned.has(name)) this.summary.bareImports.push(source);
+    const used = new Set([...this.mentioned].map((name) => this.variables.get(name)?.source));
+    for (const { source } of this.variables.values()) if (!used.has(source)) this.summary.bareImports.push(source);
     return this.summary;
   }
 

@@ -1,0 +1,164 @@
+import typescript from 'typescript';
+import { babel, captureWarnings } from './support/compile';
+import { compileUse, HOSTS, namesThatDiffer, withShelf } from './support/library';
+
+const warnings = captureWarnings();
+const AUTO = { auto: true };
+const PURE = { main: 'index.js', sideEffects: false };
+const OBJECT = 'export default {};';
+
+const BARREL = {
+  'index.js': `
+    export { default as Lamp, shade } from './lamp.js';
+    export * from './group/index.js';
+    export * as tools from './tools.js';
+    import Desk from './desk.js';
+    import { inner as outer } from './tools.js';
+    export { Desk, outer };
+    export const version = '1';`,
+  'lamp.js': 'export default {}; export const shade = {};',
+  'desk.js': OBJECT,
+  'tools.js': 'export const inner = {};',
+  'group/index.js': "export { default as Vase } from './vase.js'; export * from './loop.js';",
+  'group/loop.js': "export * from './index.js'; export const pot = {};",
+  'group/vase.js': OBJECT,
+};
+const NAMES = 'Lamp, shade, Vase, pot, tools, Desk, outer';
+
+describe('an ES barrel', () => {
+  test('gives each name as default, named or namespace', () => {
+    expect(compileUse(withShelf(PURE, BARREL), `${NAMES}, version`, AUTO).imports).toEqual([
+      'import _Lamp, { shade as _shade } from "shelf/lamp";',
+      'import _Vase from "shelf/group/vase";',
+      'import { pot as _pot } from "shelf/group";',
+      'import * as _tools from "shelf/tools";',
+      'import _Desk from "shelf/desk";',
+      'import { inner as _outer } from "shelf/tools";',
+      "import { version } from 'shelf';",
+    ]);
+  });
+
+  test('gives the same values in Node', () => {
+    const directory = withShelf({ ...PURE, type: 'module' }, BARREL);
+    const { code, reasons } = compileUse(directory, NAMES, AUTO, HOSTS.nodeEsm);
+    expect([reasons, namesThatDiffer(directory, code, 'mjs')]).toEqual([[], []]);
+  });
+
+  test('a name that two stars offer is split only if both mean the same', () => {
+    const directory = withShelf(PURE, {
+      'index.js': "export * from './a.js'; export * from './b.js'; export { own } from './c.js';",
+      'a.js': "export const clash = 1, own = 1; export { same } from './c.js';",
+      'b.js': "export const clash = 2; export * from './c.js';",
+      'c.js': 'export const same = {}, own = 3;',
+    });
+    expect(compileUse(directory, 'clash, same, own', AUTO)).toMatchObject({ sources: ['shelf/c', 'shelf'], reasons: ['ambiguous'] });
+  });
+
+  test('in TypeScript, its types get no module', () => {
+    const directory = withShelf({ main: 'src/index.ts' }, {
+      'src/index.ts': "export { Lamp, LampProps } from './lamp'; export type { Size } from './size';",
+      'src/lamp.tsx': 'export interface LampProps {} export const Lamp = (props: LampProps) => <a />;',
+    });
+    expect(compileUse(directory, 'Lamp, LampProps', AUTO)).toMatchObject({ sources: ['shelf/src/lamp', 'shelf'], reasons: ['not-exported'] });
+  });
+});
+
+describe('a CommonJS barrel gives the same values', () => {
+  const compiledBy = (compile: (code: string) => string) => Object.fromEntries(Object.entries(BARREL).map(([name, code]) => [name, compile(code)]));
+  const withBabel = (options: object) => (code: string) => babel(code, { presets: [['@babel/preset-env', { modules: 'commonjs', targets: 'ie 11', ...options }]] }).code;
+  const withTsc = (code: string) => typescript.transpile(code, { module: typescript.ModuleKind.CommonJS, esModuleInterop: true });
+
+  test.each([
+    ['as Babel writes it', compiledBy(withBabel({}))],
+    ['as Babel writes it in loose mode', compiledBy(withBabel({ loose: true }))],
+    ['as tsc writes it', compiledBy(withTsc)],
+  ])('%s', (_, files) => {
+    const directory = withShelf({ main: 'index.js' }, files);
+    const { code, reasons } = compileUse(directory, NAMES, AUTO, HOSTS.jest);
+    expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], []]);
+  });
+
+  test.each([
+    ['assignments', "module.exports.plain = require('./plain'); exports.part = require('./parts').part; exports.marked = require('./marked').default;"],
+    ['an object', "const { part } = require('./parts'); module.exports = { plain: require('./plain'), part, get marked() { return require('./marked').default; } };"],
+  ])('written by hand, with %s', (_, index) => {
+    const directory = withShelf({}, { 'index.js': index, 'plain.js': 'module.exports = () => {};', 'parts.js': 'exports.part = {};', 'marked.js': 'exports.__esModule = true; exports.default = {};' });
+    const { code, reasons } = compileUse(directory, 'plain, part, marked', AUTO, HOSTS.jest);
+    expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], []]);
+  });
+
+  test('when Node imports it, where a default import is the whole exports', () => {
+    const directory = withShelf({ main: 'index.js' }, compiledBy(withBabel({})));
+    const { code, sources } = compileUse(directory, 'Lamp, shade, Vase', AUTO, HOSTS.nodeEsm);
+    expect([sources, namesThatDiffer(directory, code, 'mjs')]).toEqual([['shelf/lamp.js', 'shelf/group/vase.js'], []]);
+  });
+});
+
+describe('nothing is lost', () => {
+  const LAMP = "export { default as Lamp } from './lamp.js';";
+  const use = (index: string, manifest = {}, files = {}) => compileUse(withShelf(manifest, { 'index.js': index, 'lamp.js': OBJECT, 'global.js': 'window.a = 1;', 'all.css': '', ...files }), 'Lamp', AUTO);
+
+  test("a barrel's bare imports are carried along, on their side of the module", () => {
+    expect(use(`import './global.js'; ${LAMP} import './all.css';`).sources).toEqual(['shelf/global', 'shelf/lamp', 'shelf/all.css']);
+  });
+
+  test.each([
+    ['side-effects', `${LAMP} register();`, {}],
+    ['side-effects', "import Lamp from './lamp.js'; Lamp.extra = 1; export { Lamp };", { sideEffects: false }],
+    ['side-effects', `import 'polyfill'; ${LAMP}`, {}],
+    ['directive-boundary', `'use client'; ${LAMP}`, {}],
+    ['hidden-by-exports', LAMP, { exports: './index.js' }],
+    ['hidden-by-exports', `import './global.js'; ${LAMP}`, { exports: { '.': './index.js', './lamp': './lamp.js' } }],
+    ['defined-in-entry', "import base from './lamp.js'; export const Lamp = [base];", {}],
+  ])('a name stays for %s: %s', (reason, index, manifest) => {
+    expect(use(index, manifest)).toMatchObject({ sources: ['shelf'], reasons: [reason] });
+  });
+
+  test('code in a barrel that is declared free of side effects is skipped', () => {
+    expect(use(`${LAMP} log();`, { sideEffects: false }).sources).toEqual(['shelf/lamp']);
+  });
+
+  test('a module with the same directive keeps the boundary', () => {
+    expect(use(`'use client'; ${LAMP}`, {}, { 'lamp.js': `'use client'; ${OBJECT}` }).sources).toEqual(['shelf/lamp']);
+  });
+
+  test('a module that imports the entry is loaded through it, but a comment that does is no import', () => {
+    expect(use(LAMP, {}, { 'lamp.js': `import './index.js'; ${OBJECT}` }).reasons).toEqual(['import-cycle']);
+    expect(use(LAMP, {}, { 'lamp.js': `/**\n * import { Lamp } from 'shelf';\n */\n${OBJECT}` }).reasons).toEqual([]);
+  });
+
+  test('an import cycle is entered where the entry enters it', () => {
+    const directory = withShelf({ type: 'module' }, {
+      'index.js': "export { Child } from './child.js'; export { Base } from './base.js';",
+      'base.js': "import { Child } from './child.js'; export class Base { make() { return new Child(); } }",
+      'child.js': "import { Base } from './base.js'; export class Child extends Base {}",
+    });
+    expect(namesThatDiffer(directory, compileUse(directory, 'Base', AUTO, HOSTS.nodeEsm).code, 'mjs')).toEqual([]);
+  });
+
+  test("Babel's runtime helpers do not count as side effects", () => {
+    const index = `var _interopRequireDefault = require("@babel/runtime/helpers/interopRequireDefault").default;
+Object.defineProperty(exports, "Lamp", {
+  enumerable: true,
+  get: function () {
+    return _lamp.default;
+  }
+});
+var _lamp = _interopRequireDefault(require("./lamp"));
+`;
+    expect(use(index).sources).toEqual(['shelf/lamp']);
+  });
+});
+
+describe('a barrel that cannot be read gives one warning, and its imports stay', () => {
+  const chain = Object.fromEntries(Array.from({ length: 70 }, (_, depth) => [`${depth}.js`, `export * from './${depth + 1}.js';`]));
+
+  test.each([
+    [/"shelf\/index\.js" does not parse/, { 'index.js': "export { Lamp from './lamp.js';" }],
+    [/"shelf\/index\.js" is larger than the limit of 32 MiB/, { 'index.js': ' '.repeat(33 * 2 ** 20) }],
+    [/"shelf\/64\.js" lies deeper than the limit of 64/, { 'index.js': "export * from './0.js';", ...chain, '70.js': 'export const Lamp = 1, Vase = 2;' }],
+  ])('%s', (message, files) => {
+    expect(compileUse(withShelf({}, files), 'Lamp, Vase', AUTO).imports).toEqual(["import { Lamp, Vase } from 'shelf';"]);
+    expect(warnings).toEqual([expect.stringMatching(message)]);
+  });
+});
