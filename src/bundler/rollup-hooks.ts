@@ -12,7 +12,7 @@ export interface PluginContext {
   addWatchFile(path: string): void;
   warn(log: object, position?: object): void;
   error(log: object, position?: object): never;
-  resolve(source: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
+  resolve(source: string, importer: string, options: object): Promise<{ id: string; external?: unknown } | null>;
   /** Vite 6 and later. */
   environment?: { name: string; config: object };
 }

@@ -12,15 +12,32 @@ interface InputOptions {
   transform?: { jsx?: { pragma?: unknown; pragmaFrag?: unknown } };
 }
 
+interface Probe {
+  entry?: string;
+}
+
+/** The CommonJS plugin loads whatever is resolved, which would be the whole library. So a probe ends as external. */
+const resolveId = {
+  order: 'pre',
+  filter: { id: /^(\/|\w:).*\.[cm]?[jt]sx?$/ },
+  handler(source: string, _importer: unknown, { custom }: { custom?: { onDemand?: Probe } }): object | null {
+    if (!custom?.onDemand || !resolveId.filter.id.test(source)) return null;
+    custom.onDemand.entry = source;
+    return { id: source, external: true };
+  },
+};
+
 export function rollupPlugin(options: BundlerOptions): { name: string } {
   let input: InputOptions = {};
   const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
     // Resolution is up to other plugins, so their result is compared with the usual settings.
     async hostFor({ context, libraryName, filename }) {
-      const entry = await context.resolve(libraryName, filename);
+      const probe: Probe = {};
+      const resolved = await context.resolve(libraryName, filename, { custom: { onDemand: probe } });
+      const entry = probe.entry ?? (resolved?.external ? undefined : resolved?.id);
       const own = bundlerProfile(input.platform ?? 'neutral', ['import', ...(input.resolve?.conditionNames ?? [])]);
       const candidates = [own, bundlerProfile('browser'), bundlerProfile('node'), { ...own, mainFields: ['main'] }, NODE_COMMONJS] as const;
-      return { profile: profileLeadingTo(entry?.external ? undefined : entry?.id, candidates, libraryName, filename), emitsEsm: true };
+      return { profile: profileLeadingTo(entry, candidates, libraryName, filename), emitsEsm: true };
     },
     jsxFactories: () => [input.jsx?.factory, input.jsx?.fragment, input.transform?.jsx?.pragma, input.transform?.jsx?.pragmaFrag],
   });
@@ -36,6 +53,7 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
     },
     buildStart,
     watchChange,
+    resolveId,
     transform: { order: 'pre', ...transformScripts },
   };
   return plugin;

@@ -6,6 +6,7 @@ type Patterns = boolean | string | RegExp | (string | RegExp)[] | undefined;
 
 /** The parts of Vite's resolved configuration, or of one environment's, that decide how a library is loaded. */
 export interface ViteConfig {
+  createResolver(): (source: string, importer: string, onlyAliases: boolean, isSsr: boolean) => Promise<string | undefined>;
   command: string;
   isProduction: boolean;
   consumer?: 'client' | 'server';

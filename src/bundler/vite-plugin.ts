@@ -5,15 +5,16 @@ import { deliveryOf, profileOf, type ViteConfig } from './vite-host';
 
 export function vitePlugins(options: BundlerOptions): { name: string }[] {
   let root: ViteConfig;
+  let resolve: ReturnType<ViteConfig['createResolver']> | undefined;
   const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
     async hostFor({ context, libraryName, filename, isSsr }) {
       const config = (context.environment?.config as ViteConfig | undefined) ?? root;
       const delivery = deliveryOf(config, libraryName, isSsr);
       const profile = profileOf(config, isSsr);
-      const entry = await context.resolve(libraryName, filename);
-      // A pre-bundled copy says nothing of where the library lies.
-      const isSource = entry && !entry.external && !(delivery && entry.id.includes('/node_modules/')) && !/[?&]v=/.test(entry.id);
-      return { profile: profileLeadingTo(isSource ? entry.id : undefined, [profile], libraryName, filename), emitsEsm: true, delivery };
+      // Unlike `context.resolve`, this neither loads nor pre-bundles the library.
+      const entry = await (resolve ??= root.createResolver())(libraryName, filename, false, isSsr).catch(() => undefined);
+      const isLeftToNode = delivery === 'external' && entry?.includes('/node_modules/');
+      return { profile: profileLeadingTo(isLeftToNode ? undefined : entry, [profile], libraryName, filename), emitsEsm: true, delivery };
     },
     jsxFactories: () => [root.esbuild?.jsxFactory, root.esbuild?.jsxFragment, root.oxc?.jsx?.pragma, root.oxc?.jsx?.pragmaFrag],
   });

@@ -10,7 +10,10 @@ function lookUp(context: Context, path: string, target: Target): string | false 
   const { library } = context;
   if (library?.pathOf(path) === undefined) return existsOutside(path) && path;
   const { fullySpecified } = target.origin === 'auto' || target.origin === 'corrected' ? context.foundLinking : context.linking;
-  return probe(library, path, fullySpecified)?.specifier ?? false;
+  const existing = probe(library, path, fullySpecified);
+  // Not every host tries these extensions. A convention's spelling is the user's own, and stays.
+  const needsExtension = target.origin === 'auto' && /\.[cm]js$/.test(existing?.file ?? '');
+  return (needsExtension ? probe(library, path, true) : existing)?.specifier ?? false;
 }
 
 export function anyExists(context: Context, styles: readonly Style[], target: Target): boolean {
@@ -26,7 +29,7 @@ export function existingStyles(context: Context, styles: readonly Style[], targe
     if (otherwise) return existingStyles(context, otherwise.map((fallback) => ({ path: fallback })), target, componentPath);
     if (found === undefined || !(rule.verify || rule.auto)) return [path];
     target.skippedStyles.push(path);
-    if (componentPath !== undefined) warnIfNoneShipped(context, path, posix.basename(componentPath), target);
+    if (componentPath !== undefined) warnIfNoneShipped(context, path, posix.parse(componentPath).name, target);
     return [];
   });
 }

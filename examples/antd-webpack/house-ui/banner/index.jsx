@@ -1,0 +1,3 @@
+export default function Banner({ children }) {
+  return <div className="house-banner">{children}</div>;
+}

@@ -1,0 +1,2 @@
+export { default as Badge } from './badge';
+export { default as Banner } from './banner';
