@@ -39,6 +39,7 @@ interface Loaded {
 interface Build {
   initialOptions: BuildOptions;
   onStart(callback: () => Loaded): void;
+  onEnd(callback: () => Loaded): void;
   onLoad(options: { filter: RegExp; namespace: string }, callback: (file: { path: string; with?: { type?: string } }) => Promise<Loaded | undefined>): void;
   resolve(path: string, options: object): Promise<{ path: string }>;
 }
@@ -75,6 +76,7 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
     const { initialOptions } = build;
     const directory = initialOptions.absWorkingDir ?? process.cwd();
     const isSelected = fileSelector(options, directory);
+    const waitingWarnings: object[] = [];
     let isFirstTime = firstTimeFilter();
     let once = oncePerFolder<Promise<Host>>();
 
@@ -90,7 +92,6 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
         const jsxFactories = [initialOptions.jsxFactory, initialOptions.jsxFragment];
         const { edit, warnings, watchFiles } = await transformScript({ code, filename, language, jsxFactories }, configuration.rules, host);
         const loaded = { watchFiles, warnings: warnings.filter(isFirstTime).map((warning) => messageFor(warning, filename, code)) };
-        // Without contents, the file goes on to the next plugin.
         if (!edit) return loaded;
         const map = initialOptions.sourcemap ? composeMaps(edit.map(basename(filename)), linkedMap(code, filename)) : undefined;
         const comment = map ? `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}\n` : '';
@@ -121,8 +122,13 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
       const loader = initialOptions.loader?.[extname(path)];
       const language = loader ? LANGUAGES[loader] : SCRIPT.test(path) ? languageOf(path) : undefined;
       const code = language && !attributes?.type && isSelected(path) ? readIfPresent(path) : undefined;
-      return language && code !== undefined ? load(code, path, language, (name) => hostFor(name, path)) : undefined;
+      const loaded = language && code !== undefined ? await load(code, path, language, (name) => hostFor(name, path)) : {};
+      if (loaded.contents !== undefined || loaded.errors) return loaded;
+      // Any result would keep the file from the next plugin, so its warnings wait.
+      waitingWarnings.push(...(loaded.warnings ?? []));
+      return undefined;
     });
+    build.onEnd(() => ({ warnings: waitingWarnings.splice(0) }));
   }
   return { name: 'on-demand', setup: (build) => setup(build as Build) };
 }

@@ -61,6 +61,11 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
     expect(bundle({ 'app.js': "import * as S from 'shelf';\n\nconsole.log(S);" }, { ...AUTO, preventFullImport: true }).errors).toEqual([expect.stringMatching(/app\.js:3[^]*is used as a value/)]);
   });
 
+  test('warns of a file that it leaves unchanged', () => {
+    const { warnings } = bundle({ 'app.js': USE, 'node_modules/shelf/web/index.js': `export * from './lamp.js'; export const Lamp = 1;${' '.repeat(33 * 2 ** 20)}` }, AUTO);
+    expect(warnings).toEqual([expect.stringMatching(/app\.js:2[^]*larger than the limit/)]);
+  });
+
   test('leaves a syntax error to the host', () => {
     const { errors } = bundle({ 'app.js': `${USE} const = ;` }, AUTO);
     expect(errors.length).toBeGreaterThan(0);

@@ -1,9 +1,14 @@
 import { join } from 'node:path';
-import { dist, drive, node, prepared, project, type Files } from '../support/project';
+import { drive, link, node, prepared, project, ROOT, type Files } from '../support/project';
 
 const HOSTS = prepared('test/packages/hosts');
 const PAGE = '<div id="early"></div><div id="late"></div><script>loadLater = (path) => import(path)</script><script type="module" src="/early.js"></script>';
-const app = (files: Files) => project({ 'package.json': {}, 'index.html': PAGE, ...files }, HOSTS);
+
+function app(files: Files) {
+  const directory = project({ 'package.json': {}, 'index.html': PAGE, ...files }, HOSTS);
+  link(ROOT, join(directory, 'node_modules/babel-plugin-on-demand'));
+  return directory;
+}
 
 const ANTD = [{ libraryName: 'antd', style: 'css' }, { libraryName: 'antd', libraryDirectory: 'es', style: 'css' }, { libraryName: 'antd', auto: true, style: 'css' }];
 const VANT = [{ libraryName: 'vant', libraryDirectory: 'es', style: true }, { libraryName: 'vant', auto: true, style: true }];
@@ -48,7 +53,7 @@ describe('on the server, styles do not crash Node', () => {
     expect(drive('vite-dev.cjs', { options, ssr: '/server.js' }, app({ 'server.js': "import { Button } from 'vant'; export default Button.name;" }))).toBe('van-button');
   });
 
-  const config = (options: object) => `import onDemand from ${JSON.stringify(dist('vite'))}; export default { plugins: [onDemand(${JSON.stringify(options)})] };`;
+  const config = (options: object) => `import onDemand from 'babel-plugin-on-demand/vite'; export default { plugins: [onDemand(${JSON.stringify(options)})] };`;
 
   test.each(ANTD)('in a build, with %j', (options) => {
     const directory = app({ 'server.js': RENDER_ANTD, 'vite.config.mjs': config(options) });
