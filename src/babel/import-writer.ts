@@ -21,7 +21,7 @@ export function unwrapped(types: Types, name: string): t.Expression {
 export class ImportWriter {
   /** The generated name of each target that has one. */
   readonly names = new Map<Target, string>();
-  private readonly lastNumbers = new Map<string, number>();
+  private readonly lastNames = new Map<string, { prefix: string; number: number }>();
   private written: Hoistable[] = [];
   private unwrappings: t.Statement[] = [];
   private forcedName: string | undefined;
@@ -50,12 +50,13 @@ export class ImportWriter {
       if (need) this.writeNeed(path, need);
       else addSideEffect(this.standIn, path);
     }
-    if (!isHoisted) for (const statement of this.written) delete statement._blockHoist;
+    if (!isHoisted) for (const statement of this.written) statement._blockHoist = undefined;
     return this.written.reverse();
   }
 
   /** Forgets the names whose imports a module transform has compiled away. */
   forgetLowered(): void {
+    if (!this.names.size) return;
     const locals = this.program.node.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers.map(({ local }) => local.name) : []));
     const declared = new Set(locals);
     for (const [target, name] of this.names) if (!declared.has(name) && !target.module?.unwrapsDefault) this.names.delete(target);
@@ -94,21 +95,21 @@ export class ImportWriter {
     return name;
   }
 
-  /** Babel counts up from 1 for each name that differs from others only in its trailing digits. This goes on from the last. */
+  /** Babel 7 counts up from 1 for each name that differs from others only in its trailing digits. This goes on from the last. */
   private freshName(hint: string): string {
     const { scope } = this.program;
-    const stem = this.types.toIdentifier(hint).replace(/^_+/, '').replace(/\d+$/, '');
-    let number = this.lastNumbers.get(stem);
-    if (number === undefined) {
+    const stem = hint.replace(/\d+$/, '');
+    const last = this.lastNames.get(stem);
+    if (!last) {
       const name = scope.generateUid(hint);
-      const suffix = Number(name.slice(stem.length + 1));
-      if (suffix >= 10) this.lastNumbers.set(stem, suffix);
+      const [, prefix, number] = /^(.*?)(\d{2,})$/.exec(name) ?? [];
+      if (prefix && scope.references) this.lastNames.set(stem, { prefix, number: Number(number) });
       return name;
     }
     let name: string;
-    do name = `_${stem}${++number}`;
+    do name = last.prefix + ++last.number;
     while (scope.hasReference(name) || scope.hasGlobal(name) || scope.hasBinding(name) || scope.hasLabel(name));
-    this.lastNumbers.set(stem, number);
+    scope.references[name] = scope.uids[name] = true;
     return name;
   }
 }

@@ -5,9 +5,10 @@ import { childAt, type Site } from '../uses/site';
 /** A child's path in constant time: `parentPath.get('body.3')` makes a path for every statement. */
 export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
   const parent = parentPath.node;
-  const place = index < 0 ? { container: parent, key } : { container: childAt(parent, key), listKey: key, key: index };
+  const isListed = index >= 0;
+  const place = { parentPath, parent, container: isListed ? childAt(parent, key) : parent, listKey: isListed ? key : undefined, key: isListed ? index : key };
   // The running Babel's own class, which shares its cache of paths.
-  const path = (parentPath.constructor as unknown as { get(place: object): NodePath }).get({ parentPath, parent, ...place });
+  const path = (parentPath.constructor as unknown as { get(place: object): NodePath }).get(place);
   path.scope ??= parentPath.scope;
   return path;
 }
@@ -31,7 +32,8 @@ export function replaceBody(program: NodePath<t.Program>, statements: readonly t
   const { body } = program.node;
   const before = new Set(body);
   const after = new Set(statements);
-  const removed = body.flatMap((node, index) => (after.has(node) ? [] : [childPath(program, 'body', index)]));
+  const removed: NodePath[] = [];
+  body.forEach((node, index) => after.has(node) || removed.push(childPath(program, 'body', index)));
   body.length = 0;
   for (const statement of statements) body.push(statement);
 

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { DiagnosticError, quote } from '../diagnostics/diagnostic';
-import { bindingsOf, isMarkedType, type Binding } from '../uses/declarations';
+import { importedBy, isMarkedType, type Binding } from '../uses/declarations';
 import type { Plan } from '../uses/plan';
 import { isFlowType } from '../uses/reference-facts';
 import type { Types } from './file';
@@ -23,6 +23,7 @@ function declare(entries: [Binding, ImportKind][], types: Types): t.ImportDeclar
 
 /** Declares again the removed bindings that turn out to be needed: as types that stay in the output, or on the entry. */
 export function restoredImports({ staying, typed }: Plan, removed: ReadonlySet<Binding>, types: Types): t.ImportDeclaration[] {
+  if (!staying.size && !typed.size) return [];
   const values = [...staying].filter((binding) => removed.has(binding)).map((binding): [Binding, ImportKind] => [binding, 'value']);
   const typeOnly = [...typed].map(([binding, reference]): [Binding, ImportKind] => {
     const { specifier } = binding;
@@ -33,7 +34,7 @@ export function restoredImports({ staying, typed }: Plan, removed: ReadonlySet<B
 }
 
 /** For an import that was added after the module transform had run. */
-export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown, decider: Binding['decider'], types: Types): t.Statement[] {
+export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown, types: Types): t.Statement[] {
   if (isMarkedType(declaration)) return [declaration];
   if (format !== 'commonjs') {
     throw new DiagnosticError({
@@ -44,7 +45,8 @@ export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown
   }
   const required = (): t.Expression => types.callExpression(types.identifier('require'), [types.cloneNode(declaration.source)]);
   if (!declaration.specifiers.length) return [types.expressionStatement(required())];
-  return bindingsOf(declaration, decider).flatMap(({ imported, local = '' }) => {
+  return declaration.specifiers.flatMap((specifier) => {
+    const [imported, local] = [importedBy(specifier), specifier.local.name];
     const define = (value: t.Expression): t.Statement => types.variableDeclaration('var', [types.variableDeclarator(types.identifier(local), value)]);
     if (imported === 'default') return [define(required()), types.expressionStatement(types.assignmentExpression('=', types.identifier(local), unwrapped(types, local)))];
     return [define(imported === '*' ? required() : types.memberExpression(required(), types.stringLiteral(imported), true))];

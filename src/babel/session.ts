@@ -8,6 +8,7 @@ import { bindingsOf, isMarkedType, isSplittable, type Binding, type Declaration 
 import { layOut } from '../uses/layout';
 import type { Ledger } from '../uses/ledger';
 import { findLoads } from '../uses/loads';
+import { mayReferTo } from '../uses/name-scan';
 import { planUses, wantedBy } from '../uses/plan';
 import { jsxFactoryNames } from '../uses/reference-facts';
 import { findReferences } from '../uses/references';
@@ -37,21 +38,22 @@ export class Session {
     private readonly types: Types,
     private readonly caller: Caller,
     readonly ledger: Ledger,
-  ) {}
+  ) {
+    // From here on, an import without specifiers is one that a type transform has emptied.
+    for (const node of file.path.node.body) if (isSplittable(node) && !node.specifiers.length) this.settled.add(node);
+  }
 
   /** Called before any plugin has changed the file. The first rule for a library wins. */
   addRules(rules: readonly Rule[]): void {
+    const { code, path } = this.file;
     const names: string[] = [];
     for (const rule of rules) {
       if (this.rules.has(rule.libraryName)) continue;
       this.rules.set(rule.libraryName, rule);
       this.ledger.open(rule.libraryName);
-      names.push(rule.libraryName);
+      if (!code || code.includes(rule.libraryName)) names.push(rule.libraryName);
     }
-    const loads = findLoads(this.file.path.node, this.file.code, names, this.types.VISITOR_KEYS);
-    // From here on, an import without specifiers is one that a type transform has emptied.
-    for (const { node } of loads) this.settled.add(node);
-    this.ledger.noteLoads(loads, this.rules);
+    if (names.length) this.ledger.noteLoads(findLoads(path.node, code, names, this.types.VISITOR_KEYS), this.rules);
   }
 
   leaveDeclaration(path: NodePath): void {
@@ -61,30 +63,32 @@ export class Session {
     }
     if (path.node !== this.trigger) return;
     this.trigger = null;
-    this.split(path, false);
+    this.split(this.openDeclarations(), path, false);
   }
 
   leaveProgram(): void {
-    if (!this.hasExited) for (const node of this.split(this.file.path, true)) this.lateStatements.add(node);
+    if (this.hasExited) return;
     this.hasExited = true;
+    const open = this.openDeclarations();
+    // Late uses can wait for the end of the pass, unless a module transform has to see their imports.
+    if (open.length || moduleFormatOf(this.file)) this.splitLate(open, this.file.path);
   }
 
   /** Called when the pass is over. */
   finish(): void {
     const { file, types, editor } = this;
-    if (editor?.removed.size) for (const node of this.split(undefined, true)) this.lateStatements.add(node);
+    this.splitLate([], undefined);
     for (const { local = '' } of editor?.removed ?? []) file.path.scope.removeOwnBinding(local);
 
-    const format = moduleFormatOf(file);
-    const [decider] = this.deciders.values();
+    const format = this.lateStatements.size && moduleFormatOf(file);
     const isLeftBehind = (node: t.Node): node is t.ImportDeclaration => node.type === 'ImportDeclaration' && this.lateStatements.has(node);
-    if (!format || !decider || !file.path.node.body.some(isLeftBehind)) return;
-    replaceBody(file.path, file.path.node.body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, decider, types) : [node])), undefined);
+    if (!format || !file.path.node.body.some(isLeftBehind)) return;
+    replaceBody(file.path, file.path.node.body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, types) : [node])), undefined);
   }
 
   private openDeclarations(): Declaration[] {
     return this.file.path.node.body.filter((node): node is Declaration => {
-      const source = 'source' in node ? node.source?.value : undefined;
+      const source = node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration' ? node.source?.value : undefined;
       if (source === undefined || !this.rules.has(source) || this.settled.has(node) || this.ledger.mocked.has(source)) return false;
       // Another plugin's own bare import has no position.
       return isSplittable(node) && (node.specifiers.length > 0 || Boolean(node.loc));
@@ -95,7 +99,7 @@ export class Session {
     let decider = this.deciders.get(libraryName);
     if (!decider) {
       const { file } = this;
-      const filename = resolve(file.opts.cwd ?? '.', file.opts.filename ?? 'unknown.js');
+      const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
       const host = hostOf(this.caller, filename, Boolean(moduleFormatOf(file)));
       decider = new Decider(this.rules.get(libraryName) as Rule, { filename, file: file as unknown as CallbackFile }, host);
       this.deciders.set(libraryName, decider);
@@ -103,26 +107,42 @@ export class Session {
     return decider;
   }
 
+  /** The usual answer is no, so it is found without resolving any name. */
+  private mayHaveLateUses(): boolean {
+    const { editor, file } = this;
+    if (!editor?.removed.size) return false;
+    const wanted = wantedBy(editor.removed);
+    return jsxFactoryNames(file.ast.comments).some((name) => wanted.has(name)) || mayReferTo(file.path.node, wanted, this.types.VISITOR_KEYS);
+  }
+
+  private splitLate(open: readonly Declaration[], requeuer: NodePath | undefined): void {
+    if (open.length || this.mayHaveLateUses()) for (const node of this.split(open, requeuer, true)) this.lateStatements.add(node);
+  }
+
   /** Gives the statements that it added. */
-  private split(requeuer: NodePath | undefined, isFinal: boolean): t.Node[] {
+  private split(open: readonly Declaration[], requeuer: NodePath | undefined, isLate: boolean): t.Node[] {
     const { file, types, ledger } = this;
     const program = file.path.node;
-    const declarations = new Map(this.openDeclarations().map((node) => [node, bindingsOf(node, this.deciderFor(node.source.value))]));
-    if (!declarations.size && !this.editor?.removed.size) return [];
     const editor = (this.editor ??= new Editor(file.path, types));
-    const declared = [...declarations.values()].flat();
+    const declarations = new Map<Declaration, Binding[]>();
+    const candidates = Array.from(editor.removed);
+    for (const node of open) {
+      const own = bindingsOf(node, this.deciderFor(node.source.value));
+      declarations.set(node, own);
+      for (const binding of own) candidates.push(binding);
+    }
 
-    const references = findReferences(program, wantedBy([...editor.removed, ...declared]), types.VISITOR_KEYS);
-    const pinned = isFinal && references.hasJsx ? jsxFactoryNames(file.ast.comments) : [];
-    const isUsedAgain = ({ local = '' }: Binding): boolean => references.byName.has(local) || pinned.includes(local);
-    const bindings = [...[...editor.removed].filter(isUsedAgain), ...declared];
-    if (!declarations.size && !bindings.length) return [];
+    const references = findReferences(program, wantedBy(candidates), types.VISITOR_KEYS);
+    const pinned = isLate && references.hasJsx ? jsxFactoryNames(file.ast.comments) : [];
+    const bindings = candidates.filter((binding) => !editor.removed.has(binding) || references.byName.has(binding.local ?? '') || pinned.includes(binding.local ?? ''));
+    if (!open.length && !bindings.length) return [];
 
     editor.writer.forgetLowered();
-    const plan = planUses(bindings, { references, ledger, pinned, keepsNames: false, typesStay: isFinal, imported: editor.writer.names });
+    const plan = planUses(bindings, { references, ledger, pinned, keepsNames: false, typesStay: isLate, imported: editor.writer.names });
     const unwritten = plan.needs.filter(({ target, keptNames }) => keptNames.length || !editor.writer.names.has(target));
-    const added = editor.apply(plan, layOut(unwritten, [...this.rules.values()], program, this.writtenStyles), declarations, requeuer);
-    for (const node of [...declarations.keys(), ...added]) this.settled.add(node);
+    const added = editor.apply(plan, layOut(unwritten, Array.from(this.rules.values()), program, this.writtenStyles), declarations, requeuer);
+    for (const node of open) this.settled.add(node);
+    for (const node of added) if (node.type === 'ImportDeclaration' && this.rules.has(node.source.value)) this.settled.add(node);
     return added;
   }
 }

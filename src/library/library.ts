@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { stampOf, statOf } from './disk';
-import { isWithin, locate, type Location } from './locate';
+import { trustedUntil } from './freshness';
+import { isWithin, type Location } from './locate';
 import type { Profile } from './profile';
 import { createResolver, type Resolve } from './resolver';
 import type { SourceModule } from './source-module';
@@ -13,28 +14,36 @@ export interface Finding<Value> {
 
 /** One installed library, as one kind of host sees it. */
 export class Library {
-  private readonly findings = new Map<string, Finding<unknown> & { stamps: string[] }>();
+  private readonly findings = new Map<string, Finding<unknown> & { stamps: string[]; trustedUntil: number }>();
   private links = new WeakMap<SourceModule, Map<string, string>>();
   private resolver?: Resolve;
+  readonly isInstalledPackage: boolean;
 
   constructor(
     readonly name: string,
     readonly location: Location,
     readonly profile: Profile,
-  ) {}
+  ) {
+    this.isInstalledPackage = location.root.split(sep).includes('node_modules');
+  }
 
-  get isInstalledPackage(): boolean {
-    return this.location.root.split(sep).includes('node_modules');
+  /** People edit their own folders and workspaces, so only an installed package is trusted for a while. */
+  trustedUntil(): number {
+    return this.isInstalledPackage ? trustedUntil(this.location.manifestPath ?? '') : 0;
   }
 
   /** Finds once, and again when one of the finding's paths has changed. */
   remember<Value>(key: string, find: () => Finding<Value>): Finding<Value> {
-    const known = this.findings.get(key);
-    if (known?.paths.every((path, index) => stampOf(statOf(path)) === known.stamps[index])) return known as Finding<unknown> as Finding<Value>;
-    if (known) this.links = new WeakMap();
-    const finding = find();
-    this.findings.set(key, { ...finding, stamps: finding.paths.map((path) => stampOf(statOf(path))) });
-    return finding;
+    let known = this.findings.get(key);
+    if (known && Date.now() < known.trustedUntil) return known as Finding<unknown> as Finding<Value>;
+    const { paths, stamps } = known ?? {};
+    if (!known || paths?.some((path, index) => stampOf(statOf(path)) !== stamps?.[index])) {
+      if (known) this.links = new WeakMap();
+      const finding = find();
+      this.findings.set(key, (known = { ...finding, stamps: finding.paths.map((path) => stampOf(statOf(path))), trustedUntil: 0 }));
+    }
+    known.trustedUntil = this.trustedUntil();
+    return known as Finding<unknown> as Finding<Value>;
   }
 
   /** Resolves a specifier as the importing file would. */
@@ -61,22 +70,14 @@ export class Library {
   /** Where a specifier points if it is read as a plain path, or undefined if that is not inside the library. */
   pathOf(specifier: string): string | undefined {
     const { prefix, root } = this.location;
-    return isWithin(specifier, prefix) ? join(root, specifier.slice(prefix.length)) : undefined;
+    return this.contains(specifier) ? join(root, specifier.slice(prefix.length)) : undefined;
+  }
+
+  contains(specifier: string): boolean {
+    return isWithin(specifier, this.location.prefix);
   }
 
   plainSpecifier(subpath: string): string {
     return subpath ? `${this.location.prefix}/${subpath}` : this.location.prefix;
   }
-}
-
-const libraries = new Map<string, Library>();
-
-/** Finds the library from the importer's folder. What is known of it is dropped when its manifest changes. */
-export function openLibrary(name: string, directory: string, profile: Profile): Library | undefined {
-  const location = locate(name, directory, profile.aliases);
-  if (!location) return undefined;
-  const key = JSON.stringify([name, location.root, location.from, profile]);
-  let library = libraries.get(key);
-  if (!library || library.location.manifest !== location.manifest) libraries.set(key, (library = new Library(name, location, profile)));
-  return library;
 }

@@ -24,7 +24,7 @@ export function ownImportsOf(library: Library, file: string): string[] {
   const module = sourceModule(file);
   if (!module) return [];
   return sourcesOf(module)
-    .filter((source) => /^[.#]/.test(source) || library.pathOf(source) !== undefined)
+    .filter((source) => /^[.#]/.test(source) || library.contains(source))
     .map((source) => library.resolveLink(module, source))
     .filter((next): next is string => next !== undefined && library.subpathOf(next) !== undefined);
 }

@@ -13,13 +13,14 @@ function convention(libraryName: string, options: ComponentLibraryOptions): Conv
   const root = options.root ? `/${options.root}` : '';
   const segment = (name: string): string => (camel2Dash ? joinAtCapitals(name, '-') : name);
   const ownStyles = (modulePath: string): string[] => (style ? [`${modulePath}/${style === true ? `style${ext}` : style}`] : []);
+  const theme: StyleLibrary = options.styleLibrary || { name: styleLibraryName || '', base: true };
   const shared = {
     modulePath: (name: string): string => `${build}/${segment(name)}`,
     importsDefault: true,
     repeatsStyles: false,
+    dependsOnlyOnNames: !theme.name?.startsWith('~'),
   };
 
-  const theme: StyleLibrary = options.styleLibrary || { name: styleLibraryName || '', base: true };
   if (!theme.name) {
     const styles = (modulePath: string): Style[] => ownStyles(modulePath).map((path) => ({ path }));
     return { ...shared, styles: ({ modulePath }) => styles(modulePath), baseStyles: () => [], whole: { path: build + root, styles: styles(build + root) } };

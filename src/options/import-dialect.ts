@@ -5,6 +5,7 @@ import { joinWords } from './name-case';
 import { joinSpecifier, styleBeside } from './paths';
 import type { Convention, StyleRequest } from './rule';
 import { BOOLEAN, OPTIONAL_STRING, STRING, isBoolean, isString, type Field } from './schema';
+import { isTemplate } from './template';
 import type { LibraryOptions } from './types';
 
 const PATH_SOURCE: Field = {
@@ -55,6 +56,7 @@ function convention(libraryName: string, options: LibraryOptions, directory: str
     styles: (request) => stylePaths(request).map((path) => ({ path })),
     baseStyles: () => [],
     repeatsStyles: true,
+    dependsOnlyOnNames: !styleFunction && [options.customName, options.customStyleName].every((value) => !value || (isString(value) && isTemplate(value))),
   };
 }
 

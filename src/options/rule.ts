@@ -26,6 +26,8 @@ export interface Convention {
   whole?: { path: string; styles: Style[] };
   /** babel-plugin-import writes a style that two exports share twice, and the output has to match it. */
   repeatsStyles: boolean;
+  /** No callback and no folder outside the library has a say. */
+  dependsOnlyOnNames: boolean;
 }
 
 /** One library's options, whichever dialect they came in. */

@@ -2,7 +2,8 @@ import { dirname } from 'node:path';
 import { isDeclaredEsm } from '../library/disk';
 import { entryOf } from '../library/entry';
 import type { Linking } from '../library/interop';
-import { openLibrary, type Library } from '../library/library';
+import type { Library } from '../library/library';
+import { openLibrary } from '../library/open';
 import { NODE_ESM, type Profile } from '../library/profile';
 import type { Rule } from '../options/rule';
 import type { CallbackFile } from '../options/types';
@@ -51,7 +52,7 @@ export class Context {
   }
 
   get rivalLibrary(): Library | undefined {
-    return this.host.rival && !this.rule.resolve && !this.delivery ? this.open(this.host.rival) : undefined;
+    return this.host.mayBeNode && !this.rule.resolve && isDeclaredEsm(this.importer.filename) ? this.open(NODE_ESM) : undefined;
   }
 
   private linkingFor(fullySpecified: boolean): Linking {

@@ -11,6 +11,7 @@ import { Context, type Importer } from './context';
 import { adaptToDelivery } from './delivery';
 import type { Host } from './host';
 import { readTarget, type Reading } from './read-target';
+import { sharedTargets } from './shared-targets';
 import { anyExists, existingStyles } from './styles';
 import { newTarget, type Target } from './target';
 
@@ -27,7 +28,10 @@ const WHOLE_OBJECT_METHODS = new Set(['chain', 'mixin', 'noConflict', 'runInCont
 /** The one place that decides where an export lives and which styles go with it. One serves a rule in one file. */
 export class Decider {
   private readonly context: Context;
-  private readonly decided = new Map<string, Target>();
+  private readonly shared: Map<string, Target> | undefined;
+  private readonly byName = new Map<string, Target>();
+  private readonly viaDefault = new Map<string, Target>();
+  private readonly wholes: Partial<Record<'default' | '*', Target>> = {};
 
   constructor(
     readonly rule: Rule,
@@ -35,6 +39,7 @@ export class Decider {
     host: Host,
   ) {
     this.context = new Context(rule, importer, host);
+    this.shared = sharedTargets(this.context);
   }
 
   get watchFiles(): ReadonlySet<string> {
@@ -43,12 +48,15 @@ export class Decider {
 
   /** Gives the same object for the same question, so that an export is imported once. */
   target(name: string, circumstances: Circumstances): Target {
-    const asked = this.decided.get(`${circumstances.viaDefault}\0${name}`);
+    const [own, others] = circumstances.viaDefault ? [this.viaDefault, this.byName] : [this.byName, this.viaDefault];
+    const asked = own.get(name);
     if (asked) return asked;
-    const fresh = adaptToDelivery(this.context, name, this.decide(name, circumstances), circumstances.viaDefault);
-    const other = this.decided.get(`${!circumstances.viaDefault}\0${name}`);
+    const shared = circumstances.besideWhole ? undefined : this.shared;
+    const fresh = shared?.get(name) ?? adaptToDelivery(this.context, name, this.decide(name, circumstances), circumstances.viaDefault);
+    if (fresh.origin === 'convention') shared?.set(name, fresh);
+    const other = others.get(name);
     const target = other && JSON.stringify(other) === JSON.stringify(fresh) ? other : fresh;
-    this.decided.set(`${circumstances.viaDefault}\0${name}`, target);
+    own.set(name, target);
     return target;
   }
 
@@ -57,12 +65,10 @@ export class Decider {
     const { whole } = this.rule.convention;
     if (imported === 'default' && this.rule.overrides.has('default')) return this.target('default', circumstances);
     if (!whole) return undefined;
-    const key = `whole\0${imported}`;
-    const target = this.decided.get(key) ?? newTarget('whole', { entryReason: 'whole-library' });
-    if (!this.decided.has(key)) {
-      target.module = this.rule.auto ? undefined : this.checked(whole.path, imported);
+    let target = this.wholes[imported];
+    if (!target) {
+      target = this.wholes[imported] = newTarget('whole', { entryReason: 'whole-library', module: this.rule.auto ? undefined : this.checked(whole.path, imported) });
       target.styles = existingStyles(this.context, whole.styles, target);
-      this.decided.set(key, target);
     }
     return target;
   }
@@ -121,7 +127,7 @@ export class Decider {
   private checked(path: string, imported: string): ModuleImport | undefined {
     const { library, linking, delivery } = this.context;
     const trusted: ModuleImport = { path, imported, unwrapsDefault: false };
-    if (library?.pathOf(path) === undefined || !(this.rule.verify || linking.fullySpecified)) return trusted;
+    if (!library?.contains(path) || !(this.rule.verify || linking.fullySpecified)) return trusted;
     const existing = probe(library, path, linking.fullySpecified);
     if (!existing) return this.rule.verify ? undefined : trusted;
     const { file, specifier } = existing;

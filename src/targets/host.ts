@@ -1,6 +1,5 @@
 import type { Profile } from '../library/profile';
 
-export { isDeclaredEsm } from '../library/disk';
 export { bundlerProfile, metroProfile, NODE_COMMONJS, NODE_ESM, type Profile } from '../library/profile';
 
 /**
@@ -12,8 +11,8 @@ export type Delivery = 'external' | 'prebundled';
 /** What a host knows of how one library's imports will be loaded. */
 export interface Host {
   profile: Profile;
-  /** Set when the host might resolve this way instead. A module is used only if both agree on it. */
-  rival?: Profile;
+  /** Node might load the file instead, if it takes it for an ES module. A module is then used only if both agree on it. */
+  mayBeNode?: boolean;
   /** The imports stay imports, rather than becoming `require` calls. */
   emitsEsm: boolean;
   delivery?: Delivery;

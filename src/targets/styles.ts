@@ -8,7 +8,7 @@ import type { Target } from './target';
 /** The specifier to import, false if the style does not exist, or undefined if that cannot be told. */
 function lookUp(context: Context, path: string, target: Target): string | false | undefined {
   const { library } = context;
-  if (library?.pathOf(path) === undefined) return existsOutside(path) && path;
+  if (!library?.contains(path)) return existsOutside(path) && path;
   const { fullySpecified } = target.origin === 'auto' || target.origin === 'corrected' ? context.foundLinking : context.linking;
   const existing = probe(library, path, fullySpecified);
   // Not every host tries these extensions. A convention's spelling is the user's own, and stays.

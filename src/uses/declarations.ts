@@ -34,7 +34,7 @@ export function isSplittable(node: t.Node): node is Declaration {
   return Boolean(isListing) && !isMarkedType(node) && !isSpecial(node);
 }
 
-function importedBy(specifier: Specifier): string {
+export function importedBy(specifier: Specifier): string {
   if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
   if (specifier.type === 'ExportSpecifier') return nameOf(specifier.local);
   return specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';

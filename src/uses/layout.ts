@@ -40,9 +40,11 @@ function groupByAnchor(needs: readonly Need[], rules: readonly Rule[]): Map<Decl
 
 /** Orders the imports, each style before its module. `written` holds the side-effect imports written so far, and grows. */
 export function layOut(needs: readonly Need[], rules: readonly Rule[], program: t.Program, written = new Set<string>()): Layout {
-  const present = new Set(program.body.flatMap((node) => (node.type === 'ImportDeclaration' && !node.specifiers.length ? [node.source.value] : [])));
+  const present = new Set<string>();
+  for (const node of program.body) if (node.type === 'ImportDeclaration' && !node.specifiers.length) present.add(node.source.value);
   const groups = groupByAnchor(needs, rules);
-  const lastNeeds = new Map([...groups.values()].flat().map((need) => [need.binding.decider, need]));
+  const lastNeeds = new Map<Decider, Need>();
+  for (const group of groups.values()) for (const need of group) lastNeeds.set(need.binding.decider, need);
   const trailing = new Map<Decider, string[]>();
   const layout: Layout = new Map();
 

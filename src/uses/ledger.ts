@@ -44,7 +44,7 @@ export class Ledger {
     const { origin, module, styles, leading, trailing, wrongPath, skippedStyles } = target;
     const position = positionOf(node);
     const imported = module && { path: module.path, imported: module.imported };
-    this.open(rule.libraryName).exports.push({ name, position, origin, module: imported, styles, carried: [...leading, ...trailing], wrongPath, skippedStyles });
+    this.open(rule.libraryName).exports.push({ name, position, origin, module: imported, styles: styles.slice(), carried: leading.concat(trailing), wrongPath, skippedStyles: skippedStyles.slice() });
     for (const warning of target.warnings) this.report.warnings.push({ ...warning, position });
     if (target.entryReason) this.noteEntryUse(rule, target.entryReason, node, name);
   }

@@ -81,7 +81,7 @@ class Planner {
       }
     }
     for (const usage of usages) this.planBinding(usage);
-    return { ...this.plan, needs: [...this.needs.values()] };
+    return this.plan;
   }
 
   private usageOf(binding: Binding): Usage {
@@ -186,11 +186,14 @@ class Planner {
     let need = this.needs.get(target);
     if (!need) {
       this.needs.set(target, (need = { name, target, binding, turn: Infinity, place: Infinity, keptNames: [], isRenamed: false }));
+      this.plan.needs.push(need);
       if (!this.situation.imported?.has(target)) this.situation.ledger.noteTarget(binding.decider.rule, name, target, node);
     }
     for (const reference of references) {
       const turn = turnOf(reference);
-      if (turn < need.turn) Object.assign(need, { turn, place: reference.site.entered });
+      if (turn >= need.turn) continue;
+      need.turn = turn;
+      need.place = reference.site.entered;
     }
     return need;
   }
@@ -211,6 +214,8 @@ export function planUses(bindings: readonly Binding[], situation: Situation): Pl
 }
 
 /** The names to look for, each with the identifier that declares it. */
-export function wantedBy(bindings: readonly Binding[]): Map<string, t.Node> {
-  return new Map(bindings.flatMap(({ local, specifier }) => (local === undefined ? [] : [[local, specifier.local]])));
+export function wantedBy(bindings: Iterable<Binding>): Map<string, t.Node> {
+  const wanted = new Map<string, t.Node>();
+  for (const { local, specifier } of bindings) if (local !== undefined) wanted.set(local, specifier.local);
+  return wanted;
 }

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Reference } from './references';
 import type { Site } from './site';
 
-const PART_OF_ELEMENT = /^JSX(OpeningElement|ClosingElement|MemberExpression|ExpressionContainer|Attribute|SpreadAttribute|SpreadChild)$/;
+const PARTS_OF_ELEMENT = new Set(['JSXOpeningElement', 'JSXClosingElement', 'JSXMemberExpression', 'JSXExpressionContainer', 'JSXAttribute', 'JSXSpreadAttribute', 'JSXSpreadChild']);
 
 /**
  * When babel-plugin-import meets a reference, which decides the order of its imports: on entering the parent
@@ -10,8 +10,8 @@ const PART_OF_ELEMENT = /^JSX(OpeningElement|ClosingElement|MemberExpression|Exp
  */
 export function turnOf({ site }: Reference): number {
   let { parent } = site;
-  if (!parent || !PART_OF_ELEMENT.test(parent.node.type)) return parent?.entered ?? 0;
-  while (parent.parent && PART_OF_ELEMENT.test(parent.node.type)) parent = parent.parent;
+  if (!parent || !PARTS_OF_ELEMENT.has(parent.node.type)) return parent?.entered ?? 0;
+  while (parent.parent && PARTS_OF_ELEMENT.has(parent.node.type)) parent = parent.parent;
   return parent.left;
 }
 
@@ -32,6 +32,7 @@ export const isFlowType = ({ site }: Reference): boolean => /Type(Annotation|Ide
 
 /** The variables that JSX will be compiled to use: those that pragmas name, and the default one. */
 export function jsxFactoryNames(comments: readonly t.Comment[] | null | undefined): string[] {
-  const named = (comments ?? []).flatMap(({ value }) => [...value.matchAll(/@jsx(?:Frag)?\s+([^\s.*]+)/g)].map(([, name = '']) => name));
-  return [...named, 'React'];
+  const names = ['React'];
+  for (const { value } of comments ?? []) if (value.includes('@jsx')) names.push(...(value.match(/(?<=@jsx(?:Frag)?\s+)[^\s.*]+/g) ?? []));
+  return names;
 }

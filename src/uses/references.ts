@@ -36,8 +36,7 @@ function varScopeOf(scope: Scope): Scope {
 
 function isErased(node: t.Node): boolean {
   const { exportKind, declare } = node as { exportKind?: string; declare?: boolean };
-  // The decorators of a declared field still run.
-  return exportKind === 'type' || (declare === true && node.type !== 'ClassProperty');
+  return exportKind === 'type' || declare === true;
 }
 
 /**
@@ -73,6 +72,7 @@ class Walker {
 
   private visit(node: t.Node, parent: Site | undefined, key: string, index: number, outer: Scope, inType: boolean, declaresIn: Scope | undefined): void {
     const { type } = node;
+    if (type === 'StringLiteral' || type === 'JSXText') return;
     if (type === 'Identifier' || type === 'JSXIdentifier') {
       if (this.wanted.has(node.name)) this.note(node, { node, parent, key, index, entered: this.clock++, left: 0 }, outer, inType, declaresIn);
       else if (node.name === 'eval' && key === 'callee') this.evalCall ??= node;
@@ -83,7 +83,7 @@ class Walker {
     const shape = this.shapeOf(type);
     if (!shape.children.length) return;
     const site: Site = { node, parent, key, index, entered: this.clock++, left: 0 };
-    const isType = inType || shape.isType || isErased(node);
+    const isType = inType || shape.isType || (shape.mayBeMarked && isErased(node));
     const inner = shape.opensScope ? { parent: outer, holdsVars: this.holdsVars(site) } : outer;
 
     for (const { key: childKey, role } of shape.children) {

@@ -21,6 +21,8 @@ export interface Shape {
   isFunction: boolean;
   /** Compiles to nothing. */
   isType: boolean;
+  /** Compiles to nothing if it is marked `type` or `declare`. A declared field is not among these: its decorators run. */
+  mayBeMarked: boolean;
 }
 
 const NEVER_A_REFERENCE = new Set([
@@ -81,7 +83,7 @@ export function shapesFor(visitorKeys: VisitorKeys): (type: string) => Shape {
     if (!shape) {
       const keys = (visitorKeys[type] ?? []).filter((key) => !NEVER_A_REFERENCE.has(key) && !NEVER_A_REFERENCE.has(`${key}@${type}`));
       const children = keys.map((key) => ({ key, role: ROLES[`${key}@${type}`] ?? ROLES[key] ?? 'expression' }));
-      shapes.set(type, (shape = { children, opensScope: FUNCTION.test(type) || BLOCK.test(type), isFunction: FUNCTION.test(type), isType: TYPE.test(type) }));
+      shapes.set(type, (shape = { children, opensScope: FUNCTION.test(type) || BLOCK.test(type), isFunction: FUNCTION.test(type), isType: TYPE.test(type), mayBeMarked: /Declaration$|^ExportSpecifier$/.test(type) }));
     }
     return shape;
   };
