@@ -7,7 +7,7 @@ exports.sample = async ({ plugin, count, runs }) => {
     const code = `import { ${names.join(', ')} } from 'icons';\n${names.map((name) => `use(${name});`).join('\n')}`;
     return timed(() => babel.transformSync(code, { babelrc: false, configFile: false, compact: false, plugins: [[plugin, { libraryName: 'icons', style: true }]] }));
   };
-  for (let run = 0; run < 5; run++) await compile(100);
+  for (let run = 0; run < 30; run++) await compile(100);
   const times = [];
   for (let run = 0; run < runs; run++) times.push(await compile(count));
   return { time: median(times), memory: peakMegabytes() };

@@ -27,6 +27,7 @@ export interface Request {
 export interface Adapter {
   hostFor(request: Request): Promise<Host>;
   jsxFactories(): unknown[];
+  wantsMap(context: PluginContext): boolean;
 }
 
 export interface Hooks {
@@ -69,7 +70,7 @@ export function rollupHooks(options: BundlerOptions, adapter: Adapter): Hooks {
         const result = await transformScript({ code, filename, language, jsxFactories: adapter.jsxFactories() }, rules, hostFor);
         for (const path of result.watchFiles) this.addWatchFile(path);
         for (const warning of result.warnings.filter(isFirstTime)) this.warn(logFor(warning), placeOf(warning));
-        return result.edit ? { code: result.edit.code, map: result.edit.map(id) } : null;
+        return result.edit ? { code: result.edit.code, map: adapter.wantsMap(this) ? result.edit.map(id) : null } : null;
       } catch (error) {
         if (error instanceof DiagnosticError) this.error(logFor(error.diagnostic), placeOf(error.diagnostic));
         throw error;

@@ -39,6 +39,8 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       const candidates = [own, bundlerProfile('browser'), bundlerProfile('node'), { ...own, mainFields: ['main'] }, NODE_COMMONJS] as const;
       return { profile: profileLeadingTo(entry, candidates, libraryName, filename), emitsEsm: true };
     },
+    // The output's options are not known yet.
+    wantsMap: () => true,
     jsxFactories: () => [input.jsx?.factory, input.jsx?.fragment, input.transform?.jsx?.pragma, input.transform?.jsx?.pragmaFrag],
   });
   const vuePlugin = { name: 'on-demand:vue', transform: { order: 'post', ...transformVue } };

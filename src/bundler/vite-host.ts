@@ -9,6 +9,7 @@ export interface ViteConfig {
   createResolver(): (source: string, importer: string, onlyAliases: boolean, isSsr: boolean) => Promise<string | undefined>;
   command: string;
   isProduction: boolean;
+  build: { sourcemap?: unknown };
   consumer?: 'client' | 'server';
   plugins: readonly { name: string }[];
   resolve: { alias: { find: unknown; replacement: unknown }[]; conditions?: string[]; mainFields?: string[]; noExternal?: Patterns; external?: Patterns };

@@ -1,14 +1,15 @@
 import type { BundlerOptions } from '../options/types';
 import { profileLeadingTo } from './host-resolution';
-import { rollupHooks } from './rollup-hooks';
+import { rollupHooks, type PluginContext } from './rollup-hooks';
 import { deliveryOf, profileOf, type ViteConfig } from './vite-host';
 
 export function vitePlugins(options: BundlerOptions): { name: string }[] {
   let root: ViteConfig;
   let resolve: ReturnType<ViteConfig['createResolver']> | undefined;
+  const configOf = ({ environment }: PluginContext): ViteConfig => (environment?.config as ViteConfig | undefined) ?? root;
   const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
     async hostFor({ context, libraryName, filename, isSsr }) {
-      const config = (context.environment?.config as ViteConfig | undefined) ?? root;
+      const config = configOf(context);
       const delivery = deliveryOf(config, libraryName, isSsr);
       const profile = profileOf(config, isSsr);
       // Unlike `context.resolve`, this neither loads nor pre-bundles the library.
@@ -16,6 +17,7 @@ export function vitePlugins(options: BundlerOptions): { name: string }[] {
       const isLeftToNode = delivery === 'external' && entry?.includes('/node_modules/');
       return { profile: profileLeadingTo(isLeftToNode ? undefined : entry, [profile], libraryName, filename), emitsEsm: true, delivery };
     },
+    wantsMap: (context) => root.command === 'serve' || Boolean(configOf(context).build.sourcemap),
     jsxFactories: () => [root.esbuild?.jsxFactory, root.esbuild?.jsxFragment, root.oxc?.jsx?.pragma, root.oxc?.jsx?.pragmaFrag],
   });
   const configResolved = (config: ViteConfig): void => void (root = config);

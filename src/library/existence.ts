@@ -63,7 +63,7 @@ export function lacksDefault(library: Library, file: string): boolean {
   return library.remember(`lacks-default\0${file}`, () => {
     const module = sourceModule(file);
     const value = ifReadable(() => {
-      if (!module || /export default|as default\b|exports\.default\b|exports\[["']default|module\.exports =/.test(module.text)) return false;
+      if (!module || /export default|as default\b|export \{ default \}|exports\.default\b|exports\[["']default|module\.exports =/.test(module.text)) return false;
       const { format, marksEsModule, exports, incomplete, stars } = module.summary;
       return (format === 'esm' || marksEsModule) && !incomplete && exports.size + stars.length > 0 && !exports.has('default');
     });
