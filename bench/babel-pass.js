@@ -14,9 +14,9 @@ const LIBRARIES = [
 
 exports.report = () => {
   const demos = antdDemos('6.6.7');
-  const instances = (plugin, count) => LIBRARIES.slice(0, count).map((options) => [plugin, options, options.libraryName]);
+  const instances = (plugin, count, more) => LIBRARIES.slice(0, count).map((options) => [plugin, { ...options, ...more }, options.libraryName]);
   const filename = join(ROOT, 'test/packages/libraries/demo.tsx');
-  const setups = [[], ...[1, 5].flatMap((count) => [instances('babel-plugin-import', count), instances(dist('index'), count)])].map((plugins) =>
+  const setups = [[], ...[1, 5].flatMap((count) => [instances('babel-plugin-import', count), instances(dist('index'), count), instances(dist('index'), count, { verify: false })])].map((plugins) =>
     babel.loadOptions({ cwd: ROOT, filename, babelrc: false, configFile: false, plugins, presets: ['@babel/preset-react', '@babel/preset-typescript'] }),
   );
 
@@ -33,10 +33,11 @@ exports.report = () => {
     });
   }
   const [alone, ...others] = best.map((times) => times.reduce((sum, time) => sum + time));
-  const [peerOne, oursOne, peerFive, oursFive] = others.map((time) => time - alone);
+  const row = (label, [peer, ours, unverified]) => [label, peer, ours, ours / peer, unverified, unverified / peer];
+  const added = others.map((time) => time - alone);
   table(`Time added to a Babel pass of ${alone.toFixed(0)} ms over ${demos.length} files`, [
-    ['Libraries', 'babel-plugin-import (ms)', 'on-demand (ms)', 'Ratio'],
-    ['1', peerOne, oursOne, oursOne / peerOne],
-    ['5', peerFive, oursFive, oursFive / peerFive],
+    ['Libraries', 'babel-plugin-import (ms)', 'on-demand (ms)', 'Ratio', 'With `verify: false` (ms)', 'Ratio'],
+    row('1', added.slice(0, 3)),
+    row('5', added.slice(3)),
   ]);
 };

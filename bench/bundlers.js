@@ -11,11 +11,13 @@ const factoryOf = (module) => module.default ?? module;
 
 // No package is bundled, so that only the project's own files are timed.
 const BUILDS = {
-  async esbuild(entries, plugin) {
+  async esbuild(entries, plugin, isJoined) {
     const plugins = { peer: () => [factoryOf(peers('esbuild-dynamic-import-plugin'))({ options: [OPTIONS] })], ours: () => [require(dist('esbuild'))({ options: [OPTIONS] })] }[plugin]?.();
     const { build } = hosts('esbuild');
     await build({ stdin: { contents: '' }, write: false });
-    return () => build({ entryPoints: entries, outdir: 'out', write: false, format: 'esm', logLevel: 'error', plugins });
+    // esbuild's own time grows faster than the number of entry points, so a larger input comes through one.
+    const input = isJoined ? { stdin: { contents: entries.map((entry) => `import ${JSON.stringify(entry)};`).join(''), resolveDir: '.' }, bundle: true, packages: 'external' } : { entryPoints: entries };
+    return () => build({ ...input, outdir: 'out', write: false, format: 'esm', logLevel: 'error', plugins });
   },
   async vite(entries, plugin) {
     const libList = [{ libName: 'antd', libDirectory: 'es', style: (name) => `antd/es/${name}/style` }];
@@ -26,17 +28,17 @@ const BUILDS = {
   },
 };
 
-exports.sample = async ({ host, directory, plugin, builds }) => {
+exports.sample = async ({ host, directory, plugin, builds, isJoined }) => {
   process.chdir(directory);
   const entries = readdirSync(directory).filter((name) => name.endsWith('.tsx')).map((name) => join(directory, name));
-  const build = await BUILDS[host](entries, plugin);
+  const build = await BUILDS[host](entries, plugin, isJoined);
   const times = [];
   for (let run = 0; run < builds; run++) times.push(await timed(build));
   return { first: times[0], later: median(times.slice(-3)), memory: peakMegabytes() };
 };
 
 exports.report = () => {
-  const demos = antdDemos('6.6.7').slice(0, FILES);
+  const demos = antdDemos('6.6.7').filter(({ code }) => !/(from|import) '\./.test(code)).slice(0, FILES);
   const copies = (count) => scratch(Object.fromEntries(Array.from({ length: count }, (_, copy) => demos.map(({ name, code }) => [`${copy}-${name}`, code])).flat()));
   const directory = copies(1);
   const rows = [['esbuild', 'esbuild-dynamic-import-plugin'], ['vite', 'vite-plugin-imp']].flatMap(([host, peerName]) => {
@@ -51,6 +53,9 @@ exports.report = () => {
   const component = (index) => `export const Part${index} = () => <Card title={antd.theme}><Button onClick={() => message.info(${index})} /></Card>;\n`;
   const longFile = (lines) => scratch({ 'long.tsx': `import { Button, Card, message } from 'antd';\nimport * as antd from 'antd';\n${Array.from({ length: lines }, (_, index) => component(index)).join('')}` });
   const sizes = [[`${FILES} files`, directory], [`${FILES * 10} files`, copies(10)], ['One file of 2,000 lines', longFile(2000)], ['One file of 20,000 lines', longFile(20_000)]];
-  const results = sampled(__filename, sizes.map(([, folder]) => ({ host: 'esbuild', directory: folder, plugin: 'ours', builds: 1 })), 3);
-  table('esbuild with on-demand, at ten times the input', [['Input', 'First build (ms)', "Node's peak memory (MB)"], ...results.map(({ first, memory }, index) => [sizes[index][0], first, memory])]);
+  const scaled = sizes.map(([label, folder]) => {
+    const [alone, ours] = sampled(__filename, ['none', 'ours'].map((plugin) => ({ host: 'esbuild', directory: folder, plugin, builds: 1, isJoined: true })), 3);
+    return [label, alone.first, ours.first - alone.first, ours.memory];
+  });
+  table('A first build by esbuild, at ten times the input', [['Input', 'Alone (ms)', 'on-demand adds (ms)', "Node's peak memory (MB)"], ...scaled]);
 };

@@ -5,6 +5,7 @@ import type { Target } from '../targets/target';
 import type { Line } from '../uses/layout';
 import type { Need } from '../uses/plan';
 import type { Types } from './file';
+import { nameGenerator } from './names';
 
 export type Hoistable = t.Statement & { _blockHoist?: number };
 
@@ -21,7 +22,7 @@ export function unwrapped(types: Types, name: string): t.Expression {
 export class ImportWriter {
   /** The generated name of each target that has one. */
   readonly names = new Map<Target, string>();
-  private readonly lastNames = new Map<string, { prefix: string; number: number }>();
+  private readonly freshName: (hint: string) => string;
   private written: Hoistable[] = [];
   private unwrappings: t.Statement[] = [];
   private forcedName: string | undefined;
@@ -31,6 +32,7 @@ export class ImportWriter {
     private readonly program: NodePath<t.Program>,
     private readonly types: Types,
   ) {
+    this.freshName = nameGenerator(program.scope);
     const add = (statements: t.Statement[]): unknown => this.written.push(...statements);
     const standIn = {
       find: (): unknown => standIn,
@@ -92,24 +94,6 @@ export class ImportWriter {
     // The helper cannot write a name that needs quotes.
     const specifier = (this.written.at(-1) as t.ImportDeclaration).specifiers.at(-1);
     if (!isIdentifier && specifier?.type === 'ImportSpecifier') specifier.imported = types.stringLiteral(imported);
-    return name;
-  }
-
-  /** Babel 7 counts up from 1 for each name that differs from others only in its trailing digits. This goes on from the last. */
-  private freshName(hint: string): string {
-    const { scope } = this.program;
-    const stem = hint.replace(/\d+$/, '');
-    const last = this.lastNames.get(stem);
-    if (!last) {
-      const name = scope.generateUid(hint);
-      const [, prefix, number] = /^(.*?)(\d{2,})$/.exec(name) ?? [];
-      if (prefix && scope.references) this.lastNames.set(stem, { prefix, number: Number(number) });
-      return name;
-    }
-    let name: string;
-    do name = last.prefix + ++last.number;
-    while (scope.hasReference(name) || scope.hasGlobal(name) || scope.hasBinding(name) || scope.hasLabel(name));
-    scope.references[name] = scope.uids[name] = true;
     return name;
   }
 }

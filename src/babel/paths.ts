@@ -40,6 +40,9 @@ export function replaceBody(program: NodePath<t.Program>, statements: readonly t
   const added = body.map((_, index) => childPath(program, 'body', index)).filter(({ node }) => !before.has(node as t.Statement));
   // Other plugins get to see the new imports.
   for (const path of added) requeuer?.requeue(path);
-  for (const path of removed) Object.assign(path, { removed: true, node: null });
+  for (const path of removed as { removed: boolean; node: unknown }[]) {
+    path.removed = true;
+    path.node = null;
+  }
   return added;
 }

@@ -3,7 +3,9 @@ import { basename, dirname, extname, resolve } from 'node:path';
 import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../diagnostics/diagnostic';
 import { configureEsbuild } from '../options/bundler-options';
 import type { EsbuildOptions } from '../options/types';
-import { bundlerProfile, NODE_COMMONJS, NODE_ESM, type Host } from '../targets/host';
+import type { Host } from '../targets/host';
+import { hostFromOptions, type ResolutionOptions } from './esbuild-host';
+import { reviseLoadsOf, type LoadResult, type Neighbour } from './esbuild-neighbours';
 import { oncePerFolder, profileLeadingTo } from './host-resolution';
 import { composeMaps, linkedMap } from './input-map';
 import { languageOf, SCRIPT, type Language } from './parse';
@@ -11,36 +13,21 @@ import { fileSelector } from './selection';
 import { withoutBom } from './source-text';
 import { transformScript } from './transform';
 
-interface BuildOptions {
+interface BuildOptions extends ResolutionOptions {
   absWorkingDir?: string;
-  alias?: Record<string, string>;
-  bundle?: boolean;
-  conditions?: string[];
-  external?: string[];
-  format?: string;
   jsxFactory?: string;
   jsxFragment?: string;
   loader?: Record<string, string>;
-  mainFields?: string[];
-  packages?: string;
-  platform?: 'browser' | 'node' | 'neutral';
+  plugins?: Neighbour[];
   sourcemap?: unknown;
   stdin?: { contents: string | Uint8Array; resolveDir?: string; sourcefile?: string; loader?: string };
 }
 
-interface Loaded {
-  contents?: string;
-  loader?: 'default';
-  errors?: object[];
-  warnings?: object[];
-  watchFiles?: string[];
-}
-
 interface Build {
   initialOptions: BuildOptions;
-  onStart(callback: () => Loaded): void;
-  onEnd(callback: () => Loaded): void;
-  onLoad(options: { filter: RegExp; namespace: string }, callback: (file: { path: string; with?: { type?: string } }) => Promise<Loaded | undefined>): void;
+  onStart(callback: () => LoadResult): void;
+  onEnd(callback: () => LoadResult): void;
+  onLoad(options: { filter: RegExp; namespace: string }, callback: (file: { path: string; with?: { type?: string } }) => Promise<LoadResult | undefined>): void;
   resolve(path: string, options: object): Promise<{ path: string }>;
 }
 
@@ -52,21 +39,6 @@ function messageFor(diagnostic: Diagnostic, file?: string, code = ''): object {
   // esbuild counts columns in bytes.
   const location = position && { file, line: position.line, column: Buffer.byteLength(lineText?.slice(0, position.column - 1) ?? ''), lineText };
   return { id: diagnostic.code, text: formatDiagnostic(diagnostic), location };
-}
-
-function hostFromOptions(options: BuildOptions, libraryName: string): Host {
-  const { platform = 'browser', conditions, bundle, format = bundle && platform === 'node' ? 'cjs' : 'esm' } = options;
-  const isExternal = !bundle || options.packages === 'external' || options.external?.includes(libraryName);
-  if (isExternal && platform === 'node') return format === 'esm' ? { profile: NODE_ESM, emitsEsm: true } : { profile: NODE_COMMONJS, emitsEsm: false };
-  const usual = bundlerProfile(platform);
-  const profile = {
-    ...usual,
-    // esbuild drops "module" as soon as any condition is configured.
-    conditions: conditions ? [...usual.conditions.filter((name) => name !== 'module'), ...conditions] : usual.conditions,
-    mainFields: options.mainFields ?? { browser: usual.mainFields, node: ['main', 'module'], neutral: [] }[platform],
-    aliases: options.alias,
-  };
-  return { profile, emitsEsm: true };
 }
 
 export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(build: object): Promise<void> } {
@@ -87,7 +59,7 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
         return { ...host, profile: profileLeadingTo(path, [host.profile], libraryName, filename) };
       });
 
-    async function load(code: string, filename: string, language: Language, host: (libraryName: string) => Host | Promise<Host>): Promise<Loaded> {
+    async function load(code: string, filename: string, language: Language, host: (libraryName: string) => Host | Promise<Host>): Promise<LoadResult> {
       try {
         const jsxFactories = [initialOptions.jsxFactory, initialOptions.jsxFragment];
         const { edit, warnings, watchFiles } = await transformScript({ code, filename, language, jsxFactories }, configuration.rules, host);
@@ -105,7 +77,7 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
     // No hook sees standard input, and `build.resolve` does not work yet.
     const { stdin } = initialOptions;
     const stdinLanguage = stdin && LANGUAGES[stdin.loader ?? 'js'];
-    let fromStdin: Loaded = {};
+    let fromStdin: LoadResult = {};
     if (stdin && stdinLanguage) {
       const filename = resolve(directory, stdin.resolveDir ?? '', basename(stdin.sourcefile ?? '<stdin>'));
       fromStdin = await load(Buffer.from(stdin.contents).toString(), filename, stdinLanguage, (name) => hostFromOptions(initialOptions, name));
@@ -128,9 +100,19 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
       waitingWarnings.push(...(loaded.warnings ?? []));
       return undefined;
     });
+
+    const plugins = initialOptions.plugins ?? [];
+    reviseLoadsOf(plugins.slice(plugins.indexOf(plugin) + 1), initialOptions, async (path, result) => {
+      const filename = path.replace(/\?.*$/, '');
+      const language = LANGUAGES[result.loader ?? 'js'];
+      if (!filename.endsWith('.vue') || !language || typeof result.contents !== 'string' || !isSelected(filename)) return result;
+      const { contents = result.contents, errors = [], warnings = [] } = await load(result.contents, filename, language, (name) => hostFor(name, filename));
+      return { ...result, contents, errors: [...(result.errors ?? []), ...errors], warnings: [...(result.warnings ?? []), ...warnings] };
+    });
     build.onEnd(() => ({ warnings: waitingWarnings.splice(0) }));
   }
-  return { name: 'on-demand', setup: (build) => setup(build as Build) };
+  const plugin = { name: 'on-demand', setup: (build: object): Promise<void> => setup(build as Build) };
+  return plugin;
 }
 
 /** A path that another plugin made up is that plugin's to load. */

@@ -17,6 +17,7 @@ export class Library {
   private readonly findings = new Map<string, Finding<unknown> & { stamps: string[]; trustedUntil: number }>();
   private links = new WeakMap<SourceModule, Map<string, string>>();
   private resolver?: Resolve;
+  private trustEnd = 0;
   readonly isInstalledPackage: boolean;
 
   constructor(
@@ -29,7 +30,8 @@ export class Library {
 
   /** People edit their own folders and workspaces, so only an installed package is trusted for a while. */
   trustedUntil(): number {
-    return this.isInstalledPackage ? trustedUntil(this.location.manifestPath ?? '') : 0;
+    if (this.isInstalledPackage && Date.now() >= this.trustEnd) this.trustEnd = trustedUntil(this.location.manifestPath ?? '');
+    return this.trustEnd;
   }
 
   /** Finds once, and again when one of the finding's paths has changed. */

@@ -18,13 +18,14 @@ const compare = <Value>(a: Value, b: Value): number => (a < b ? -1 : a > b ? 1 :
 function groupByAnchor(needs: readonly Need[], rules: readonly Rule[]): Map<Declaration | 'top', Need[]> {
   const rank = ({ binding }: Need): number => rules.indexOf(binding.decider.rule);
   const pathOf = ({ target }: Need): string => target.module?.path ?? target.styles[0] ?? '';
-  const groups = new Map<Declaration | 'top', Need[]>([['top', []]]);
+  const groups = new Map<Declaration | 'top', Need[]>().set('top', []);
   const firstDeclarations = new Map<Decider, Declaration>();
   for (const need of needs) {
     const { decider, declaration } = need.binding;
     const first = firstDeclarations.get(decider) ?? declaration;
     firstDeclarations.set(decider, first);
-    const anchor = ({ hoist: 'top', sorted: first, source: declaration } as const)[decider.rule.importOrder];
+    const { importOrder } = decider.rule;
+    const anchor = importOrder === 'hoist' ? 'top' : importOrder === 'sorted' ? first : declaration;
     const group = groups.get(anchor) ?? [];
     groups.set(anchor, group);
     group.push(need);

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { shapesFor, type Shape } from './roles';
+import { shapesFor, type Shapes } from './roles';
 import { childAt, type Site, type VisitorKeys } from './site';
 
 export interface Reference {
@@ -45,7 +45,7 @@ function isErased(node: t.Node): boolean {
  */
 class Walker {
   private readonly candidates: (Reference & { scope: Scope })[] = [];
-  private readonly shapeOf: (type: string) => Shape;
+  private readonly shapes: Shapes;
   private clock = 0;
   private hasJsx = false;
   private evalCall: t.Node | undefined;
@@ -54,7 +54,7 @@ class Walker {
     private readonly wanted: Wanted,
     visitorKeys: VisitorKeys,
   ) {
-    this.shapeOf = shapesFor(visitorKeys);
+    this.shapes = shapesFor(visitorKeys);
   }
 
   run(program: t.Program): References {
@@ -72,7 +72,7 @@ class Walker {
 
   private visit(node: t.Node, parent: Site | undefined, key: string, index: number, outer: Scope, inType: boolean, declaresIn: Scope | undefined): void {
     const { type } = node;
-    if (type === 'StringLiteral' || type === 'JSXText') return;
+    if (type === 'StringLiteral' || type === 'JSXText' || type === 'NumericLiteral') return;
     if (type === 'Identifier' || type === 'JSXIdentifier') {
       if (this.wanted.has(node.name)) this.note(node, { node, parent, key, index, entered: this.clock++, left: 0 }, outer, inType, declaresIn);
       else if (node.name === 'eval' && key === 'callee') this.evalCall ??= node;
@@ -80,25 +80,23 @@ class Walker {
     } else if (type === 'JSXElement' || type === 'JSXFragment') this.hasJsx = true;
     else if (type === 'ExportNamedDeclaration' && node.source) return;
 
-    const shape = this.shapeOf(type);
+    const shape = this.shapes.of(type);
     if (!shape.children.length) return;
     const site: Site = { node, parent, key, index, entered: this.clock++, left: 0 };
     const isType = inType || shape.isType || (shape.mayBeMarked && isErased(node));
     const inner = shape.opensScope ? { parent: outer, holdsVars: this.holdsVars(site) } : outer;
 
     for (const { key: childKey, role } of shape.children) {
+      if (role === 'key' && !(node as { computed?: boolean }).computed) continue;
       const child = childAt(node, childKey);
       if (!child) continue;
       let scope = inner;
       let declares: Scope | undefined;
-      if (role === 'key') {
-        if (!(node as { computed?: boolean }).computed) continue;
-        scope = outer;
-      } else if (role === 'pattern') declares = declaresIn;
+      if (role === 'pattern') declares = declaresIn;
       else if (role === 'declarator') declares = (parent?.node as t.VariableDeclaration).kind === 'var' ? varScopeOf(outer) : outer;
       else if (role === 'declares-outside') declares = outer;
       else if (role === 'declares-inside') declares = inner;
-      else if (role === 'outside') scope = outer;
+      else if (role === 'outside' || role === 'key') scope = outer;
       else if (role === 'decorator') scope = declaresIn?.parent ?? outer;
 
       const childIsType = isType || role === 'type';
@@ -114,7 +112,7 @@ class Walker {
   }
 
   private holdsVars({ node, parent }: Site): boolean {
-    if (node.type === 'BlockStatement') return parent !== undefined && this.shapeOf(parent.node.type).isFunction;
+    if (node.type === 'BlockStatement') return parent !== undefined && this.shapes.of(parent.node.type).isFunction;
     return node.type === 'StaticBlock' || node.type === 'TSModuleBlock';
   }
 

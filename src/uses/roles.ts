@@ -72,19 +72,34 @@ const FUNCTION = /^(Function(Declaration|Expression)|ArrowFunctionExpression|(Ob
 const BLOCK = /^(BlockStatement|StaticBlock|TSModuleBlock|For(In|Of)?Statement|SwitchStatement|CatchClause|ClassExpression|TSEnumDeclaration)$/;
 const TYPE = /^(TS(InterfaceDeclaration|TypeAliasDeclaration|DeclareFunction|DeclareMethod|IndexSignature)|TypeAlias|OpaqueType|InterfaceDeclaration|Declare\w+)$/;
 
-const shapesByKeys = new WeakMap<VisitorKeys, Map<string, Shape>>();
+/** Each node type's shape. An unknown child counts as an expression, so new syntax hides no use. */
+export class Shapes {
+  private readonly known = new Map<string, Shape>();
 
-/** Gives a look-up of each node type's shape. An unknown child counts as an expression, so new syntax hides no use. */
-export function shapesFor(visitorKeys: VisitorKeys): (type: string) => Shape {
-  const shapes = shapesByKeys.get(visitorKeys) ?? new Map<string, Shape>();
-  shapesByKeys.set(visitorKeys, shapes);
-  return (type) => {
-    let shape = shapes.get(type);
-    if (!shape) {
-      const keys = (visitorKeys[type] ?? []).filter((key) => !NEVER_A_REFERENCE.has(key) && !NEVER_A_REFERENCE.has(`${key}@${type}`));
-      const children = keys.map((key) => ({ key, role: ROLES[`${key}@${type}`] ?? ROLES[key] ?? 'expression' }));
-      shapes.set(type, (shape = { children, opensScope: FUNCTION.test(type) || BLOCK.test(type), isFunction: FUNCTION.test(type), isType: TYPE.test(type), mayBeMarked: /Declaration$|^ExportSpecifier$/.test(type) }));
-    }
+  constructor(private readonly visitorKeys: VisitorKeys) {}
+
+  of(type: string): Shape {
+    return this.known.get(type) ?? this.learn(type);
+  }
+
+  private learn(type: string): Shape {
+    const keys = (this.visitorKeys[type] ?? []).filter((key) => !NEVER_A_REFERENCE.has(key) && !NEVER_A_REFERENCE.has(`${key}@${type}`));
+    const shape = {
+      children: keys.map((key) => ({ key, role: ROLES[`${key}@${type}`] ?? ROLES[key] ?? 'expression' })),
+      opensScope: FUNCTION.test(type) || BLOCK.test(type),
+      isFunction: FUNCTION.test(type),
+      isType: TYPE.test(type),
+      mayBeMarked: /Declaration$|^ExportSpecifier$/.test(type),
+    };
+    this.known.set(type, shape);
     return shape;
-  };
+  }
+}
+
+const shapesByKeys = new WeakMap<VisitorKeys, Shapes>();
+
+export function shapesFor(visitorKeys: VisitorKeys): Shapes {
+  const shapes = shapesByKeys.get(visitorKeys) ?? new Shapes(visitorKeys);
+  shapesByKeys.set(visitorKeys, shapes);
+  return shapes;
 }

@@ -79,11 +79,10 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
     expect(drive('build.cjs', { host, entry: 'app.js', options: AUTO, watch }, directory)).toEqual({ before: true, after: true });
   });
 
-  // esbuild lets no plugin see what another has loaded.
-  (host === 'esbuild' ? test.skip : test)('splits the scripts of Vue files, with the names that only a template uses', () => {
+  test('splits the scripts of Vue files, with the names that only a template uses', () => {
     const { errors, run, loads } = bundle({
       'app.js': "import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer'; import App from './App.vue'; renderToString(createSSRApp(App)).then(console.log);",
-      'App.vue': "<script setup>\nimport { Tag, Picker } from 'vant';\nimport Plain from './Plain.vue';\n</script>\n<template><Tag><Plain /></Tag></template>",
+      'App.vue': "<script setup>\nimport { Tag } from 'vant';\nimport Plain from './Plain.vue';\n</script>\n<template><Tag><Plain /></Tag></template>",
       'Plain.vue': "<script>\nimport { Lamp } from 'shelf';\nexport default { data: () => ({ Lamp }) };\n</script>\n<template>{{ Lamp }}</template>",
     }, { libraries: [{ libraryName: 'vant', auto: true, style: true }, AUTO] });
     expect(errors).toEqual([]);

@@ -9,7 +9,7 @@ const OUTPUT = { file: 'out/main.cjs', format: 'cjs', sourcemap: true };
 async function esbuild({ entry, options, conditions, platform = 'browser' }) {
   const describe = ({ text, location }) => `${location?.file}:${location?.line} ${text}`;
   const settings = { entryPoints: [entry], outfile: OUTPUT.file, bundle: true, format: 'cjs', sourcemap: true, metafile: true, logLevel: 'silent', loader: { '.js': 'jsx' }, platform, conditions };
-  const context = await load('esbuild').context({ ...settings, plugins: [dist('esbuild')(options)] });
+  const context = await load('esbuild').context({ ...settings, plugins: [dist('esbuild')(options), load('esbuild-plugin-vue3')()] });
   return {
     async build() {
       const { metafile, warnings, errors } = await context.rebuild().catch((failure) => failure);

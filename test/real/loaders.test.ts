@@ -29,3 +29,17 @@ test('@babel/register loads the CommonJS module and not the entry', () => {
   const script = "require('@babel/register')({ cache: false }); require('./app.js'); console.log(require.resolve('shelf') in require.cache);";
   expect(node(['-e', script], directory)).toBe('lib lamp\nfalse\n');
 });
+
+test.each([
+  ["customName: 'shelf/es/{{ lowerCase member }}.js'", 'es lamp'],
+  ['customName: (name) => name', 'A function in the options was lost on the way to a worker loader.'],
+])('the webpack plugin behind thread-loader, with %s', (option, expected) => {
+  const directory = project({ 'package.json': {}, 'app.js': APP, ...shelf('1.0.0', 'lamp') }, HOSTS);
+  const script = `const plugins = [require(${JSON.stringify(dist('webpack'))})({ libraryName: 'shelf', preventFullImport: true, ${option} })];
+    require('webpack')({ mode: 'none', entry: './app.js', plugins, module: { rules: [{ test: /app/, use: ['thread-loader', 'babel-loader'] }] } }, (_, stats) => {
+      if (stats.hasErrors()) console.log(stats.toString());
+      else require('./dist/main.js');
+      process.exit();
+    });`;
+  expect(node(['-e', script], directory)).toContain(expected);
+});
