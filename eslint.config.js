@@ -9,7 +9,10 @@ module.exports = [
   {
     languageOptions: { globals: globals.node },
     // Heavy dependencies are loaded only when they are needed.
-    rules: { '@typescript-eslint/no-require-imports': 'off', '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }] },
+    rules: {
+      '@typescript-eslint/no-require-imports': 'off',
+      '@typescript-eslint/no-namespace': ['error', { allowDeclarations: true }],
+    },
   },
   {
     files: ['src/**/*.ts'],

@@ -14,10 +14,25 @@ const LIBRARIES = [
 
 exports.report = () => {
   const demos = antdDemos('6.6.7');
-  const instances = (plugin, count, more) => LIBRARIES.slice(0, count).map((options) => [plugin, { ...options, ...more }, options.libraryName]);
+  const instances = (plugin, count, more) =>
+    LIBRARIES.slice(0, count).map((options) => [plugin, { ...options, ...more }, options.libraryName]);
   const filename = join(ROOT, 'test/packages/libraries/demo.tsx');
-  const setups = [[], ...[1, 5].flatMap((count) => [instances('babel-plugin-import', count), instances(dist('index'), count), instances(dist('index'), count, { verify: false })])].map((plugins) =>
-    babel.loadOptions({ cwd: ROOT, filename, babelrc: false, configFile: false, plugins, presets: ['@babel/preset-react', '@babel/preset-typescript'] }),
+  const setups = [
+    [],
+    ...[1, 5].flatMap((count) => [
+      instances('babel-plugin-import', count),
+      instances(dist('index'), count),
+      instances(dist('index'), count, { verify: false }),
+    ]),
+  ].map((plugins) =>
+    babel.loadOptions({
+      cwd: ROOT,
+      filename,
+      babelrc: false,
+      configFile: false,
+      plugins,
+      presets: ['@babel/preset-react', '@babel/preset-typescript'],
+    }),
   );
 
   // The differences are small beside the noise, so each file counts with its best time under each setup.

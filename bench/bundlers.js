@@ -12,25 +12,40 @@ const factoryOf = (module) => module.default ?? module;
 // No package is bundled, so that only the project's own files are timed.
 const BUILDS = {
   async esbuild(entries, plugin, isJoined) {
-    const plugins = { peer: () => [factoryOf(peers('esbuild-dynamic-import-plugin'))({ options: [OPTIONS] })], ours: () => [require(dist('esbuild'))({ options: [OPTIONS] })] }[plugin]?.();
+    const plugins = {
+      peer: () => [factoryOf(peers('esbuild-dynamic-import-plugin'))({ options: [OPTIONS] })],
+      ours: () => [require(dist('esbuild'))({ options: [OPTIONS] })],
+    }[plugin]?.();
     const { build } = hosts('esbuild');
     await build({ stdin: { contents: '' }, write: false });
     // esbuild's own time grows faster than the number of entry points, so a larger input comes through one.
-    const input = isJoined ? { stdin: { contents: entries.map((entry) => `import ${JSON.stringify(entry)};`).join(''), resolveDir: '.' }, bundle: true, packages: 'external' } : { entryPoints: entries };
+    const input = isJoined
+      ? {
+          stdin: { contents: entries.map((entry) => `import ${JSON.stringify(entry)};`).join(''), resolveDir: '.' },
+          bundle: true,
+          packages: 'external',
+        }
+      : { entryPoints: entries };
     return () => build({ ...input, outdir: 'out', write: false, format: 'esm', logLevel: 'error', plugins });
   },
   async vite(entries, plugin) {
     const libList = [{ libName: 'antd', libDirectory: 'es', style: (name) => `antd/es/${name}/style` }];
-    const plugins = { peer: () => [factoryOf(peers('vite-plugin-imp'))({ libList, removeOriginImport: true })], ours: () => [require(dist('vite'))(OPTIONS)] }[plugin]?.();
+    const plugins = {
+      peer: () => [factoryOf(peers('vite-plugin-imp'))({ libList, removeOriginImport: true })],
+      ours: () => [require(dist('vite'))(OPTIONS)],
+    }[plugin]?.();
     const { build } = await import(pathToFileURL(hosts.resolve('vite')).href);
     const rollupOptions = { input: entries, external: /^[^/]/, preserveEntrySignatures: 'strict' };
-    return () => build({ configFile: false, logLevel: 'error', plugins, build: { write: false, minify: false, rollupOptions } });
+    return () =>
+      build({ configFile: false, logLevel: 'error', plugins, build: { write: false, minify: false, rollupOptions } });
   },
 };
 
 exports.sample = async ({ host, directory, plugin, builds, isJoined }) => {
   process.chdir(directory);
-  const entries = readdirSync(directory).filter((name) => name.endsWith('.tsx')).map((name) => join(directory, name));
+  const entries = readdirSync(directory)
+    .filter((name) => name.endsWith('.tsx'))
+    .map((name) => join(directory, name));
   const build = await BUILDS[host](entries, plugin, isJoined);
   const times = [];
   for (let run = 0; run < builds; run++) times.push(await timed(build));
@@ -38,24 +53,57 @@ exports.sample = async ({ host, directory, plugin, builds, isJoined }) => {
 };
 
 exports.report = () => {
-  const demos = antdDemos('6.6.7').filter(({ code }) => !/(from|import) '\./.test(code)).slice(0, FILES);
-  const copies = (count) => scratch(Object.fromEntries(Array.from({ length: count }, (_, copy) => demos.map(({ name, code }) => [`${copy}-${name}`, code])).flat()));
+  const demos = antdDemos('6.6.7')
+    .filter(({ code }) => !/(from|import) '\./.test(code))
+    .slice(0, FILES);
+  const copies = (count) =>
+    scratch(
+      Object.fromEntries(
+        Array.from({ length: count }, (_, copy) => demos.map(({ name, code }) => [`${copy}-${name}`, code])).flat(),
+      ),
+    );
   const directory = copies(1);
-  const rows = [['esbuild', 'esbuild-dynamic-import-plugin'], ['vite', 'vite-plugin-imp']].flatMap(([host, peerName]) => {
-    const results = sampled(__filename, ['none', 'peer', 'ours'].map((plugin) => ({ host, directory, plugin, builds: 6 })), 3);
+  const rows = [
+    ['esbuild', 'esbuild-dynamic-import-plugin'],
+    ['vite', 'vite-plugin-imp'],
+  ].flatMap(([host, peerName]) => {
+    const results = sampled(
+      __filename,
+      ['none', 'peer', 'ours'].map((plugin) => ({ host, directory, plugin, builds: 6 })),
+      3,
+    );
     return ['first', 'later'].map((build) => {
       const [alone, peer, ours] = results.map((result) => result[build]);
       return [host, build, alone, peerName, peer - alone, ours - alone, (ours - alone) / (peer - alone)];
     });
   });
-  table(`Time added to a build of ${FILES} files`, [['Host', 'Build', 'Alone (ms)', 'Peer', 'Peer adds (ms)', 'on-demand adds (ms)', 'Ratio'], ...rows]);
+  table(`Time added to a build of ${FILES} files`, [
+    ['Host', 'Build', 'Alone (ms)', 'Peer', 'Peer adds (ms)', 'on-demand adds (ms)', 'Ratio'],
+    ...rows,
+  ]);
 
-  const component = (index) => `export const Part${index} = () => <Card title={antd.theme}><Button onClick={() => message.info(${index})} /></Card>;\n`;
-  const longFile = (lines) => scratch({ 'long.tsx': `import { Button, Card, message } from 'antd';\nimport * as antd from 'antd';\n${Array.from({ length: lines }, (_, index) => component(index)).join('')}` });
-  const sizes = [[`${FILES} files`, directory], [`${FILES * 10} files`, copies(10)], ['One file of 2,000 lines', longFile(2000)], ['One file of 20,000 lines', longFile(20_000)]];
+  const component = (index) =>
+    `export const Part${index} = () => <Card title={antd.theme}><Button onClick={() => message.info(${index})} /></Card>;\n`;
+  const longFile = (lines) =>
+    scratch({
+      'long.tsx': `import { Button, Card, message } from 'antd';\nimport * as antd from 'antd';\n${Array.from({ length: lines }, (_, index) => component(index)).join('')}`,
+    });
+  const sizes = [
+    [`${FILES} files`, directory],
+    [`${FILES * 10} files`, copies(10)],
+    ['One file of 2,000 lines', longFile(2000)],
+    ['One file of 20,000 lines', longFile(20_000)],
+  ];
   const scaled = sizes.map(([label, folder]) => {
-    const [alone, ours] = sampled(__filename, ['none', 'ours'].map((plugin) => ({ host: 'esbuild', directory: folder, plugin, builds: 1, isJoined: true })), 3);
+    const [alone, ours] = sampled(
+      __filename,
+      ['none', 'ours'].map((plugin) => ({ host: 'esbuild', directory: folder, plugin, builds: 1, isJoined: true })),
+      3,
+    );
     return [label, alone.first, ours.first - alone.first, ours.memory];
   });
-  table('A first build by esbuild, at ten times the input', [['Input', 'Alone (ms)', 'on-demand adds (ms)', "Node's peak memory (MB)"], ...scaled]);
+  table('A first build by esbuild, at ten times the input', [
+    ['Input', 'Alone (ms)', 'on-demand adds (ms)', "Node's peak memory (MB)"],
+    ...scaled,
+  ]);
 };

@@ -15,15 +15,27 @@ exports.sample = async ({ isDeep, hasPlugin }) => {
     `${index}.test.js`,
     `import ${isDeep ? `${name} from '${path}'` : `{ ${name} } from '${library}'`};\ntest('loads', () => expect(${name}).toBeDefined());`,
   ]);
-  const own = hasPlugin ? [[dist('index'), { auto: true, libraries: IMPORTS.map(([libraryName]) => ({ libraryName })) }]] : [];
+  const own = hasPlugin
+    ? [[dist('index'), { auto: true, libraries: IMPORTS.map(([libraryName]) => ({ libraryName })) }]]
+    : [];
   const directory = scratch({
     ...Object.fromEntries(tests),
     '.babelrc': JSON.stringify({ plugins: [...own, require.resolve('@babel/plugin-transform-modules-commonjs')] }),
     // The CommonJS build of @ant-design/icons requires an ES module, which Jest cannot load with any of the setups.
-    'jest.config.json': JSON.stringify({ moduleNameMapper: { '^@ant-design/colors/es/(.*)$': '@ant-design/colors/lib/$1' } }),
-    'peak.js': "process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS / 1024)));",
+    'jest.config.json': JSON.stringify({
+      moduleNameMapper: { '^@ant-design/colors/es/(.*)$': '@ant-design/colors/lib/$1' },
+    }),
+    'peak.js':
+      "process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS / 1024)));",
   });
-  const args = ['-r', './peak.js', require.resolve('jest/bin/jest'), '--runInBand', '--cacheDirectory', join(directory, 'cache')];
+  const args = [
+    '-r',
+    './peak.js',
+    require.resolve('jest/bin/jest'),
+    '--runInBand',
+    '--cacheDirectory',
+    join(directory, 'cache'),
+  ];
   const time = await timed(() => execFileSync(process.execPath, args, { cwd: directory, stdio: 'pipe' }));
   return { time, memory: Number(readFileSync(join(directory, 'peak.txt'), 'utf8')) };
 };

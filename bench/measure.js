@@ -30,13 +30,26 @@ exports.scratch = (files) => {
 
 /** The medians of what a module's `sample` gives, each time in a fresh process. The jobs take turns, so that drift hits all alike. */
 exports.sampled = (file, jobs, runs) => {
-  const script = 'Promise.resolve(require(process.argv[1]).sample(JSON.parse(process.argv[2]))).then((result) => { console.log(JSON.stringify(result)); process.exit(); })';
-  const once = (job) => JSON.parse(execFileSync(process.execPath, ['--expose-gc', '-e', script, file, JSON.stringify(job)], { encoding: 'utf8' }).trimEnd().split('\n').at(-1));
+  const script =
+    'Promise.resolve(require(process.argv[1]).sample(JSON.parse(process.argv[2]))).then((result) => { console.log(JSON.stringify(result)); process.exit(); })';
+  const once = (job) =>
+    JSON.parse(
+      execFileSync(process.execPath, ['--expose-gc', '-e', script, file, JSON.stringify(job)], { encoding: 'utf8' })
+        .trimEnd()
+        .split('\n')
+        .at(-1),
+    );
   const rounds = Array.from({ length: runs }, () => jobs.map(once));
-  return jobs.map((_, index) => Object.fromEntries(Object.keys(rounds[0][index]).map((key) => [key, exports.median(rounds.map((round) => round[index][key]))])));
+  return jobs.map((_, index) =>
+    Object.fromEntries(
+      Object.keys(rounds[0][index]).map((key) => [key, exports.median(rounds.map((round) => round[index][key]))]),
+    ),
+  );
 };
 
 exports.table = (title, rows) => {
   const text = (value) => (typeof value === 'number' ? value.toFixed(Math.abs(value) < 10 ? 2 : 0) : value);
-  console.log(`\n${title}\n\n${[rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.map(text).join(' | ')} |`).join('\n')}`);
+  console.log(
+    `\n${title}\n\n${[rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.map(text).join(' | ')} |`).join('\n')}`,
+  );
 };

@@ -4,12 +4,17 @@ const { existsSync, readdirSync } = require('node:fs');
 const { join } = require('node:path');
 
 const root = join(__dirname, '..');
-const folders = ['test/packages', 'examples'].flatMap((parent) => readdirSync(join(root, parent)).map((name) => `${parent}/${name}`));
+const folders = ['test/packages', 'examples'].flatMap((parent) =>
+  readdirSync(join(root, parent)).map((name) => `${parent}/${name}`),
+);
 
 for (const folder of folders) {
   const cwd = join(root, folder);
   if (process.argv.includes('--if-missing') && existsSync(join(cwd, 'node_modules'))) continue;
   console.log(`Installing ${folder}`);
   // Only the package `node`, which fetches the binary that Babel 8 needs, has a script that matters.
-  execSync(`npm ci --no-audit --no-fund --loglevel=error${folder.endsWith('babel8') ? '' : ' --ignore-scripts'}`, { cwd, stdio: 'inherit' });
+  execSync(`npm ci --no-audit --no-fund --loglevel=error${folder.endsWith('babel8') ? '' : ' --ignore-scripts'}`, {
+    cwd,
+    stdio: 'inherit',
+  });
 }

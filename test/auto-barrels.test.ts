@@ -1,4 +1,5 @@
 import typescript from 'typescript';
+import { BARREL, NAMES } from './support/barrel';
 import { babel, captureWarnings } from './support/compile';
 import { compileUse, HOSTS, namesThatDiffer, withShelf } from './support/library';
 
@@ -6,24 +7,6 @@ const warnings = captureWarnings();
 const AUTO = { auto: true };
 const PURE = { main: 'index.js', sideEffects: false };
 const OBJECT = 'export default {};';
-
-const BARREL = {
-  'index.js': `
-    export { default as Lamp, shade } from './lamp.js';
-    export * from './group/index.js';
-    export * as tools from './tools.js';
-    import Desk from './desk.js';
-    import { inner as outer } from './tools.js';
-    export { Desk, outer };
-    export const version = '1';`,
-  'lamp.js': 'export default {}; export const shade = {};',
-  'desk.js': OBJECT,
-  'tools.js': 'export const inner = {};',
-  'group/index.js': "export { default as Vase } from './vase.js'; export * from './loop.js';",
-  'group/loop.js': "export * from './index.js'; export const pot = {};",
-  'group/vase.js': OBJECT,
-};
-const NAMES = 'Lamp, shade, Vase, pot, tools, Desk, outer';
 
 describe('an ES barrel', () => {
   test('gives each name as default, named or namespace', () => {
@@ -51,22 +34,34 @@ describe('an ES barrel', () => {
       'b.js': "export const clash = 2; export * from './c.js';",
       'c.js': 'export const same = {}, own = 3;',
     });
-    expect(compileUse(directory, 'clash, same, own', AUTO)).toMatchObject({ sources: ['shelf/c', 'shelf'], reasons: ['ambiguous'] });
+    expect(compileUse(directory, 'clash, same, own', AUTO)).toMatchObject({
+      sources: ['shelf/c', 'shelf'],
+      reasons: ['ambiguous'],
+    });
   });
 
   test('in TypeScript, its types get no module', () => {
-    const directory = withShelf({ main: 'src/index.ts' }, {
-      'src/index.ts': "export { Lamp, LampProps } from './lamp'; export type { Size } from './size';",
-      'src/lamp.tsx': 'export interface LampProps {} export const Lamp = (props: LampProps) => <a />;',
+    const directory = withShelf(
+      { main: 'src/index.ts' },
+      {
+        'src/index.ts': "export { Lamp, LampProps } from './lamp'; export type { Size } from './size';",
+        'src/lamp.tsx': 'export interface LampProps {} export const Lamp = (props: LampProps) => <a />;',
+      },
+    );
+    expect(compileUse(directory, 'Lamp, LampProps', AUTO)).toMatchObject({
+      sources: ['shelf/src/lamp', 'shelf'],
+      reasons: ['not-exported'],
     });
-    expect(compileUse(directory, 'Lamp, LampProps', AUTO)).toMatchObject({ sources: ['shelf/src/lamp', 'shelf'], reasons: ['not-exported'] });
   });
 });
 
 describe('a CommonJS barrel gives the same values', () => {
-  const compiledBy = (compile: (code: string) => string) => Object.fromEntries(Object.entries(BARREL).map(([name, code]) => [name, compile(code)]));
-  const withBabel = (options: object) => (code: string) => babel(code, { presets: [['@babel/preset-env', { modules: 'commonjs', targets: 'ie 11', ...options }]] }).code;
-  const withTsc = (code: string) => typescript.transpile(code, { module: typescript.ModuleKind.CommonJS, esModuleInterop: true });
+  const compiledBy = (compile: (code: string) => string) =>
+    Object.fromEntries(Object.entries(BARREL).map(([name, code]) => [name, compile(code)]));
+  const withBabel = (options: object) => (code: string) =>
+    babel(code, { presets: [['@babel/preset-env', { modules: 'commonjs', targets: 'ie 11', ...options }]] }).code;
+  const withTsc = (code: string) =>
+    typescript.transpile(code, { module: typescript.ModuleKind.CommonJS, esModuleInterop: true });
 
   test.each([
     ['as Babel writes it', compiledBy(withBabel({}))],
@@ -79,10 +74,24 @@ describe('a CommonJS barrel gives the same values', () => {
   });
 
   test.each([
-    ['assignments', "module.exports.plain = require('./plain'); exports.part = require('./parts').part; exports.marked = require('./marked').default;"],
-    ['an object', "const { part } = require('./parts'); module.exports = { plain: require('./plain'), part, get marked() { return require('./marked').default; } };"],
+    [
+      'assignments',
+      "module.exports.plain = require('./plain'); exports.part = require('./parts').part; exports.marked = require('./marked').default;",
+    ],
+    [
+      'an object',
+      "const { part } = require('./parts'); module.exports = { plain: require('./plain'), part, get marked() { return require('./marked').default; } };",
+    ],
   ])('written by hand, with %s', (_, index) => {
-    const directory = withShelf({}, { 'index.js': index, 'plain.js': 'module.exports = () => {};', 'parts.js': 'exports.part = {};', 'marked.js': 'exports.__esModule = true; exports.default = {};' });
+    const directory = withShelf(
+      {},
+      {
+        'index.js': index,
+        'plain.js': 'module.exports = () => {};',
+        'parts.js': 'exports.part = {};',
+        'marked.js': 'exports.__esModule = true; exports.default = {};',
+      },
+    );
     const { code, reasons } = compileUse(directory, 'plain, part, marked', AUTO, HOSTS.jest);
     expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], []]);
   });
@@ -96,10 +105,25 @@ describe('a CommonJS barrel gives the same values', () => {
 
 describe('nothing is lost', () => {
   const LAMP = "export { default as Lamp } from './lamp.js';";
-  const use = (index: string, manifest = {}, files = {}) => compileUse(withShelf(manifest, { 'index.js': index, 'lamp.js': OBJECT, 'global.js': 'window.a = 1;', 'all.css': '', ...files }), 'Lamp', AUTO);
+  const use = (index: string, manifest = {}, files = {}) =>
+    compileUse(
+      withShelf(manifest, {
+        'index.js': index,
+        'lamp.js': OBJECT,
+        'global.js': 'window.a = 1;',
+        'all.css': '',
+        ...files,
+      }),
+      'Lamp',
+      AUTO,
+    );
 
   test("a barrel's bare imports are carried along, on their side of the module", () => {
-    expect(use(`import './global.js'; ${LAMP} import './all.css';`).sources).toEqual(['shelf/global', 'shelf/lamp', 'shelf/all.css']);
+    expect(use(`import './global.js'; ${LAMP} import './all.css';`).sources).toEqual([
+      'shelf/global',
+      'shelf/lamp',
+      'shelf/all.css',
+    ]);
   });
 
   test.each([
@@ -128,12 +152,24 @@ describe('nothing is lost', () => {
   });
 
   test('an import cycle is entered where the entry enters it', () => {
-    const directory = withShelf({ type: 'module' }, {
-      'index.js': "export { Child } from './child.js'; export { Base } from './base.js';",
-      'base.js': "import { Child } from './child.js'; export class Base { make() { return new Child(); } }",
-      'child.js': "import { Base } from './base.js'; export class Child extends Base {}",
-    });
+    const directory = withShelf(
+      { type: 'module' },
+      {
+        'index.js': "export { Child } from './child.js'; export { Base } from './base.js';",
+        'base.js': "import { Child } from './child.js'; export class Base { make() { return new Child(); } }",
+        'child.js': "import { Base } from './base.js'; export class Child extends Base {}",
+      },
+    );
     expect(namesThatDiffer(directory, compileUse(directory, 'Base', AUTO, HOSTS.nodeEsm).code, 'mjs')).toEqual([]);
+  });
+
+  test('tslib does not count as a side effect', () => {
+    const index = typescript.transpile(`${LAMP} export * from './other.js';`, {
+      module: typescript.ModuleKind.CommonJS,
+      esModuleInterop: true,
+      importHelpers: true,
+    });
+    expect(use(index, {}, { 'other.js': 'export const other = 1;' }).sources).toEqual(['shelf/lamp']);
   });
 
   test("Babel's runtime helpers do not count as side effects", () => {
@@ -151,14 +187,21 @@ var _lamp = _interopRequireDefault(require("./lamp"));
 });
 
 describe('a barrel that cannot be read gives one warning, and its imports stay', () => {
-  const chain = Object.fromEntries(Array.from({ length: 70 }, (_, depth) => [`${depth}.js`, `export * from './${depth + 1}.js';`]));
+  const chain = Object.fromEntries(
+    Array.from({ length: 70 }, (_, depth) => [`${depth}.js`, `export * from './${depth + 1}.js';`]),
+  );
 
   test.each([
     [/"shelf\/index\.js" does not parse/, { 'index.js': "export { Lamp from './lamp.js';" }],
     [/"shelf\/index\.js" is larger than the limit of 32 MiB/, { 'index.js': ' '.repeat(33 * 2 ** 20) }],
-    [/"shelf\/64\.js" lies deeper than the limit of 64/, { 'index.js': "export * from './0.js';", ...chain, '70.js': 'export const Lamp = 1, Vase = 2;' }],
+    [
+      /"shelf\/64\.js" lies deeper than the limit of 64/,
+      { 'index.js': "export * from './0.js';", ...chain, '70.js': 'export const Lamp = 1, Vase = 2;' },
+    ],
   ])('%s', (message, files) => {
-    expect(compileUse(withShelf({}, files), 'Lamp, Vase', AUTO).imports).toEqual(["import { Lamp, Vase } from 'shelf';"]);
+    expect(compileUse(withShelf({}, files), 'Lamp, Vase', AUTO).imports).toEqual([
+      "import { Lamp, Vase } from 'shelf';",
+    ]);
     expect(warnings).toEqual([expect.stringMatching(message)]);
   });
 });

@@ -3,12 +3,17 @@ import { join } from 'node:path';
 import { paletteFor, progressOn } from '../src/command/terminal';
 import { dist, installed, project, ROOT, spawn, type Files } from './support/project';
 
-const LIBRARY = installed('shelf', { main: 'lib/index.js' }, {
-  'lib/index.js': "export { default as Lamp, dim } from './lamp/index.js'; export { default as Vase } from './vase/index.js'; export const version = 1;",
-  'lib/lamp/index.js': 'export default {}; export function dim() {}',
-  'lib/lamp/style.js': '',
-  'lib/vase/index.js': 'export default {};',
-});
+const LIBRARY = installed(
+  'shelf',
+  { main: 'lib/index.js' },
+  {
+    'lib/index.js':
+      "export { default as Lamp, dim } from './lamp/index.js'; export { default as Vase } from './vase/index.js'; export const version = 1;",
+    'lib/lamp/index.js': 'export default {}; export function dim() {}',
+    'lib/lamp/style.js': '',
+    'lib/vase/index.js': 'export default {};',
+  },
+);
 const OPTIONS = { libraryName: 'shelf', style: true };
 const BABELRC = { '.babelrc': { plugins: [[dist('index'), OPTIONS]] } };
 const CLEAN = { 'src/app.js': "import { Lamp, Vase, dim } from 'shelf';\nuse(Lamp, Vase, dim);" };
@@ -17,7 +22,10 @@ const LEAK = { 'src/leak.js': "import * as shelf from 'shelf';\n\nregister(shelf
 const app = (files: Files) => project({ 'package.json': {}, ...LIBRARY, ...files });
 const command = (directory: string, ...args: string[]) => spawn(process.execPath, [dist('cli'), ...args], directory);
 const json = (directory: string, ...args: string[]) => JSON.parse(command(directory, ...args, '--json').stdout);
-const places = (directory: string, ...args: string[]) => json(directory, 'check', ...args).libraries[0].entryUses.map(({ file, line, column, code }) => `${file}:${line}:${column} ${code}`);
+const places = (directory: string, ...args: string[]) =>
+  json(directory, 'check', ...args).libraries[0].entryUses.map(
+    ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`,
+  );
 
 describe('check', () => {
   test('prints what is split, what leaks, what was corrected and what was skipped, and writes nothing', () => {
@@ -43,30 +51,53 @@ describe('check', () => {
 
   test('--strict fails only when a whole library is loaded', () => {
     const directory = app({ ...BABELRC, ...CLEAN, ...LEAK });
-    expect([command(directory, 'check', '--strict').status, command(directory, 'check', '--strict', 'src/app.js').status]).toEqual([1, 0]);
+    expect([
+      command(directory, 'check', '--strict').status,
+      command(directory, 'check', '--strict', 'src/app.js').status,
+    ]).toEqual([1, 0]);
   });
 
   test('require, import() and export * count, also under preventFullImport', () => {
-    const directory = app({ '.babelrc': { plugins: [[dist('index'), { ...OPTIONS, preventFullImport: true }]] }, 'a.js': "require('shelf');\nimport(`shelf`);\nexport * from 'shelf';" });
+    const directory = app({
+      '.babelrc': { plugins: [[dist('index'), { ...OPTIONS, preventFullImport: true }]] },
+      'a.js': "require('shelf');\nimport(`shelf`);\nexport * from 'shelf';",
+    });
     expect(places(directory)).toEqual(['a.js:1:1 require', 'a.js:2:1 dynamic-import', 'a.js:3:1 export-all']);
   });
 
   test('honours .gitignore, also from above and below, unless a path is named', () => {
     const leak = "require('shelf');";
-    const directory = app({ ...BABELRC, '.gitignore': 'build/\r\n*.gen.js\r\n', 'build/a.js': leak, 'src/.gitignore': '!keep.gen.js', 'src/a.gen.js': leak, 'src/keep.gen.js': leak, 'src/types.d.ts': leak });
-    expect([places(directory), places(directory, 'src'), places(directory, 'build')]).toEqual([['src/keep.gen.js:1:1 require'], ['src/keep.gen.js:1:1 require'], ['build/a.js:1:1 require']]);
+    const directory = app({
+      ...BABELRC,
+      '.gitignore': 'build/\r\n*.gen.js\r\n',
+      'build/a.js': leak,
+      'src/.gitignore': '!keep.gen.js',
+      'src/a.gen.js': leak,
+      'src/keep.gen.js': leak,
+      'src/types.d.ts': leak,
+    });
+    expect([places(directory), places(directory, 'src'), places(directory, 'build')]).toEqual([
+      ['src/keep.gen.js:1:1 require'],
+      ['src/keep.gen.js:1:1 require'],
+      ['build/a.js:1:1 require'],
+    ]);
   });
 
   test('reports a file that does not parse, and goes on', () => {
     const result = json(app({ ...BABELRC, ...CLEAN, 'src/a broken.js': '\nconst = 1;' }), 'check');
-    expect(result).toMatchObject({ files: 1, failures: [{ file: 'src/a broken.js', line: 2, column: 7, message: 'Unexpected token' }], libraries: [{ split: ['Lamp', 'Vase', 'dim'] }] });
+    expect(result).toMatchObject({
+      files: 1,
+      failures: [{ file: 'src/a broken.js', line: 2, column: 7, message: 'Unexpected token' }],
+      libraries: [{ split: ['Lamp', 'Vase', 'dim'] }],
+    });
   });
 
   test('reads TypeScript, JSX and Vue files, with a BOM too', () => {
     const directory = app({
       ...BABELRC,
       'a.tsx': "\uFEFFimport S, { Props } from 'shelf'; use(S as Props, <a />);",
-      'b.vue': '<template>\n  <lamp-post /><Vase />\n</template>\n<script setup lang="ts">\nimport S, { Vase, Lamp } from "shelf";\nuse<number>(S);\n</script>',
+      'b.vue':
+        '<template>\n  <lamp-post /><Vase />\n</template>\n<script setup lang="ts">\nimport S, { Vase, Lamp } from "shelf";\nuse<number>(S);\n</script>',
     });
     expect(places(directory)).toEqual(['a.tsx:1:39 object-escapes', 'b.vue:6:13 object-escapes']);
     expect(json(directory, 'check').libraries[0].split).toEqual(['Vase']);
@@ -75,16 +106,23 @@ describe('check', () => {
   test('follows --env, and keeps what a configuration logs out of the JSON', () => {
     const config = `console.log('loading'); module.exports = { env: { production: ${JSON.stringify(BABELRC['.babelrc'])} } };`;
     const directory = app({ 'babel.config.js': config, ...LEAK });
-    expect([command(directory, 'check').status, places(directory, '--env', 'production')]).toEqual([2, ['src/leak.js:3:10 object-escapes']]);
+    expect([command(directory, 'check').status, places(directory, '--env', 'production')]).toEqual([
+      2,
+      ['src/leak.js:3:10 object-escapes'],
+    ]);
   });
 
   test.each([
     ['options.json', JSON.stringify({ libraries: [OPTIONS], include: 'src' })],
+    ['commented.json', '\uFEFF// Shared with the build.\n{ "libraryName": "shelf", }'],
     ['options.cjs', `module.exports = ${JSON.stringify(OPTIONS)};`],
     ['options.mjs', "export default { libraryName: 'shelf', style: () => false };"],
     ['component.json', JSON.stringify({ libraryName: 'shelf', libDir: 'lib', style: false })],
   ])('--config takes %s', (name, content) => {
-    expect(json(app({ ...CLEAN, [name]: content }), 'check', '--config', name)).toMatchObject({ warnings: [], libraries: [{ split: ['Lamp', 'Vase', 'dim'] }] });
+    expect(json(app({ ...CLEAN, [name]: content }), 'check', '--config', name)).toMatchObject({
+      warnings: [],
+      libraries: [{ split: ['Lamp', 'Vase', 'dim'] }],
+    });
   });
 });
 
@@ -109,8 +147,13 @@ version
   });
 
   test('finds a configuration that holds for one folder, and takes a name as text', () => {
-    const directory = app({ 'babel.config.json': { overrides: [{ test: './ui', ...BABELRC['.babelrc'] }] }, 'ui/a.js': '' });
-    expect(json(directory, 'explain', 'shelf', 'a" } from "x').exports).toMatchObject([{ name: 'a" } from "x', entryUse: { code: 'not-exported' } }]);
+    const directory = app({
+      'babel.config.json': { overrides: [{ test: './ui', ...BABELRC['.babelrc'] }] },
+      'ui/a.js': '',
+    });
+    expect(json(directory, 'explain', 'shelf', 'a" } from "x').exports).toMatchObject([
+      { name: 'a" } from "x', entryUse: { code: 'not-exported' } },
+    ]);
   });
 });
 
@@ -123,13 +166,21 @@ test.each([
   [['check'], {}, '{ "plugins": [["on-demand", { "libraryName"'],
   [['check'], { '.babelrc': '{ plugins: [' }, 'The configuration is broken'],
   [['check'], { '.babelrc': { plugins: [[dist('index'), { libraryName: 1 }]] } }, 'The option "libraryName" got 1'],
-  [['check'], { '.babelrc': { plugins: [[dist('index'), { ...OPTIONS, customName: './gone.js' }]] } }, 'The "customName" module "./gone.js" did not load'],
+  [
+    ['check'],
+    { '.babelrc': { plugins: [[dist('index'), { ...OPTIONS, customName: './gone.js' }]] } },
+    'The "customName" module "./gone.js" did not load',
+  ],
   [['check', '--config', 'gone.json'], {}, '"gone.json" does not exist'],
   [['check', '--config', 'bad.json'], { 'bad.json': '{' }, '"bad.json" did not load'],
   [['explain', 'shelf'], BABELRC, 'takes a library and at least one name'],
   [['explain', 'shelv', 'Lamp'], BABELRC, 'Did you mean "shelf"?'],
 ])('%j with %j ends with 2', (args, files, message) => {
-  expect(command(app({ ...CLEAN, ...files }), ...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+  expect(command(app({ ...CLEAN, ...files }), ...args)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
 });
 
 test('--help and --version need no project', () => {
@@ -149,7 +200,10 @@ describe('on a terminal', () => {
     expect(paletteFor({ isTTY } as never).red('x')).toBe(expected);
   });
 
-  test.each([[true, ['\rChecking 2 of 3 files', `\r${' '.repeat(21)}\r`]], [false, []]])('progress of a long run, when isTTY is %s', (isTTY, expected) => {
+  test.each([
+    [true, ['\rChecking 2 of 3 files', `\r${' '.repeat(21)}\r`]],
+    [false, []],
+  ])('progress of a long run, when isTTY is %s', (isTTY, expected) => {
     const written: string[] = [];
     const now = jest.spyOn(Date, 'now').mockReturnValue(0);
     const progress = progressOn({ isTTY, write: (text: string) => written.push(text) } as never, 3);

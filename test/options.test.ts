@@ -19,11 +19,14 @@ describe('callbacks', () => {
 
   test.each(['style', 'customStyleName'])('%s may give a list or nothing', (option) => {
     expect(sources({ [option]: () => ['a.css', false, 'b.css'] })).toEqual(['a.css', 'b.css', 'shelf/lib/wall-clock']);
-    for (const nothing of [false, undefined, null, '']) expect(sources({ [option]: () => nothing })).toEqual(['shelf/lib/wall-clock']);
+    for (const nothing of [false, undefined, null, ''])
+      expect(sources({ [option]: () => nothing })).toEqual(['shelf/lib/wall-clock']);
   });
 
   test('customStyleName wins over styleLibraryDirectory', () => {
-    expect(sources({ style: true, styleLibraryDirectory: 'themes', customStyleName: (name) => `${name}.css` })[0]).toBe('wall-clock.css');
+    expect(sources({ style: true, styleLibraryDirectory: 'themes', customStyleName: (name) => `${name}.css` })[0]).toBe(
+      'wall-clock.css',
+    );
   });
 
   test('a module may export the function as CommonJS', () => {
@@ -51,7 +54,9 @@ test.each([
   ['upperCase member', 'QRCODEVIEW2D'],
   ['lowerCase member', 'qrcodeview2d'],
 ])('the template {{ %s }}', (placeholder, expected) => {
-  expect(sources({ customName: `shelf/{{${placeholder}}}` }, "export { QRCodeView2D } from 'shelf';")).toEqual([`shelf/${expected}`]);
+  expect(sources({ customName: `shelf/{{${placeholder}}}` }, "export { QRCodeView2D } from 'shelf';")).toEqual([
+    `shelf/${expected}`,
+  ]);
 });
 
 describe('validation', () => {
@@ -60,7 +65,10 @@ describe('validation', () => {
     [{ style: 1 }, 'The option "style" got 1. It takes true, false, "css" or a function.'],
     [{ importOrder: 'top' }, 'The option "importOrder" got "top". It takes "hoist", "source" or "sorted".'],
     [{ overrides: { Lamp: true } }, 'The option "overrides.Lamp" got true. It takes false or { path, export, style }.'],
-    [{ resolve: { conditions: 'import' } }, 'The option "resolve.conditions" got "import". It takes a list of strings.'],
+    [
+      { resolve: { conditions: 'import' } },
+      'The option "resolve.conditions" got "import". It takes a list of strings.',
+    ],
     [{ libraries: [{ libraryName: 'shed' }] }, 'Both "libraryName" and "libraries" are given.'],
     [{ customName: 'shelf/{{ name }}' }, 'has the unknown placeholder {{ name }}'],
   ])('%j is an error', (options, message) => {
@@ -68,7 +76,10 @@ describe('validation', () => {
   });
 
   test.each([
-    [{ libraryDirectry: 'es' }, 'The option "libraryDirectry" is unknown and has no effect. Did you mean "libraryDirectory"?'],
+    [
+      { libraryDirectry: 'es' },
+      'The option "libraryDirectry" is unknown and has no effect. Did you mean "libraryDirectory"?',
+    ],
     [{ style: 'less' }, 'The option "style" got "less", which imports no styles. Did you mean true?'],
   ])('%j warns once and still builds', (options, message) => {
     expect([sources(options), sources(options)]).toEqual([['shelf/lib/wall-clock'], ['shelf/lib/wall-clock']]);
@@ -91,7 +102,12 @@ describe('preventFullImport', () => {
   });
 
   test('allows what loads only parts', () => {
-    expect(sources({ preventFullImport: true }, "import * as S from 'shelf'; import All from 'shelf'; S.Lamp; log('shelf');")).toEqual(['shelf/lib/lamp']);
+    expect(
+      sources(
+        { preventFullImport: true },
+        "import * as S from 'shelf'; import All from 'shelf'; S.Lamp; log('shelf');",
+      ),
+    ).toEqual(['shelf/lib/lamp']);
   });
 });
 
@@ -104,6 +120,8 @@ test("a file's output does not depend on the files before it", () => {
 
 test('many names that differ only in digits get distinct variables', () => {
   const names = Array.from({ length: 40 }, (_, index) => `Icon${index}`);
-  const { code } = split(`import { ${names} } from 'shelf'; const _Icon25 = 0; use(${names});`, { libraryName: 'shelf' });
+  const { code } = split(`import { ${names} } from 'shelf'; const _Icon25 = 0; use(${names});`, {
+    libraryName: 'shelf',
+  });
   expect(new Set(code.match(/(?<=import |const )_Icon\d*/g)).size).toBe(41);
 });

@@ -17,20 +17,69 @@ const RUNTIME = `
 const lateUser = ({ template }) => ({
   visitor: { Program: { exit: (path) => void path.pushContainer('body', template.ast('out.push(Vase, S.Desk);')) } },
 });
-const lastUser = ({ template }) => ({ post: (file) => void file.ast.program.body.push(template.ast('exports.late = [Vase, S.Desk];')) });
-const importAdder = () => ({
-  visitor: { StringLiteral: (path) => void (path.node.value === 'add' && path.replaceWith(require('@babel/helper-module-imports').addNamed(path, 'Desk', 'shelf'))) },
+const lastUser = ({ template }) => ({
+  post: (file) => void file.ast.program.body.push(template.ast('exports.late = [Vase, S.Desk];')),
 });
-const cloner = ({ types }) => ({ visitor: { ArrayExpression: (path) => void (path.node.elements.length === 1 && path.pushContainer('elements', types.cloneNode(path.node.elements[0]))) } });
+const importAdder = () => ({
+  visitor: {
+    StringLiteral: (path) =>
+      void (
+        path.node.value === 'add' &&
+        path.replaceWith(require('@babel/helper-module-imports').addNamed(path, 'Desk', 'shelf'))
+      ),
+  },
+});
+const cloner = ({ types }) => ({
+  visitor: {
+    ArrayExpression: (path) =>
+      void (path.node.elements.length === 1 && path.pushContainer('elements', types.cloneNode(path.node.elements[0]))),
+  },
+});
 
 const SCENES: [string, unknown, string, string[], object?][] = [
-  ['legacy decorators', ['@babel/plugin-proposal-decorators', { version: 'legacy' }], 'const tag = (value) => (target) => { target.tag = value; }; @tag(Lamp) class A {} export const out = A.tag;', ['Lamp']],
-  ['standard decorators', ['@babel/plugin-proposal-decorators', { version: '2023-11' }], 'const set = (value) => () => () => value; class A { @set(Lamp) a; } export const out = new A().a;', ['Lamp']],
-  ['istanbul', ['babel-plugin-istanbul', { exclude: [] }], 'export const out = (() => (Lamp ? Vase : S.Desk))();', ['Lamp', 'Vase', 'Desk']],
-  ['react-refresh', ['react-refresh/babel', { skipEnvCheck: true }], 'const useIt = () => {}; export function App() { useIt(Lamp); return <Vase />; } export const Wrapped = Lamp(() => null); export const out = App().type;', ['Lamp', 'Vase']],
-  ['emotion', '@emotion/babel-plugin', "import styled from '@emotion/styled'; export const out = [typeof styled(Lamp)`color: ${Vase.title};`, Lamp];", ['Lamp', 'Vase']],
-  ['styled-components', 'babel-plugin-styled-components', 'export const out = [typeof <Lamp css="color: red" />, typeof <S.Desk css={`color: ${Vase.title}`} />];', ['Lamp', 'Vase', 'Desk']],
-  ['Vue JSX', '@vue/babel-plugin-jsx', 'export const out = [(<Lamp v-show={Vase} />).given[0].given, (<S.Desk />).given, (<notify />).given];', ['Lamp', 'Vase', 'Desk', 'notify'], { presets: [] }],
+  [
+    'legacy decorators',
+    ['@babel/plugin-proposal-decorators', { version: 'legacy' }],
+    'const tag = (value) => (target) => { target.tag = value; }; @tag(Lamp) class A {} export const out = A.tag;',
+    ['Lamp'],
+  ],
+  [
+    'standard decorators',
+    ['@babel/plugin-proposal-decorators', { version: '2023-11' }],
+    'const set = (value) => () => () => value; class A { @set(Lamp) a; } export const out = new A().a;',
+    ['Lamp'],
+  ],
+  [
+    'istanbul',
+    ['babel-plugin-istanbul', { exclude: [] }],
+    'export const out = (() => (Lamp ? Vase : S.Desk))();',
+    ['Lamp', 'Vase', 'Desk'],
+  ],
+  [
+    'react-refresh',
+    ['react-refresh/babel', { skipEnvCheck: true }],
+    'const useIt = () => {}; export function App() { useIt(Lamp); return <Vase />; } export const Wrapped = Lamp(() => null); export const out = App().type;',
+    ['Lamp', 'Vase'],
+  ],
+  [
+    'emotion',
+    '@emotion/babel-plugin',
+    "import styled from '@emotion/styled'; export const out = [typeof styled(Lamp)`color: ${Vase.title};`, Lamp];",
+    ['Lamp', 'Vase'],
+  ],
+  [
+    'styled-components',
+    'babel-plugin-styled-components',
+    'export const out = [typeof <Lamp css="color: red" />, typeof <S.Desk css={`color: ${Vase.title}`} />];',
+    ['Lamp', 'Vase', 'Desk'],
+  ],
+  [
+    'Vue JSX',
+    '@vue/babel-plugin-jsx',
+    'export const out = [(<Lamp v-show={Vase} />).given[0].given, (<S.Desk />).given, (<notify />).given];',
+    ['Lamp', 'Vase', 'Desk', 'notify'],
+    { presets: [] },
+  ],
   ['a plugin that clones references', cloner, 'export const out = [Lamp];', ['Lamp']],
 ];
 
@@ -38,14 +87,26 @@ describe.each(['before', 'after'])('listed %s ours', (side) => {
   const around = (other: unknown) => (side === 'before' ? [other, OURS] : [OURS, other]) as never[];
   const source = (body: string) => `import { Lamp, Vase, notify } from 'shelf'; import * as S from 'shelf';\n${body}`;
   const run = (body: string, plugins: unknown[], { presets = ['@babel/preset-react'] } = {}) =>
-    runOnShelf(RUNTIME + babel(source(body), { plugins: plugins as never, presets: [['@babel/preset-env', { targets: { ie: '11' } }], ...presets] }).code);
+    runOnShelf(
+      RUNTIME +
+        babel(source(body), {
+          plugins: plugins as never,
+          presets: [['@babel/preset-env', { targets: { ie: '11' } }], ...presets],
+        }).code,
+    );
 
   test.each(SCENES)('%s', async (_, other, body, loads, options = {}) => {
-    expect(await run(body, around(other), options)).toEqual({ exported: (await run(body, [other], options)).exported, loaded: sourcesFor(loads) });
+    expect(await run(body, around(other), options)).toEqual({
+      exported: (await run(body, [other], options)).exported,
+      loaded: sourcesFor(loads),
+    });
   });
 
   test('a plugin that uses an import at the end of the file', async () => {
-    expect(await run('export const out = [];', around(lateUser))).toEqual({ exported: { out: ['Vase', 'Desk'] }, loaded: sourcesFor(['Vase', 'Desk']) });
+    expect(await run('export const out = [];', around(lateUser))).toEqual({
+      exported: { out: ['Vase', 'Desk'] },
+      loaded: sourcesFor(['Vase', 'Desk']),
+    });
   });
 
   test('a plugin that uses an import after the module transform', async () => {
@@ -54,30 +115,61 @@ describe.each(['before', 'after'])('listed %s ours', (side) => {
   });
 
   test('a plugin that adds an import of the library', async () => {
-    expect(await run('export const out = [Lamp, "add"];', around(importAdder))).toEqual({ exported: { out: ['Lamp', 'Desk'] }, loaded: sourcesFor(['Lamp', 'Desk']) });
+    expect(await run('export const out = [Lamp, "add"];', around(importAdder))).toEqual({
+      exported: { out: ['Lamp', 'Desk'] },
+      loaded: sourcesFor(['Lamp', 'Desk']),
+    });
   });
 
   test('a plugin that rewrites import sources sees the new ones', () => {
-    const renamer = () => ({ visitor: { ImportDeclaration: ({ node }) => void (node.source.value = node.source.value.replace('/lib/', '/es/')) } });
-    expect(sourcesIn(babel(source('use(Lamp);'), { plugins: around(renamer) }).code)).toEqual(['shelf/es/lamp/style', 'shelf/es/lamp']);
+    const renamer = () => ({
+      visitor: {
+        ImportDeclaration: ({ node }) => void (node.source.value = node.source.value.replace('/lib/', '/es/')),
+      },
+    });
+    expect(sourcesIn(babel(source('use(Lamp);'), { plugins: around(renamer) }).code)).toEqual([
+      'shelf/es/lamp/style',
+      'shelf/es/lamp',
+    ]);
   });
 });
 
 test('a JSX factory from the options of the preset is imported', async () => {
-  const { code } = babel("import { notify } from 'shelf'; export const out = <a />;", { plugins: [OURS, COMMONJS], presets: [['@babel/preset-react', { pragma: 'notify' }]] });
-  expect(await runOnShelf(code)).toEqual({ exported: { out: { called: 'notify', given: ['a', null] } }, loaded: sourcesFor(['notify']) });
+  const { code } = babel("import { notify } from 'shelf'; export const out = <a />;", {
+    plugins: [OURS, COMMONJS],
+    presets: [['@babel/preset-react', { pragma: 'notify' }]],
+  });
+  expect(await runOnShelf(code)).toEqual({
+    exported: { out: { called: 'notify', given: ['a', null] } },
+    loaded: sourcesFor(['notify']),
+  });
 });
 
 test('a TypeScript transform in a later pass keeps the new imports', async () => {
   const presets = [{ plugins: [COMMONJS] }, '@babel/preset-typescript', { plugins: [] }];
-  const code = "import { Lamp } from 'shelf'; import * as S from 'shelf'; export { Desk } from 'shelf'; const { notify } = S; export const out = [Lamp, S.Vase, notify];";
-  const { exported, loaded } = await runOnShelf(babel(code, { filename: 'a.ts', plugins: [OURS], presets, ...{ passPerPreset: true } }).code);
-  expect([exported, loaded]).toEqual([{ Desk: 'Desk', out: ['Lamp', 'Vase', 'notify'] }, sourcesFor(['Lamp', 'Vase', 'Desk', 'notify'])]);
+  const code =
+    "import { Lamp } from 'shelf'; import * as S from 'shelf'; export { Desk } from 'shelf'; const { notify } = S; export const out = [Lamp, S.Vase, notify];";
+  const { exported, loaded } = await runOnShelf(
+    babel(code, { filename: 'a.ts', plugins: [OURS], presets, ...{ passPerPreset: true } }).code,
+  );
+  expect([exported, loaded]).toEqual([
+    { Desk: 'Desk', out: ['Lamp', 'Vase', 'notify'] },
+    sourcesFor(['Lamp', 'Vase', 'Desk', 'notify']),
+  ]);
 });
 
-test.each([true, false])('a compiled <script setup> keeps what its template uses, with inlineTemplate %s', (inlineTemplate) => {
-  const { descriptor } = parse("<script setup>import { Lamp, WallClock } from 'shelf'</script><template><Lamp /><wall-clock /></template>");
-  const { code } = babel(compileScript(descriptor, { id: 'a', inlineTemplate }).content, { plugins: [OURS] });
-  expect(sourcesIn(code).filter((source) => source !== 'vue').sort()).toEqual(sourcesFor(['Lamp', 'WallClock']));
-  expect(code).not.toMatch(/(return |unref\()(Lamp|WallClock)\b/);
-});
+test.each([true, false])(
+  'a compiled <script setup> keeps what its template uses, with inlineTemplate %s',
+  (inlineTemplate) => {
+    const { descriptor } = parse(
+      "<script setup>import { Lamp, WallClock } from 'shelf'</script><template><Lamp /><wall-clock /></template>",
+    );
+    const { code } = babel(compileScript(descriptor, { id: 'a', inlineTemplate }).content, { plugins: [OURS] });
+    expect(
+      sourcesIn(code)
+        .filter((source) => source !== 'vue')
+        .sort(),
+    ).toEqual(sourcesFor(['Lamp', 'WallClock']));
+    expect(code).not.toMatch(/(return |unref\()(Lamp|WallClock)\b/);
+  },
+);

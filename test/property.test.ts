@@ -16,7 +16,14 @@ function generate(seed: number) {
   const mayEscape = below(4) === 0;
 
   function expression(depth: number): string {
-    if (!depth) return pick([name, name, () => `${object()}.${exportName()}`, () => `${object()}["${exportName()}"]`, () => String(below(9))])();
+    if (!depth)
+      return pick([
+        name,
+        name,
+        () => `${object()}.${exportName()}`,
+        () => `${object()}["${exportName()}"]`,
+        () => String(below(9)),
+      ])();
     const inner = () => expression(below(depth));
     return pick([
       () => `[${inner()}, ${inner()}]`,
@@ -33,29 +40,45 @@ function generate(seed: number) {
       () => `(() => { const { ${exportName()}: ${name()}, Desk: own } = ${object()}; return [own, ${inner()}]; })()`,
       () => `((${object()}) => ${inner()})({ Lamp: "mine" })`,
       () => `new (class { field = ${inner()}; })().field`,
-      () => `<${pick(['Lamp', 'Pot', 'notify', 'S.Desk', 'D.notify'])} a={${inner()}}>{${inner()}}</>`.replace(/^<([\w.]+)([^]*)<\/>$/, '<$1$2</$1>'),
+      () =>
+        `<${pick(['Lamp', 'Pot', 'notify', 'S.Desk', 'D.notify'])} a={${inner()}}>{${inner()}}</>`.replace(
+          /^<([\w.]+)([^]*)<\/>$/,
+          '<$1$2</$1>',
+        ),
       () => (mayEscape ? `${object()}[["Vase"][0]]` : inner()),
     ])();
   }
 
-  const imports = ["import { Lamp, Desk as Pot } from 'shelf';", "import D, { Vase, notify } from 'shelf';", "import * as S from 'shelf';"];
-  const statements = ['const _Lamp = "a", _Desk = "b";', `export const out = [${expression(4)}, ${expression(3)}];`, `export { ${name()} as extra };`];
+  const imports = [
+    "import { Lamp, Desk as Pot } from 'shelf';",
+    "import D, { Vase, notify } from 'shelf';",
+    "import * as S from 'shelf';",
+  ];
+  const statements = [
+    'const _Lamp = "a", _Desk = "b";',
+    `export const out = [${expression(4)}, ${expression(3)}];`,
+    `export { ${name()} as extra };`,
+  ];
   for (const declaration of imports) statements.splice(below(statements.length + 1), 0, declaration);
   return { code: statements.join('\n'), loads: [], mayEscape };
 }
 
-test.each(Array.from({ length: PROGRAMS }, (_, index) => FIRST_SEED + index))('the program of seed %i behaves the same with the plugin', async (seed) => {
-  const program = generate(seed);
-  const outcomeOf = (code: string, runs: object[]) => runOnShelf(runs.reduce<string>((text, options) => babel(text, { filename: 'a.jsx', ...options }).code, code));
-  const expected = await outcomeOf(program.code, [lowering(program)]);
-  const outcomes = [
-    await outcomeOf(program.code, PIPELINES['with presets'](program)),
-    await outcomeOf(program.code, PIPELINES['twice over'](program)),
-    await outcomeOf((await splitText(program.code, SHELF, '/a.jsx')).code, [lowering(program)]),
-  ];
-  for (const { exported, loaded } of outcomes) {
-    expect(exported).toEqual(expected.exported);
-    expect(loaded).toEqual(outcomes[0].loaded);
-    if (!program.mayEscape) expect(loaded).not.toContain('shelf');
-  }
-});
+test.each(Array.from({ length: PROGRAMS }, (_, index) => FIRST_SEED + index))(
+  'the program of seed %i behaves the same with the plugin',
+  async (seed) => {
+    const program = generate(seed);
+    const outcomeOf = (code: string, runs: object[]) =>
+      runOnShelf(runs.reduce<string>((text, options) => babel(text, { filename: 'a.jsx', ...options }).code, code));
+    const expected = await outcomeOf(program.code, [lowering(program)]);
+    const outcomes = [
+      await outcomeOf(program.code, PIPELINES['with presets'](program)),
+      await outcomeOf(program.code, PIPELINES['twice over'](program)),
+      await outcomeOf((await splitText(program.code, SHELF, '/a.jsx')).code, [lowering(program)]),
+    ];
+    for (const { exported, loaded } of outcomes) {
+      expect(exported).toEqual(expected.exported);
+      expect(loaded).toEqual(outcomes[0].loaded);
+      if (!program.mayEscape) expect(loaded).not.toContain('shelf');
+    }
+  },
+);

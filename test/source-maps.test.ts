@@ -18,5 +18,9 @@ test.each([
   ['the bundlers', () => splitText(CODE, { libraryName: 'shelf', style: true })],
 ])('the map of %s points at the original references', async (_, compile) => {
   const result = await compile();
-  expect([/(?<=first\()/, /(?<=second\()/, /after/].map((pattern) => originOf(result as never, pattern))).toEqual([[4, 6], [5, 11], [5, 19]]);
+  expect([/(?<=first\()/, /(?<=second\()/, /after/].map((pattern) => originOf(result as never, pattern))).toEqual([
+    [4, 6],
+    [5, 11],
+    [5, 19],
+  ]);
 });

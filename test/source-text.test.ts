@@ -1,6 +1,7 @@
 import { splitText } from './support/compile';
 
-const edit = async (code: string, filename?: string, options = {}) => (await splitText(code, { libraryName: 'shelf', ...options }, filename)).code;
+const edit = async (code: string, filename?: string, options = {}) =>
+  (await splitText(code, { libraryName: 'shelf', ...options }, filename)).code;
 const BEFORE = "import { Lamp as L } from 'shelf';";
 const AFTER = 'import L from "shelf/lib/lamp";';
 
@@ -8,7 +9,11 @@ test.each([
   ['CRLF', '// one\r\n', '\r\nuse(L);\r\n'],
   ['a shebang and a directive', '#!/usr/bin/env node\n"use client"\n', '\nuse(L);'],
   ['text outside ASCII', 'const s = "灯🪔é"; ', ' use(L);'],
-  ['import-like text', "// import { Vase } from 'shelf';\nconst t = `\nimport { Desk } from 'shelf';`;\n", 'use(L, "import { Vase } from \'shelf\'");'],
+  [
+    'import-like text',
+    "// import { Vase } from 'shelf';\nconst t = `\nimport { Desk } from 'shelf';`;\n",
+    'use(L, "import { Vase } from \'shelf\'");',
+  ],
   ['a licence', '/*! MIT */\n', 'use(L);'],
   ['JSX', '', 'use(<L />);'],
   ['Flow', '', 'const a: ?Array<*> = L;'],
@@ -27,7 +32,9 @@ test.each(['/a.ts', '/a.mts'])('%s takes casts and parameter decorators', async 
 });
 
 test('an import over several lines keeps the lines below it in place', async () => {
-  expect(await edit("import {\r\n  Lamp,\r\n  Vase,\r\n} from 'shelf';\r\nuse(Lamp);")).toBe('import Lamp from "shelf/lib/lamp";\r\n\r\n\r\n\r\nuse(Lamp);');
+  expect(await edit("import {\r\n  Lamp,\r\n  Vase,\r\n} from 'shelf';\r\nuse(Lamp);")).toBe(
+    'import Lamp from "shelf/lib/lamp";\r\n\r\n\r\n\r\nuse(Lamp);',
+  );
 });
 
 test('a module that loses its only import stays a module', async () => {
@@ -35,7 +42,9 @@ test('a module that loses its only import stays a module', async () => {
 });
 
 test('hoisted imports go below a directive', async () => {
-  expect(await edit(`'use client';\nimport 'first';\n${BEFORE}\nuse(L);`, undefined, { importOrder: 'hoist' })).toBe(`'use client';\n${AFTER} import 'first';\n;\nuse(L);`);
+  expect(await edit(`'use client';\nimport 'first';\n${BEFORE}\nuse(L);`, undefined, { importOrder: 'hoist' })).toBe(
+    `'use client';\n${AFTER} import 'first';\n;\nuse(L);`,
+  );
 });
 
 test('a name that a later JSX transform may use is kept', async () => {

@@ -6,7 +6,11 @@ const babelOptions = {
   plugins: [
     ['on-demand', { libraryName: 'antd', libraryDirectory: 'es', style: true }, 'antd'],
     ['on-demand', { libraryName: 'lodash', libraryDirectory: '', camel2DashComponentName: false }, 'lodash'],
-    ['on-demand', { libraryName: 'house-ui', libraryDirectory: '', style: (name) => `${name}/style/index.less` }, 'house-ui'],
+    [
+      'on-demand',
+      { libraryName: 'house-ui', libraryDirectory: '', style: (name) => `${name}/style/index.less` },
+      'house-ui',
+    ],
   ],
 };
 
@@ -19,7 +23,10 @@ module.exports = {
   module: {
     rules: [
       { test: /\.jsx?$/, exclude: /node_modules/, loader: 'babel-loader', options: babelOptions },
-      { test: /\.less$/, use: [MiniCssExtractPlugin.loader, 'css-loader', { loader: 'less-loader', options: { lessOptions } }] },
+      {
+        test: /\.less$/,
+        use: [MiniCssExtractPlugin.loader, 'css-loader', { loader: 'less-loader', options: { lessOptions } }],
+      },
     ],
   },
   plugins: [new MiniCssExtractPlugin()],

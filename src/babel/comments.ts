@@ -1,15 +1,21 @@
 import type * as t from '@babel/types';
 
 /** Tools read these only at the head of a file. */
-const PRAGMA = /@(jsx|flow\b|noflow\b|ts-(no)?check|(jest|vitest)-environment)|^\/\s*<(reference|amd)|istanbul ignore file/;
+const PRAGMA =
+  /@(jsx|flow\b|noflow\b|ts-(no)?check|(jest|vitest)-environment)|^\/\s*<(reference|amd)|istanbul ignore file/;
 const LICENCE = /^\*?!|@(licen[sc]e|preserve|copyright)|\b(copyright|spdx-license|licen[sc]ed)\b|\(c\)/i;
 
-const union = (first: t.Comment[] | null | undefined, second: t.Comment[] | null | undefined): t.Comment[] => [...new Set([...(first ?? []), ...(second ?? [])])];
+const union = (first: t.Comment[] | null | undefined, second: t.Comment[] | null | undefined): t.Comment[] => [
+  ...new Set([...(first ?? []), ...(second ?? [])]),
+];
 
 /** Takes the comments that have to stay above any new import off the file's first statement. */
 export function takeHeader(first: t.Statement | undefined, isRemoved: boolean): t.Comment[] {
   const comments = first?.leadingComments ?? [];
-  return comments.splice(0, comments.findLastIndex(({ value }) => PRAGMA.test(value) || (isRemoved && LICENCE.test(value))) + 1);
+  return comments.splice(
+    0,
+    comments.findLastIndex(({ value }) => PRAGMA.test(value) || (isRemoved && LICENCE.test(value))) + 1,
+  );
 }
 
 export function putHeader(program: t.Program, header: t.Comment[]): void {
@@ -20,7 +26,11 @@ export function putHeader(program: t.Program, header: t.Comment[]): void {
 }
 
 /** Drops statements from a list and hands their comments to the neighbours, as Babel's `remove` does. */
-export function withoutStatements(statements: readonly t.Statement[], removed: ReadonlySet<t.Node>, program: t.Program): t.Statement[] {
+export function withoutStatements(
+  statements: readonly t.Statement[],
+  removed: ReadonlySet<t.Node>,
+  program: t.Program,
+): t.Statement[] {
   const kept: t.Statement[] = [];
   let pending: t.Comment[] = [];
   for (const statement of statements) {

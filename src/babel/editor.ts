@@ -14,11 +14,16 @@ import { referencePathsAt, register } from './scope';
 
 /** Where Babel's helpers put an import. */
 function hoistIndex(body: readonly Hoistable[]): number {
-  return Math.max(0, body.findIndex(({ _blockHoist = Infinity }) => _blockHoist < 4));
+  return Math.max(
+    0,
+    body.findIndex(({ _blockHoist = Infinity }) => _blockHoist < 4),
+  );
 }
 
 function endOfImports(body: readonly t.Statement[]): number {
-  const index = body.findIndex((node) => node.type !== 'ImportDeclaration' && (node as Hoistable)._blockHoist === undefined);
+  const index = body.findIndex(
+    (node) => node.type !== 'ImportDeclaration' && (node as Hoistable)._blockHoist === undefined,
+  );
   return index < 0 ? body.length : index;
 }
 
@@ -40,7 +45,12 @@ export class Editor {
   }
 
   /** Gives the statements that it added. */
-  apply(plan: Plan, layout: Layout, declarations: ReadonlyMap<Declaration, Binding[]>, requeuer: NodePath | undefined): t.Node[] {
+  apply(
+    plan: Plan,
+    layout: Layout,
+    declarations: ReadonlyMap<Declaration, Binding[]>,
+    requeuer: NodePath | undefined,
+  ): t.Node[] {
     const { program, writer, types } = this;
     const imports = new Map<t.Node | 'top', t.Statement[]>();
     for (const [anchor, lines] of layout) imports.set(anchor, writer.write(lines, anchor === 'top'));
@@ -56,7 +66,8 @@ export class Editor {
       for (const statement of imports.get(node) ?? []) body.push(statement);
       imports.delete(node);
       body.push(node);
-      const reexport = node.type === 'ExportNamedDeclaration' && this.localExport(declarations.get(node as Declaration) ?? [], plan);
+      const reexport =
+        node.type === 'ExportNamedDeclaration' && this.localExport(declarations.get(node as Declaration) ?? [], plan);
       if (reexport) body.push(reexport);
     }
     const hoisted = inserted(body, hoistIndex(body), imports.get('top') ?? []);
@@ -88,7 +99,9 @@ export class Editor {
     const { types } = this;
     const specifiers = bindings.flatMap((binding) => {
       const need = reexports.get(binding);
-      return need && binding.specifier.type === 'ExportSpecifier' ? [types.exportSpecifier(types.identifier(this.nameOf(need)), binding.specifier.exported)] : [];
+      return need && binding.specifier.type === 'ExportSpecifier'
+        ? [types.exportSpecifier(types.identifier(this.nameOf(need)), binding.specifier.exported)]
+        : [];
     });
     return specifiers.length ? types.exportNamedDeclaration(null, specifiers) : undefined;
   }
@@ -98,7 +111,9 @@ export class Editor {
     const emptied = new Set<t.Node>();
     for (const [declaration, bindings] of declarations) {
       for (const binding of bindings) if (binding.local !== undefined) this.removed.add(binding);
-      const specifiers = bindings.filter((binding) => staying.has(binding) || (binding.local === undefined && binding.isMarkedType)).map(({ specifier }) => specifier);
+      const specifiers = bindings
+        .filter((binding) => staying.has(binding) || (binding.local === undefined && binding.isMarkedType))
+        .map(({ specifier }) => specifier);
       if (!specifiers.length) emptied.add(declaration);
       else if (specifiers.length < bindings.length) Object.assign(declaration, { specifiers });
       // `export { type A } from` would still load the entry where only marked types are dropped.
@@ -109,7 +124,8 @@ export class Editor {
     }
     const keptNames = new Set<string | undefined>();
     for (const need of needs) for (const name of need.keptNames) keptNames.add(name);
-    for (const binding of this.removed) if (staying.has(binding) || typed.has(binding) || keptNames.has(binding.local)) this.removed.delete(binding);
+    for (const binding of this.removed)
+      if (staying.has(binding) || typed.has(binding) || keptNames.has(binding.local)) this.removed.delete(binding);
     return emptied;
   }
 }

@@ -13,11 +13,18 @@ export interface Caller {
 const RUNS_IN_NODE = /jest|^@babel\/(register|node)$/;
 const BUNDLES = /loader|rollup|rolldown|webpack|rspack|vite|parcel|esbuild/;
 
-function describeHost({ name = '', supportsStaticESM, target = '', platform }: Caller, isEsmByName: boolean, becomesCommonJs: boolean): Host {
+function describeHost(
+  { name = '', supportsStaticESM, target = '', platform }: Caller,
+  isEsmByName: boolean,
+  becomesCommonJs: boolean,
+): Host {
   if (name === 'metro') return { profile: metroProfile(platform), emitsEsm: false };
   const runsInNode = RUNS_IN_NODE.test(name);
-  const bundled = bundlerProfile(/node|electron-main/.test(target) ? 'node' : 'browser', [becomesCommonJs ? 'require' : 'import']);
-  if (!runsInNode && (BUNDLES.test(name) || (supportsStaticESM && name !== '@babel/cli'))) return { profile: bundled, emitsEsm: !becomesCommonJs };
+  const bundled = bundlerProfile(/node|electron-main/.test(target) ? 'node' : 'browser', [
+    becomesCommonJs ? 'require' : 'import',
+  ]);
+  if (!runsInNode && (BUNDLES.test(name) || (supportsStaticESM && name !== '@babel/cli')))
+    return { profile: bundled, emitsEsm: !becomesCommonJs };
   if (becomesCommonJs || (runsInNode && !supportsStaticESM)) return { profile: NODE_COMMONJS, emitsEsm: false };
   if (runsInNode || isEsmByName) return { profile: NODE_ESM, emitsEsm: true };
   // Imports that stay imports need a bundler, unless Node takes the file for an ES module too.
@@ -31,5 +38,9 @@ export function hostOf(caller: Caller, filename: string, becomesCommonJs: boolea
   const isEsmByName = /\.m[jt]s$/.test(filename);
   const known = hosts.get(caller) ?? [];
   hosts.set(caller, known);
-  return (known[2 * Number(isEsmByName) + Number(becomesCommonJs)] ??= describeHost(caller, isEsmByName, becomesCommonJs));
+  return (known[2 * Number(isEsmByName) + Number(becomesCommonJs)] ??= describeHost(
+    caller,
+    isEsmByName,
+    becomesCommonJs,
+  ));
 }

@@ -11,8 +11,13 @@ export type Hoistable = t.Statement & { _blockHoist?: number };
 
 /** `value && value.__esModule ? value.default : value` */
 export function unwrapped(types: Types, name: string): t.Expression {
-  const member = (property: string): t.Expression => types.memberExpression(types.identifier(name), types.identifier(property));
-  return types.conditionalExpression(types.logicalExpression('&&', types.identifier(name), member('__esModule')), member('default'), types.identifier(name));
+  const member = (property: string): t.Expression =>
+    types.memberExpression(types.identifier(name), types.identifier(property));
+  return types.conditionalExpression(
+    types.logicalExpression('&&', types.identifier(name), member('__esModule')),
+    member('default'),
+    types.identifier(name),
+  );
 }
 
 /**
@@ -38,8 +43,12 @@ export class ImportWriter {
       find: (): unknown => standIn,
       node: { sourceType: 'module' },
       hub: program.hub,
-      scope: { generateUidIdentifier: (hint: string): t.Identifier => types.identifier(this.forcedName ?? this.freshName(hint)) },
-      get: (): object[] => this.written.slice(-1).map((node) => ({ node, isImportDeclaration: () => true, insertBefore: add })),
+      scope: {
+        generateUidIdentifier: (hint: string): t.Identifier =>
+          types.identifier(this.forcedName ?? this.freshName(hint)),
+      },
+      get: (): object[] =>
+        this.written.slice(-1).map((node) => ({ node, isImportDeclaration: () => true, insertBefore: add })),
       unshiftContainer: (_key: string, statements: t.Statement[]): unknown => add(statements),
     };
     this.standIn = standIn as unknown as NodePath;
@@ -59,9 +68,12 @@ export class ImportWriter {
   /** Forgets the names whose imports a module transform has compiled away. */
   forgetLowered(): void {
     if (!this.names.size) return;
-    const locals = this.program.node.body.flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers.map(({ local }) => local.name) : []));
+    const locals = this.program.node.body.flatMap((node) =>
+      node.type === 'ImportDeclaration' ? node.specifiers.map(({ local }) => local.name) : [],
+    );
     const declared = new Set(locals);
-    for (const [target, name] of this.names) if (!declared.has(name) && !target.module?.unwrapsDefault) this.names.delete(target);
+    for (const [target, name] of this.names)
+      if (!declared.has(name) && !target.module?.unwrapsDefault) this.names.delete(target);
   }
 
   /** The declarations that have to follow the imports written so far. */

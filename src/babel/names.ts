@@ -8,7 +8,8 @@ export function nameGenerator(scope: Scope): (hint: string) => string {
   // Babel 8 keeps these in another form, and remembers where it was.
   if (!scope.references) return (hint) => scope.generateUid(hint);
   const lastNumbers = new Map<string, number>();
-  const isTaken = (name: string): boolean => scope.hasReference(name) || scope.hasGlobal(name) || scope.hasOwnBinding(name) || scope.hasLabel(name);
+  const isTaken = (name: string): boolean =>
+    scope.hasReference(name) || scope.hasGlobal(name) || scope.hasOwnBinding(name) || scope.hasLabel(name);
 
   return (hint) => {
     const stem = /^([a-z]\w*?)\d*$/i.exec(hint)?.[1];

@@ -6,7 +6,13 @@ import { childAt, type Site } from '../uses/site';
 export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
   const parent = parentPath.node;
   const isListed = index >= 0;
-  const place = { parentPath, parent, container: isListed ? childAt(parent, key) : parent, listKey: isListed ? key : undefined, key: isListed ? index : key };
+  const place = {
+    parentPath,
+    parent,
+    container: isListed ? childAt(parent, key) : parent,
+    listKey: isListed ? key : undefined,
+    key: isListed ? index : key,
+  };
   // The running Babel's own class, which shares its cache of paths.
   const path = (parentPath.constructor as unknown as { get(place: object): NodePath }).get(place);
   path.scope ??= parentPath.scope;
@@ -28,7 +34,11 @@ export function pathFinder(program: NodePath<t.Program>): (site: Site) => NodePa
  * Gives the program a new list of statements in one step, and returns the paths of those that are new.
  * Babel's own insertions and removals each renumber all the statements.
  */
-export function replaceBody(program: NodePath<t.Program>, statements: readonly t.Statement[], requeuer: NodePath | undefined): NodePath[] {
+export function replaceBody(
+  program: NodePath<t.Program>,
+  statements: readonly t.Statement[],
+  requeuer: NodePath | undefined,
+): NodePath[] {
   const { body } = program.node;
   const before = new Set(body);
   const after = new Set(statements);
@@ -37,7 +47,9 @@ export function replaceBody(program: NodePath<t.Program>, statements: readonly t
   body.length = 0;
   for (const statement of statements) body.push(statement);
 
-  const added = body.map((_, index) => childPath(program, 'body', index)).filter(({ node }) => !before.has(node as t.Statement));
+  const added = body
+    .map((_, index) => childPath(program, 'body', index))
+    .filter(({ node }) => !before.has(node as t.Statement));
   // Other plugins get to see the new imports.
   for (const path of added) requeuer?.requeue(path);
   for (const path of removed as { removed: boolean; node: unknown }[]) {

@@ -1,5 +1,11 @@
 import type { NodePath } from '@babel/traverse';
-import { DiagnosticError, firstTimeFilter, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../diagnostics/diagnostic';
+import {
+  DiagnosticError,
+  firstTimeFilter,
+  formatDiagnostic,
+  PACKAGE_NAME,
+  type Diagnostic,
+} from '../diagnostics/diagnostic';
 import type { FileReport } from '../diagnostics/report';
 import { configure, type Dialect } from '../options/configure';
 import type { SharedOptions } from '../options/types';
@@ -36,12 +42,16 @@ function withCodeFrame(file: BabelFile, action: () => void): void {
     const { diagnostic, message, cause } = error;
     const { line, column } = error.diagnostic.position;
     const start = { line, column: column - 1 };
-    throw Object.assign(file.buildCodeFrameError({ loc: { start, end: start } }, `${message} (${line}:${column})`, Error), { diagnostic, cause });
+    throw Object.assign(
+      file.buildCodeFrameError({ loc: { start, end: start } }, `${message} (${line}:${column})`, Error),
+      { diagnostic, cause },
+    );
   }
 }
 
 function readCaller(api: Api): Caller & { onlyReports: boolean } {
-  const text = (key: string): string | undefined => api.caller((caller) => (caller?.[key] ? String(caller[key]) : undefined));
+  const text = (key: string): string | undefined =>
+    api.caller((caller) => (caller?.[key] ? String(caller[key]) : undefined));
   return {
     name: text('bundler') === 'metro' ? 'metro' : text('name'),
     supportsStaticESM: Boolean(text('supportsStaticESM')),
@@ -52,7 +62,12 @@ function readCaller(api: Api): Caller & { onlyReports: boolean } {
 }
 
 /** The Babel plugin for one dialect of options. */
-export function createPlugin<Options extends SharedOptions>(dialect: Dialect<Options>, babel: object, options: unknown, directory = process.cwd()): object {
+export function createPlugin<Options extends SharedOptions>(
+  dialect: Dialect<Options>,
+  babel: object,
+  options: unknown,
+  directory = process.cwd(),
+): object {
   const api = babel as Api;
   const { rules, warnings } = configure(dialect, options, { directory, defaultOrder: 'hoist' });
   const caller = readCaller(api);
@@ -61,13 +76,15 @@ export function createPlugin<Options extends SharedOptions>(dialect: Dialect<Opt
   const known = new Set<string>();
   api.addExternalDependency?.(dependencies);
 
-  const leaveDeclaration = (path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveDeclaration(path));
+  const leaveDeclaration = (path: NodePath, { file }: Pass): void =>
+    withCodeFrame(file, () => sessions.get(file)?.leaveDeclaration(path));
 
   return {
     name: 'on-demand',
     pre(file: BabelFile): void {
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
-      const session = sessions.get(file) ?? new Session(file, api.types, caller, new Ledger(report, !caller.onlyReports));
+      const session =
+        sessions.get(file) ?? new Session(file, api.types, caller, new Ledger(report, !caller.onlyReports));
       sessions.set(file, session);
       report.warnings.push(...warnings);
       withCodeFrame(file, () => session.addRules(rules));
@@ -75,7 +92,9 @@ export function createPlugin<Options extends SharedOptions>(dialect: Dialect<Opt
     visitor: {
       ImportDeclaration: { exit: leaveDeclaration },
       ExportNamedDeclaration: { exit: leaveDeclaration },
-      Program: { exit: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveProgram()) },
+      Program: {
+        exit: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveProgram()),
+      },
     },
     post(file: BabelFile): void {
       const session = sessions.get(file);
@@ -85,7 +104,8 @@ export function createPlugin<Options extends SharedOptions>(dialect: Dialect<Opt
       for (const { watchFiles } of session.deciders.values()) {
         for (const path of watchFiles) if (known.size < known.add(path).size) dependencies.push(path);
       }
-      if (!caller.onlyReports) for (const warning of session.ledger.report.warnings) warnOnce(warning, file.opts.filename);
+      if (!caller.onlyReports)
+        for (const warning of session.ledger.report.warnings) warnOnce(warning, file.opts.filename);
     },
   };
 }

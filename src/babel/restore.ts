@@ -14,7 +14,10 @@ function declare(entries: [Binding, ImportKind][], types: Types): t.ImportDeclar
     if (specifier.type === 'ExportSpecifier') continue;
     // `import type` takes named specifiers or one other, never both.
     const group = specifier.type === 'ImportSpecifier' ? `${importKind} ${original.source.value}` : specifier;
-    const declaration = declarations.get(group) ?? { ...types.importDeclaration([], types.cloneNode(original.source)), importKind };
+    const declaration = declarations.get(group) ?? {
+      ...types.importDeclaration([], types.cloneNode(original.source)),
+      importKind,
+    };
     declarations.set(group, declaration);
     declaration.specifiers.push(specifier.type === 'ImportSpecifier' ? { ...specifier, importKind: null } : specifier);
   }
@@ -22,12 +25,21 @@ function declare(entries: [Binding, ImportKind][], types: Types): t.ImportDeclar
 }
 
 /** Declares again the removed bindings that turn out to be needed: as types that stay in the output, or on the entry. */
-export function restoredImports({ staying, typed }: Plan, removed: ReadonlySet<Binding>, types: Types): t.ImportDeclaration[] {
+export function restoredImports(
+  { staying, typed }: Plan,
+  removed: ReadonlySet<Binding>,
+  types: Types,
+): t.ImportDeclaration[] {
   if (!staying.size && !typed.size) return [];
-  const values = [...staying].filter((binding) => removed.has(binding)).map((binding): [Binding, ImportKind] => [binding, 'value']);
+  const values = [...staying]
+    .filter((binding) => removed.has(binding))
+    .map((binding): [Binding, ImportKind] => [binding, 'value']);
   const typeOnly = [...typed].map(([binding, reference]): [Binding, ImportKind] => {
     const { specifier } = binding;
-    const isTypeof = specifier.type === 'ImportSpecifier' ? specifier.importKind === 'typeof' : specifier.type === 'ImportNamespaceSpecifier' && isFlowType(reference);
+    const isTypeof =
+      specifier.type === 'ImportSpecifier'
+        ? specifier.importKind === 'typeof'
+        : specifier.type === 'ImportNamespaceSpecifier' && isFlowType(reference);
     return [binding, isTypeof ? 'typeof' : 'type'];
   });
   return declare([...values, ...typeOnly], types);
@@ -43,12 +55,20 @@ export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown
       hint: 'List that plugin, and then this one, ahead of the module transform.',
     });
   }
-  const required = (): t.Expression => types.callExpression(types.identifier('require'), [types.cloneNode(declaration.source)]);
+  const required = (): t.Expression =>
+    types.callExpression(types.identifier('require'), [types.cloneNode(declaration.source)]);
   if (!declaration.specifiers.length) return [types.expressionStatement(required())];
   return declaration.specifiers.flatMap((specifier) => {
     const [imported, local] = [importedBy(specifier), specifier.local.name];
-    const define = (value: t.Expression): t.Statement => types.variableDeclaration('var', [types.variableDeclarator(types.identifier(local), value)]);
-    if (imported === 'default') return [define(required()), types.expressionStatement(types.assignmentExpression('=', types.identifier(local), unwrapped(types, local)))];
-    return [define(imported === '*' ? required() : types.memberExpression(required(), types.stringLiteral(imported), true))];
+    const define = (value: t.Expression): t.Statement =>
+      types.variableDeclaration('var', [types.variableDeclarator(types.identifier(local), value)]);
+    if (imported === 'default')
+      return [
+        define(required()),
+        types.expressionStatement(types.assignmentExpression('=', types.identifier(local), unwrapped(types, local))),
+      ];
+    return [
+      define(imported === '*' ? required() : types.memberExpression(required(), types.stringLiteral(imported), true)),
+    ];
   });
 }

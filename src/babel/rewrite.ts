@@ -33,14 +33,22 @@ export function applyRewrite(rewrite: Rewrite, nameOf: (need: Need) => string, t
   if (rewrite.kind !== 'destructuring') {
     const name = nameOf(rewrite.need);
     if (rewrite.kind === 'identifier') rename(site, name, types);
-    else replaceAt(site, site.node.type === 'JSXMemberExpression' ? types.jsxIdentifier(name) : types.identifier(name), types);
+    else
+      replaceAt(
+        site,
+        site.node.type === 'JSXMemberExpression' ? types.jsxIdentifier(name) : types.identifier(name),
+        types,
+      );
     return [site];
   }
   const object = site.node as t.Identifier;
   const properties = rewrite.members.map(([name, need]) => {
     const isPlain = types.isValidIdentifier(name, false);
     const key = (): t.Expression => (isPlain ? types.identifier(name) : types.stringLiteral(name));
-    return types.objectProperty(key(), need ? types.identifier(nameOf(need)) : types.memberExpression(types.identifier(object.name), key(), !isPlain));
+    return types.objectProperty(
+      key(),
+      need ? types.identifier(nameOf(need)) : types.memberExpression(types.identifier(object.name), key(), !isPlain),
+    );
   });
   replaceAt(site, types.objectExpression(properties), types);
   return properties.flatMap((node, index) => {

@@ -4,11 +4,18 @@ import type { Site } from '../uses/site';
 import { childPath, pathFinder } from './paths';
 
 /** The paths of rewritten references. Babel has most of them already, under the bindings of their old names. */
-export function referencePathsAt(program: NodePath<t.Program>, sites: readonly Site[], oldNames: Iterable<string>): NodePath[] {
+export function referencePathsAt(
+  program: NodePath<t.Program>,
+  sites: readonly Site[],
+  oldNames: Iterable<string>,
+): NodePath[] {
   const known = new Map<t.Node, NodePath>();
-  for (const name of oldNames) for (const path of program.scope.getOwnBinding(name)?.referencePaths ?? []) known.set(path.node, path);
+  for (const name of oldNames)
+    for (const path of program.scope.getOwnBinding(name)?.referencePaths ?? []) known.set(path.node, path);
   const pathOf = pathFinder(program);
-  return sites.filter(({ parent }) => parent?.node.type !== 'JSXClosingElement').map((site) => known.get(site.node) ?? pathOf(site));
+  return sites
+    .filter(({ parent }) => parent?.node.type !== 'JSXClosingElement')
+    .map((site) => known.get(site.node) ?? pathOf(site));
 }
 
 function addReference(scope: Scope, path: NodePath): void {
@@ -26,10 +33,15 @@ export function register(scope: Scope, added: readonly NodePath[], references: r
     if (node.type === 'ImportDeclaration') {
       node.specifiers.forEach(({ local }, index) => {
         scope.removeOwnBinding(local.name);
-        scope.registerBinding(node.importKind === 'type' || node.importKind === 'typeof' ? 'unknown' : 'module', childPath(path, 'specifiers', index));
+        scope.registerBinding(
+          node.importKind === 'type' || node.importKind === 'typeof' ? 'unknown' : 'module',
+          childPath(path, 'specifiers', index),
+        );
       });
     } else if (node.type === 'ExportNamedDeclaration') {
-      node.specifiers.forEach((_, index) => ownReferences.push(childPath(childPath(path, 'specifiers', index), 'local', -1)));
+      node.specifiers.forEach((_, index) =>
+        ownReferences.push(childPath(childPath(path, 'specifiers', index), 'local', -1)),
+      );
     } else if (path.isVariableDeclaration()) {
       for (const name of Object.keys(path.getBindingIdentifiers())) scope.removeOwnBinding(name);
       scope.registerDeclaration(path);

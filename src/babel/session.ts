@@ -4,12 +4,12 @@ import type * as t from '@babel/types';
 import type { Rule } from '../options/rule';
 import type { CallbackFile } from '../options/types';
 import { Decider } from '../targets/decide';
-import { bindingsOf, isMarkedType, isSplittable, type Binding, type Declaration } from '../uses/declarations';
+import { bindingsOf, isMarkedType, isSplittable, wantedBy, type Binding, type Declaration } from '../uses/declarations';
 import { layOut } from '../uses/layout';
 import type { Ledger } from '../uses/ledger';
 import { findLoads } from '../uses/loads';
 import { mayReferTo } from '../uses/name-scan';
-import { planUses, wantedBy } from '../uses/plan';
+import { planUses } from '../uses/planner';
 import { jsxFactoryNames } from '../uses/reference-facts';
 import { findReferences } from '../uses/references';
 import { Editor } from './editor';
@@ -59,7 +59,8 @@ export class Session {
   leaveDeclaration(path: NodePath): void {
     if (this.trigger === undefined) {
       const declarations = this.openDeclarations();
-      this.trigger = declarations.findLast(({ specifiers }) => !specifiers.length || !specifiers.every(isMarkedType)) ?? null;
+      this.trigger =
+        declarations.findLast(({ specifiers }) => !specifiers.length || !specifiers.every(isMarkedType)) ?? null;
     }
     if (path.node !== this.trigger) return;
     this.trigger = null;
@@ -81,15 +82,22 @@ export class Session {
     for (const { local = '' } of editor?.removed ?? []) file.path.scope.removeOwnBinding(local);
 
     const format = this.lateStatements.size && moduleFormatOf(file);
-    const isLeftBehind = (node: t.Node): node is t.ImportDeclaration => node.type === 'ImportDeclaration' && this.lateStatements.has(node);
+    const isLeftBehind = (node: t.Node): node is t.ImportDeclaration =>
+      node.type === 'ImportDeclaration' && this.lateStatements.has(node);
     if (!format || !file.path.node.body.some(isLeftBehind)) return;
-    replaceBody(file.path, file.path.node.body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, types) : [node])), undefined);
+    replaceBody(
+      file.path,
+      file.path.node.body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, types) : [node])),
+      undefined,
+    );
   }
 
   private openDeclarations(): Declaration[] {
     return this.file.path.node.body.filter((node): node is Declaration => {
-      const source = node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration' ? node.source?.value : undefined;
-      if (source === undefined || !this.rules.has(source) || this.settled.has(node) || this.ledger.mocked.has(source)) return false;
+      const source =
+        node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration' ? node.source?.value : undefined;
+      if (source === undefined || !this.rules.has(source) || this.settled.has(node) || this.ledger.mocked.has(source))
+        return false;
       // Another plugin's own bare import has no position.
       return isSplittable(node) && (node.specifiers.length > 0 || Boolean(node.loc));
     });
@@ -101,7 +109,11 @@ export class Session {
       const { file } = this;
       const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
       const host = hostOf(this.caller, filename, Boolean(moduleFormatOf(file)));
-      decider = new Decider(this.rules.get(libraryName) as Rule, { filename, file: file as unknown as CallbackFile }, host);
+      decider = new Decider(
+        this.rules.get(libraryName) as Rule,
+        { filename, file: file as unknown as CallbackFile },
+        host,
+      );
       this.deciders.set(libraryName, decider);
     }
     return decider;
@@ -112,11 +124,15 @@ export class Session {
     const { editor, file } = this;
     if (!editor?.removed.size) return false;
     const wanted = wantedBy(editor.removed);
-    return jsxFactoryNames(file.ast.comments).some((name) => wanted.has(name)) || mayReferTo(file.path.node, wanted, this.types.VISITOR_KEYS);
+    return (
+      jsxFactoryNames(file.ast.comments).some((name) => wanted.has(name)) ||
+      mayReferTo(file.path.node, wanted, this.types.VISITOR_KEYS)
+    );
   }
 
   private splitLate(open: readonly Declaration[], requeuer: NodePath | undefined): void {
-    if (open.length || this.mayHaveLateUses()) for (const node of this.split(open, requeuer, true)) this.lateStatements.add(node);
+    if (open.length || this.mayHaveLateUses())
+      for (const node of this.split(open, requeuer, true)) this.lateStatements.add(node);
   }
 
   /** Gives the statements that it added. */
@@ -134,15 +150,35 @@ export class Session {
 
     const references = findReferences(program, wantedBy(candidates), types.VISITOR_KEYS);
     const pinned = isLate && references.hasJsx ? jsxFactoryNames(file.ast.comments) : [];
-    const bindings = candidates.filter((binding) => !editor.removed.has(binding) || references.byName.has(binding.local ?? '') || pinned.includes(binding.local ?? ''));
+    const bindings = candidates.filter(
+      (binding) =>
+        !editor.removed.has(binding) ||
+        references.byName.has(binding.local ?? '') ||
+        pinned.includes(binding.local ?? ''),
+    );
     if (!open.length && !bindings.length) return [];
 
     editor.writer.forgetLowered();
-    const plan = planUses(bindings, { references, ledger, pinned, keepsNames: false, typesStay: isLate, imported: editor.writer.names });
-    const unwritten = plan.needs.filter(({ target, keptNames }) => keptNames.length || !editor.writer.names.has(target));
-    const added = editor.apply(plan, layOut(unwritten, Array.from(this.rules.values()), program, this.writtenStyles), declarations, requeuer);
+    const plan = planUses(bindings, {
+      references,
+      ledger,
+      pinned,
+      keepsNames: false,
+      typesStay: isLate,
+      imported: editor.writer.names,
+    });
+    const unwritten = plan.needs.filter(
+      ({ target, keptNames }) => keptNames.length || !editor.writer.names.has(target),
+    );
+    const added = editor.apply(
+      plan,
+      layOut(unwritten, Array.from(this.rules.values()), program, this.writtenStyles),
+      declarations,
+      requeuer,
+    );
     for (const node of open) this.settled.add(node);
-    for (const node of added) if (node.type === 'ImportDeclaration' && this.rules.has(node.source.value)) this.settled.add(node);
+    for (const node of added)
+      if (node.type === 'ImportDeclaration' && this.rules.has(node.source.value)) this.settled.add(node);
     return added;
   }
 }

@@ -21,12 +21,19 @@ function applyRewrite(text: MagicString, rewrite: Rewrite, writer: ImportText): 
 }
 
 /** Carries out a plan on the text. Statements stay on their lines. */
-export function editSource(code: string, program: t.Program, plan: Plan, layout: Layout, declarations: ReadonlyMap<Declaration, Binding[]>): MagicString {
+export function editSource(
+  code: string,
+  program: t.Program,
+  plan: Plan,
+  layout: Layout,
+  declarations: ReadonlyMap<Declaration, Binding[]>,
+): MagicString {
   const text = new MagicString(code);
   const writer = new ImportText(code, plan);
   const hoisted = writer.imports(layout.get('top'));
   const isUnchanged = (binding: Binding): boolean => plan.staying.has(binding);
-  const isModuleSyntax = (node: t.Node): boolean => /^(Import|Export)/.test(node.type) && !isMarkedType(node) && !declarations.has(node as Declaration);
+  const isModuleSyntax = (node: t.Node): boolean =>
+    /^(Import|Export)/.test(node.type) && !isMarkedType(node) && !declarations.has(node as Declaration);
   let staysModule = hoisted.length > 0 || program.body.some(isModuleSyntax);
 
   [...declarations].forEach(([declaration, bindings], index) => {
@@ -50,7 +57,9 @@ export function editSource(code: string, program: t.Program, plan: Plan, layout:
   const [first] = program.body;
   if (first && hoisted.length) text.appendLeft(startOf(first), `${hoisted.join(' ')} `);
   if (writer.unwrappings.length) {
-    const firstCode = program.body.find((node) => node.type !== 'ImportDeclaration' && !declarations.has(node as Declaration));
+    const firstCode = program.body.find(
+      (node) => node.type !== 'ImportDeclaration' && !declarations.has(node as Declaration),
+    );
     if (firstCode) text.appendLeft(startOf(firstCode), `${writer.unwrappings.join(' ')} `);
     else text.append(`\n${writer.unwrappings.join(' ')}\n`);
   }

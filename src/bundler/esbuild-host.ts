@@ -15,12 +15,15 @@ export interface ResolutionOptions {
 export function hostFromOptions(options: ResolutionOptions, libraryName: string): Host {
   const { platform = 'browser', conditions, bundle, format = bundle && platform === 'node' ? 'cjs' : 'esm' } = options;
   const isExternal = !bundle || options.packages === 'external' || options.external?.includes(libraryName);
-  if (isExternal && platform === 'node') return format === 'esm' ? { profile: NODE_ESM, emitsEsm: true } : { profile: NODE_COMMONJS, emitsEsm: false };
+  if (isExternal && platform === 'node')
+    return format === 'esm' ? { profile: NODE_ESM, emitsEsm: true } : { profile: NODE_COMMONJS, emitsEsm: false };
   const usual = bundlerProfile(platform);
   const profile = {
     ...usual,
     // esbuild drops "module" as soon as any condition is configured.
-    conditions: conditions ? [...usual.conditions.filter((name) => name !== 'module'), ...conditions] : usual.conditions,
+    conditions: conditions
+      ? [...usual.conditions.filter((name) => name !== 'module'), ...conditions]
+      : usual.conditions,
     mainFields: options.mainFields ?? { browser: usual.mainFields, node: ['main', 'module'], neutral: [] }[platform],
     aliases: options.alias,
   };

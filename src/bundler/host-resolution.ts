@@ -3,15 +3,26 @@ import { entryUnder } from '../targets/context';
 import type { Profile } from '../targets/host';
 
 /** The first of the profiles that leads to the entry that the host itself resolved. */
-export function profileLeadingTo(entry: string | undefined, candidates: readonly [Profile, ...Profile[]], libraryName: string, filename: string): Profile {
+export function profileLeadingTo(
+  entry: string | undefined,
+  candidates: readonly [Profile, ...Profile[]],
+  libraryName: string,
+  filename: string,
+): Profile {
   const [first] = candidates;
   if (entry === undefined || !isAbsolute(entry)) return first;
   const file = normalize(entry.replace(/\?.*$/, ''));
   const match = candidates.find((profile) => entryUnder(profile, libraryName, filename) === file);
   if (match) return match;
   // A plugin or tsconfig.json led the host elsewhere. Starting from its entry rules out a second copy.
-  const isOwnFolder = basename(file).startsWith('index.') && !file.includes('node_modules') && entryUnder(first, libraryName, filename) === undefined;
-  return { ...first, aliases: { [`${libraryName}$`]: file, ...(isOwnFolder && { [libraryName]: dirname(file) }), ...first.aliases } };
+  const isOwnFolder =
+    basename(file).startsWith('index.') &&
+    !file.includes('node_modules') &&
+    entryUnder(first, libraryName, filename) === undefined;
+  return {
+    ...first,
+    aliases: { [`${libraryName}$`]: file, ...(isOwnFolder && { [libraryName]: dirname(file) }), ...first.aliases },
+  };
 }
 
 /** Asks once for each library and folder. */
@@ -27,5 +38,7 @@ export function oncePerFolder<Answer>(): (libraryName: string, filename: string,
 
 /** The aliases that replace one text by another. */
 export function textAliases(entries: readonly (readonly [unknown, unknown])[]): Record<string, string> {
-  return Object.fromEntries(entries.filter((entry): entry is [string, string] => entry.every((part) => typeof part === 'string')));
+  return Object.fromEntries(
+    entries.filter((entry): entry is [string, string] => entry.every((part) => typeof part === 'string')),
+  );
 }

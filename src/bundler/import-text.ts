@@ -6,7 +6,8 @@ import { sourceOf } from './source-text';
 
 const isPlainName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 export const keyText = (name: string): string => (isPlainName(name) ? name : JSON.stringify(name));
-export const memberText = (object: string, name: string): string => (isPlainName(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`);
+export const memberText = (object: string, name: string): string =>
+  isPlainName(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;
 
 function importText(path: string, imported: string, local: string): string {
   const named = imported === local ? local : `${keyText(imported)} as ${local}`;
@@ -50,11 +51,16 @@ export class ImportText {
   remainder(declaration: Declaration, bindings: readonly Binding[]): string[] {
     const { staying, typed, reexports } = this.plan;
     const text = ({ specifier }: Binding): string => sourceOf(this.code, specifier);
-    const unmarked = (binding: Binding): string => (binding.isMarkedType ? text(binding).replace(/^type(of)?\s*/, '') : text(binding));
-    const isListed = ({ specifier }: Binding): boolean => specifier.type === 'ImportSpecifier' || specifier.type === 'ExportSpecifier';
+    const unmarked = (binding: Binding): string =>
+      binding.isMarkedType ? text(binding).replace(/^type(of)?\s*/, '') : text(binding);
+    const isListed = ({ specifier }: Binding): boolean =>
+      specifier.type === 'ImportSpecifier' || specifier.type === 'ExportSpecifier';
     const statement = (keywords: string, members: readonly Binding[]): string[] => {
       const listed = members.filter(isListed).map(unmarked);
-      const clauses = [...members.filter((binding) => !isListed(binding)).map(text), ...(listed.length ? [`{ ${listed.join(', ')} }`] : [])];
+      const clauses = [
+        ...members.filter((binding) => !isListed(binding)).map(text),
+        ...(listed.length ? [`{ ${listed.join(', ')} }`] : []),
+      ];
       return clauses.map((clause) => `${keywords} ${clause} from ${sourceOf(this.code, declaration.source)};`);
     };
 
@@ -63,16 +69,34 @@ export class ImportText {
       const isTypeof = (binding: Binding): boolean => {
         const { specifier } = binding;
         const reference = typed.get(binding);
-        return specifier.type === 'ImportSpecifier' ? specifier.importKind === 'typeof' : binding.imported === '*' && reference !== undefined && isFlowType(reference);
+        return specifier.type === 'ImportSpecifier'
+          ? specifier.importKind === 'typeof'
+          : binding.imported === '*' && reference !== undefined && isFlowType(reference);
       };
       const types = bindings.filter((binding) => typed.has(binding));
-      return [...statement('import', values), ...statement('import type', types.filter((binding) => !isTypeof(binding))), ...statement('import typeof', types.filter(isTypeof))];
+      return [
+        ...statement('import', values),
+        ...statement(
+          'import type',
+          types.filter((binding) => !isTypeof(binding)),
+        ),
+        ...statement('import typeof', types.filter(isTypeof)),
+      ];
     }
     const moved = bindings.flatMap((binding) => {
       const need = reexports.get(binding);
-      return need && binding.specifier.type === 'ExportSpecifier' ? [`${this.nameOf(need)} as ${sourceOf(this.code, binding.specifier.exported)}`] : [];
+      return need && binding.specifier.type === 'ExportSpecifier'
+        ? [`${this.nameOf(need)} as ${sourceOf(this.code, binding.specifier.exported)}`]
+        : [];
     });
-    return [...statement('export', values), ...statement('export type', bindings.filter(({ isMarkedType }) => isMarkedType)), ...(moved.length ? [`export { ${moved.join(', ')} };`] : [])];
+    return [
+      ...statement('export', values),
+      ...statement(
+        'export type',
+        bindings.filter(({ isMarkedType }) => isMarkedType),
+      ),
+      ...(moved.length ? [`export { ${moved.join(', ')} };`] : []),
+    ];
   }
 
   /** A name that occurs nowhere in the text, so that no scope can shadow it. */

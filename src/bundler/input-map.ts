@@ -19,8 +19,11 @@ export function linkedMap(code: string, filename: string): object | undefined {
   const url = [...code.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
   if (url === undefined) return undefined;
   try {
-    if (url.startsWith('data:')) return JSON.parse(Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString()) as object;
-    const map = JSON.parse(readFileSync(resolve(dirname(filename), decodeURIComponent(url)), 'utf8')) as { sourceRoot?: string };
+    if (url.startsWith('data:'))
+      return JSON.parse(Buffer.from(url.slice(url.indexOf(',') + 1), 'base64').toString()) as object;
+    const map = JSON.parse(readFileSync(resolve(dirname(filename), decodeURIComponent(url)), 'utf8')) as {
+      sourceRoot?: string;
+    };
     return { ...map, sourceRoot: posix.join(posix.dirname(url), map.sourceRoot ?? '') };
   } catch {
     return undefined;

@@ -42,7 +42,8 @@ export interface Hooks {
 type Transform = (this: PluginContext, code: string, id: string, options?: { ssr?: boolean }) => Promise<object | null>;
 
 const logFor = (diagnostic: Diagnostic): object => ({ code: diagnostic.code, message: formatDiagnostic(diagnostic) });
-const placeOf = ({ position }: Diagnostic): object | undefined => position && { line: position.line, column: position.column - 1 };
+const placeOf = ({ position }: Diagnostic): object | undefined =>
+  position && { line: position.line, column: position.column - 1 };
 
 /** A block of a Vue or HTML file has its extension at the end of the query. */
 function scriptLanguage(id: string, filename: string): Language | undefined {
@@ -65,12 +66,20 @@ export function rollupHooks(options: BundlerOptions, adapter: Adapter): Hooks {
       const language = languageFor(id, filename);
       if (!language || id.startsWith('\0') || !isSelected(filename)) return null;
       const hostFor = (libraryName: string): Promise<Host> =>
-        once(`${this.environment?.name ?? ssr}\0${libraryName}`, filename, () => adapter.hostFor({ context: this, libraryName, filename, isSsr: ssr }));
+        once(`${this.environment?.name ?? ssr}\0${libraryName}`, filename, () =>
+          adapter.hostFor({ context: this, libraryName, filename, isSsr: ssr }),
+        );
       try {
-        const result = await transformScript({ code, filename, language, jsxFactories: adapter.jsxFactories() }, rules, hostFor);
+        const result = await transformScript(
+          { code, filename, language, jsxFactories: adapter.jsxFactories() },
+          rules,
+          hostFor,
+        );
         for (const path of result.watchFiles) this.addWatchFile(path);
         for (const warning of result.warnings.filter(isFirstTime)) this.warn(logFor(warning), placeOf(warning));
-        return result.edit ? { code: result.edit.code, map: adapter.wantsMap(this) ? result.edit.map(id) : null } : null;
+        return result.edit
+          ? { code: result.edit.code, map: adapter.wantsMap(this) ? result.edit.map(id) : null }
+          : null;
       } catch (error) {
         if (error instanceof DiagnosticError) this.error(logFor(error.diagnostic), placeOf(error.diagnostic));
         throw error;
@@ -86,6 +95,11 @@ export function rollupHooks(options: BundlerOptions, adapter: Adapter): Hooks {
       once = oncePerFolder();
     },
     transformScripts: { filter, handler: transformer(scriptLanguage) },
-    transformVue: { filter, handler: transformer((id, filename) => (filename.endsWith('.vue') && !/[?&](type=|raw|url)/.test(id) ? 'js' : undefined)) },
+    transformVue: {
+      filter,
+      handler: transformer((id, filename) =>
+        filename.endsWith('.vue') && !/[?&](type=|raw|url)/.test(id) ? 'js' : undefined,
+      ),
+    },
   };
 }

@@ -36,12 +36,23 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       const resolved = await context.resolve(libraryName, filename, { custom: { onDemand: probe } });
       const entry = probe.entry ?? (resolved?.external ? undefined : resolved?.id);
       const own = bundlerProfile(input.platform ?? 'neutral', ['import', ...(input.resolve?.conditionNames ?? [])]);
-      const candidates = [own, bundlerProfile('browser'), bundlerProfile('node'), { ...own, mainFields: ['main'] }, NODE_COMMONJS] as const;
+      const candidates = [
+        own,
+        bundlerProfile('browser'),
+        bundlerProfile('node'),
+        { ...own, mainFields: ['main'] },
+        NODE_COMMONJS,
+      ] as const;
       return { profile: profileLeadingTo(entry, candidates, libraryName, filename), emitsEsm: true };
     },
     // The output's options are not known yet.
     wantsMap: () => true,
-    jsxFactories: () => [input.jsx?.factory, input.jsx?.fragment, input.transform?.jsx?.pragma, input.transform?.jsx?.pragmaFrag],
+    jsxFactories: () => [
+      input.jsx?.factory,
+      input.jsx?.fragment,
+      input.transform?.jsx?.pragma,
+      input.transform?.jsx?.pragmaFrag,
+    ],
   });
   const vuePlugin = { name: 'on-demand:vue', transform: { order: 'post', ...transformVue } };
 

@@ -19,7 +19,10 @@ function matcher(patterns: FilePattern, directory: string): (path: string) => bo
 export function fileSelector({ include, exclude }: FileSelection, directory: string): (filename: string) => boolean {
   const isIncluded = include ? matcher(include, directory) : (): boolean => true;
   const isExcluded = matcher(exclude ?? /\/node_modules\//, directory);
-  const isAskedFor = matcher(exclude ? [] : [include ?? []].flat().filter((pattern) => String(pattern).includes('node_modules')), directory);
+  const isAskedFor = matcher(
+    exclude ? [] : [include ?? []].flat().filter((pattern) => String(pattern).includes('node_modules')),
+    directory,
+  );
   return (filename) => {
     const path = withSlashes(filename);
     return isIncluded(path) && (!isExcluded(path) || isAskedFor(path));

@@ -3,11 +3,11 @@ import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { Rule } from '../options/rule';
 import { Decider } from '../targets/decide';
 import type { Host } from '../targets/host';
-import { bindingsOf, isSplittable, type Binding, type Declaration } from '../uses/declarations';
+import { bindingsOf, isSplittable, wantedBy, type Binding, type Declaration } from '../uses/declarations';
 import { layOut } from '../uses/layout';
 import { Ledger } from '../uses/ledger';
 import { findLoads, mentions } from '../uses/loads';
-import { planUses, wantedBy } from '../uses/plan';
+import { planUses } from '../uses/planner';
 import { jsxFactoryNames } from '../uses/reference-facts';
 import { findReferences } from '../uses/references';
 import { editSource } from './edit';
@@ -42,18 +42,26 @@ const CUSTOMARY_FACTORIES = ['h', 'jsx', 'createElement', 'Fragment'];
 
 /** The rules whose library the text names. The first rule for a library wins. */
 export function rulesMentionedIn(code: string, rules: readonly Rule[]): Rule[] {
-  return rules.filter((rule) => mentions(code, rule.libraryName) && rules.find(({ libraryName }) => libraryName === rule.libraryName) === rule);
+  return rules.filter(
+    (rule) =>
+      mentions(code, rule.libraryName) && rules.find(({ libraryName }) => libraryName === rule.libraryName) === rule,
+  );
 }
 
 /** Splits one script's imports. Throws a DiagnosticError for a failing callback or a forbidden use. */
-export async function transformScript(script: Script, allRules: readonly Rule[], hostFor: (libraryName: string) => Host | Promise<Host>): Promise<Transformed> {
+export async function transformScript(
+  script: Script,
+  allRules: readonly Rule[],
+  hostFor: (libraryName: string) => Host | Promise<Host>,
+): Promise<Transformed> {
   const { filename } = script;
   const code = withoutBom(script.code);
   const rules = new Map(rulesMentionedIn(code, allRules).map((rule) => [rule.libraryName, rule]));
   if (!rules.size) return { warnings: [], watchFiles: [] };
   // Hosts run many files at once. Waiting before the parse keeps only one tree alive at a time.
   const deciders = new Map<string, Decider>();
-  for (const [name, rule] of rules) deciders.set(name, new Decider(rule, { filename, file: { opts: { filename } } }, await hostFor(name)));
+  for (const [name, rule] of rules)
+    deciders.set(name, new Decider(rule, { filename, file: { opts: { filename } } }, await hostFor(name)));
   const ast = parseScript(code, script.language);
   if (!ast) return { warnings: [], watchFiles: [] };
 
@@ -63,13 +71,22 @@ export async function transformScript(script: Script, allRules: readonly Rule[],
   const declarations = new Map<Declaration, Binding[]>();
   for (const node of program.body.filter(isSplittable)) {
     const decider = deciders.get(node.source.value);
-    if (decider && node.specifiers.length && !ledger.mocked.has(node.source.value)) declarations.set(node, bindingsOf(node, decider));
+    if (decider && node.specifiers.length && !ledger.mocked.has(node.source.value))
+      declarations.set(node, bindingsOf(node, decider));
   }
 
   const bindings = [...declarations.values()].flat();
-  const configured = (script.jsxFactories ?? []).flatMap((factory) => (typeof factory === 'string' ? factory.split('.', 1) : []));
+  const configured = (script.jsxFactories ?? []).flatMap((factory) =>
+    typeof factory === 'string' ? factory.split('.', 1) : [],
+  );
   const pinned = [...jsxFactoryNames(ast.comments), ...configured, ...CUSTOMARY_FACTORIES];
-  const plan = planUses(bindings, { references: findReferences(program, wantedBy(bindings), VISITOR_KEYS), ledger, pinned, keepsNames: true, typesStay: true });
+  const plan = planUses(bindings, {
+    references: findReferences(program, wantedBy(bindings), VISITOR_KEYS),
+    ledger,
+    pinned,
+    keepsNames: true,
+    typesStay: true,
+  });
   const text = editSource(code, program, plan, layOut(plan.needs, [...rules.values()], program), declarations);
 
   const map = (source: string): SourceMap => {

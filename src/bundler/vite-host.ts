@@ -6,13 +6,24 @@ type Patterns = boolean | string | RegExp | (string | RegExp)[] | undefined;
 
 /** The parts of Vite's resolved configuration, or of one environment's, that decide how a library is loaded. */
 export interface ViteConfig {
-  createResolver(): (source: string, importer: string, onlyAliases: boolean, isSsr: boolean) => Promise<string | undefined>;
+  createResolver(): (
+    source: string,
+    importer: string,
+    onlyAliases: boolean,
+    isSsr: boolean,
+  ) => Promise<string | undefined>;
   command: string;
   isProduction: boolean;
   build: { sourcemap?: unknown };
   consumer?: 'client' | 'server';
   plugins: readonly { name: string }[];
-  resolve: { alias: { find: unknown; replacement: unknown }[]; conditions?: string[]; mainFields?: string[]; noExternal?: Patterns; external?: Patterns };
+  resolve: {
+    alias: { find: unknown; replacement: unknown }[];
+    conditions?: string[];
+    mainFields?: string[];
+    noExternal?: Patterns;
+    external?: Patterns;
+  };
   optimizeDeps?: { exclude?: string[]; include?: string[]; noDiscovery?: boolean };
   ssr?: { noExternal?: Patterns; external?: Patterns };
   test?: { server?: { deps?: { inline?: Patterns } } };
@@ -23,7 +34,11 @@ export interface ViteConfig {
 function matches(patterns: Patterns, libraryName: string): boolean {
   if (typeof patterns === 'boolean' || patterns === undefined) return patterns ?? false;
   const packageName = libraryName.split('/', libraryName.startsWith('@') ? 2 : 1).join('/');
-  return [patterns].flat().some((pattern) => (typeof pattern === 'string' ? picomatch.isMatch(packageName, pattern) : packageName.search(pattern) >= 0));
+  return [patterns]
+    .flat()
+    .some((pattern) =>
+      typeof pattern === 'string' ? picomatch.isMatch(packageName, pattern) : packageName.search(pattern) >= 0,
+    );
 }
 
 export function deliveryOf(config: ViteConfig, libraryName: string, isSsr: boolean): Delivery | undefined {
@@ -34,10 +49,13 @@ export function deliveryOf(config: ViteConfig, libraryName: string, isSsr: boole
   }
   if (isSsr) {
     const { noExternal, external } = config.consumer ? config.resolve : (config.ssr ?? {});
-    return matches(noExternal, libraryName) && (external === true || !matches(external, libraryName)) ? undefined : 'external';
+    return matches(noExternal, libraryName) && (external === true || !matches(external, libraryName))
+      ? undefined
+      : 'external';
   }
   const { exclude, include, noDiscovery } = config.optimizeDeps ?? {};
-  const isPrebundled = config.command === 'serve' && !matches(exclude, libraryName) && (!noDiscovery || include?.includes(libraryName));
+  const isPrebundled =
+    config.command === 'serve' && !matches(exclude, libraryName) && (!noDiscovery || include?.includes(libraryName));
   return isPrebundled ? 'prebundled' : undefined;
 }
 
@@ -47,7 +65,9 @@ export function profileOf({ resolve, isProduction, consumer }: ViteConfig, isSsr
   const conditions = [...(consumer ? ['import'] : usual.conditions), ...(resolve.conditions ?? [])];
   const mainFields = [...(resolve.mainFields ?? usual.mainFields), 'main'];
   return {
-    conditions: conditions.map((name) => (name === 'development|production' ? (isProduction ? 'production' : 'development') : name)),
+    conditions: conditions.map((name) =>
+      name === 'development|production' ? (isProduction ? 'production' : 'development') : name,
+    ),
     mainFields,
     aliasFields: mainFields.includes('browser') ? ['browser'] : [],
     aliases: textAliases(resolve.alias.map(({ find, replacement }) => [find, replacement])),

@@ -6,19 +6,31 @@ import { deliveryOf, profileOf, type ViteConfig } from './vite-host';
 export function vitePlugins(options: BundlerOptions): { name: string }[] {
   let root: ViteConfig;
   let resolve: ReturnType<ViteConfig['createResolver']> | undefined;
-  const configOf = ({ environment }: PluginContext): ViteConfig => (environment?.config as ViteConfig | undefined) ?? root;
+  const configOf = ({ environment }: PluginContext): ViteConfig =>
+    (environment?.config as ViteConfig | undefined) ?? root;
   const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
     async hostFor({ context, libraryName, filename, isSsr }) {
       const config = configOf(context);
       const delivery = deliveryOf(config, libraryName, isSsr);
       const profile = profileOf(config, isSsr);
       // Unlike `context.resolve`, this neither loads nor pre-bundles the library.
-      const entry = await (resolve ??= root.createResolver())(libraryName, filename, false, isSsr).catch(() => undefined);
+      const entry = await (resolve ??= root.createResolver())(libraryName, filename, false, isSsr).catch(
+        () => undefined,
+      );
       const isLeftToNode = delivery === 'external' && entry?.includes('/node_modules/');
-      return { profile: profileLeadingTo(isLeftToNode ? undefined : entry, [profile], libraryName, filename), emitsEsm: true, delivery };
+      return {
+        profile: profileLeadingTo(isLeftToNode ? undefined : entry, [profile], libraryName, filename),
+        emitsEsm: true,
+        delivery,
+      };
     },
     wantsMap: (context) => root.command === 'serve' || Boolean(configOf(context).build.sourcemap),
-    jsxFactories: () => [root.esbuild?.jsxFactory, root.esbuild?.jsxFragment, root.oxc?.jsx?.pragma, root.oxc?.jsx?.pragmaFrag],
+    jsxFactories: () => [
+      root.esbuild?.jsxFactory,
+      root.esbuild?.jsxFragment,
+      root.oxc?.jsx?.pragma,
+      root.oxc?.jsx?.pragmaFrag,
+    ],
   });
   const configResolved = (config: ViteConfig): void => void (root = config);
 

@@ -1,5 +1,11 @@
 import { dirname } from 'node:path';
-import { DiagnosticError, firstTimeFilter, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../diagnostics/diagnostic';
+import {
+  DiagnosticError,
+  firstTimeFilter,
+  formatDiagnostic,
+  PACKAGE_NAME,
+  type Diagnostic,
+} from '../diagnostics/diagnostic';
 import { configureBundler } from '../options/bundler-options';
 import type { Rule } from '../options/rule';
 import type { Host } from '../targets/host';
@@ -40,7 +46,9 @@ function rulesOf(options: LoaderOptions): Rule[] {
 
 function errorFor(diagnostic: Diagnostic, filename: string): Error {
   const { position } = diagnostic;
-  const error = new Error(`[${PACKAGE_NAME}] ${filename}${position ? `:${position.line}:${position.column}` : ''}: ${formatDiagnostic(diagnostic)}`);
+  const error = new Error(
+    `[${PACKAGE_NAME}] ${filename}${position ? `:${position.line}:${position.column}` : ''}: ${formatDiagnostic(diagnostic)}`,
+  );
   // The hosts print the stack, which here would only hide the message.
   return Object.assign(error, { stack: '', hideStack: true });
 }
@@ -49,10 +57,16 @@ async function run(context: LoaderContext, code: string, inputMap: unknown): Pro
   const { resourcePath: filename } = context;
   const options = context.getOptions();
   const hostFor = async (libraryName: string): Promise<Host> => {
-    const entry = await context.getResolve({ dependencyType: 'esm' })(dirname(filename), libraryName).catch(() => undefined);
+    const entry = await context
+      .getResolve({ dependencyType: 'esm' })(dirname(filename), libraryName)
+      .catch(() => undefined);
     return { profile: profileLeadingTo(entry || undefined, [options.profile], libraryName, filename), emitsEsm: true };
   };
-  const { edit, warnings, watchFiles } = await transformScript({ code, filename, language: languageOf(filename) }, rulesOf(options), hostFor);
+  const { edit, warnings, watchFiles } = await transformScript(
+    { code, filename, language: languageOf(filename) },
+    rulesOf(options),
+    hostFor,
+  );
   for (const path of watchFiles) context.addDependency(path);
 
   const owner = context._compilation ?? rulesByOptions;

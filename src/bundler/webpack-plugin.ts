@@ -24,8 +24,15 @@ interface Compiler {
 
 function profileOf(resolve: Resolve): Profile {
   const list = (key: ListKey): string[] =>
-    (resolve.byDependency?.esm?.[key] ?? ['...']).flatMap((item) => (item === '...' ? (resolve[key] ?? []) : [item])).filter((item) => typeof item === 'string');
-  return { conditions: list('conditionNames'), mainFields: list('mainFields'), aliasFields: list('aliasFields'), aliases: textAliases(Object.entries(resolve.alias ?? {})) };
+    (resolve.byDependency?.esm?.[key] ?? ['...'])
+      .flatMap((item) => (item === '...' ? (resolve[key] ?? []) : [item]))
+      .filter((item) => typeof item === 'string');
+  return {
+    conditions: list('conditionNames'),
+    mainFields: list('mainFields'),
+    aliasFields: list('aliasFields'),
+    aliases: textAliases(Object.entries(resolve.alias ?? {})),
+  };
 }
 
 export function webpackPlugin(options: BundlerOptions): { apply(compiler: object): void } {
@@ -35,10 +42,17 @@ export function webpackPlugin(options: BundlerOptions): { apply(compiler: object
     // By now the defaults are filled in, and VueLoaderPlugin has copied the rules that it wants.
     compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => {
       const libraries = { ...options, include: undefined, exclude: undefined };
-      const loaderOptions: LoaderOptions = { libraries, fingerprint: fingerprintOf(libraries), directory: compiler.context, profile: profileOf(compiler.options.resolve) };
+      const loaderOptions: LoaderOptions = {
+        libraries,
+        fingerprint: fingerprintOf(libraries),
+        directory: compiler.context,
+        profile: profileOf(compiler.options.resolve),
+      };
       // The ident is part of each module's name, so a persistent cache sees a change of options.
       const ident = `on-demand-${createHash('sha256').update(loaderOptions.fingerprint).digest('hex').slice(0, 12)}`;
-      const use = (suffix: string): object[] => [{ loader: require.resolve('./webpack-loader'), options: loaderOptions, ident: ident + suffix }];
+      const use = (suffix: string): object[] => [
+        { loader: require.resolve('./webpack-loader'), options: loaderOptions, ident: ident + suffix },
+      ];
       const include = fileSelector(options, compiler.context);
       compiler.options.module.rules.push(
         { enforce: 'pre', test: SCRIPT, include, dependency: { not: ['url'] }, use: use('') },
@@ -47,7 +61,8 @@ export function webpackPlugin(options: BundlerOptions): { apply(compiler: object
       );
     });
     compiler.hooks.thisCompilation.tap(PACKAGE_NAME, (compilation) => {
-      for (const warning of warnings) compilation.warnings.push(new Error(`[${PACKAGE_NAME}] ${formatDiagnostic(warning)}`));
+      for (const warning of warnings)
+        compilation.warnings.push(new Error(`[${PACKAGE_NAME}] ${formatDiagnostic(warning)}`));
     });
   }
   return { apply: (compiler) => apply(compiler as Compiler) };

@@ -37,7 +37,14 @@ function addOnce<Item>(items: Item[], item: Item, isSame: (known: Item) => boole
 
 function addReport(summaries: Map<string, LibrarySummary>, { libraries }: FileReport, file: string): void {
   for (const { libraryName, exports, entryUses } of libraries) {
-    const summary = summaries.get(libraryName) ?? { libraryName, split: [], splitFiles: 0, entryUses: [], corrected: [], skippedStyles: [] };
+    const summary = summaries.get(libraryName) ?? {
+      libraryName,
+      split: [],
+      splitFiles: 0,
+      entryUses: [],
+      corrected: [],
+      skippedStyles: [],
+    };
     summaries.set(libraryName, summary);
     const split = exports.filter(({ module, origin }) => module && origin !== 'whole');
     if (split.length) summary.splitFiles++;
@@ -47,8 +54,14 @@ function addReport(summaries: Map<string, LibrarySummary>, { libraries }: FileRe
     summary.entryUses.push(...uses.sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)));
     for (const { name, position, module, wrongPath, skippedStyles } of exports) {
       const to = module?.path ?? null;
-      if (wrongPath) addOnce(summary.corrected, { file, ...position, name, from: wrongPath, to }, (known) => known.from === wrongPath && known.to === to);
-      for (const path of skippedStyles) addOnce(summary.skippedStyles, { file, ...position, name, path }, (known) => known.path === path);
+      if (wrongPath)
+        addOnce(
+          summary.corrected,
+          { file, ...position, name, from: wrongPath, to },
+          (known) => known.from === wrongPath && known.to === to,
+        );
+      for (const path of skippedStyles)
+        addOnce(summary.skippedStyles, { file, ...position, name, path }, (known) => known.path === path);
     }
   }
 }
@@ -81,18 +94,25 @@ export async function check(compile: Compile, paths: readonly string[]): Promise
       if (outcome.kind !== 'compiled' || !outcome.report) continue;
       result.files++;
       addReport(summaries, outcome.report, file);
-      for (const { position, ...warning } of outcome.report.warnings.filter(isFirstTime)) result.warnings.push({ ...(position && { file, ...position }), ...warning });
+      for (const { position, ...warning } of outcome.report.warnings.filter(isFirstTime))
+        result.warnings.push({ ...(position && { file, ...position }), ...warning });
     }
   } finally {
     progress.clear();
   }
 
-  if (!files.length) throw new CommandError('No source files were found. Run the command in the project, or give the files or folders to check.');
+  if (!files.length)
+    throw new CommandError(
+      'No source files were found. Run the command in the project, or give the files or folders to check.',
+    );
   if (!result.files) {
     // Files that do not parse show nothing of the configuration, but an empty one in their place does.
     const outcome = await compile('', files[0] ?? '');
     if (outcome.kind !== 'compiled' || !outcome.report) throw new CommandError(NO_CONFIGURATION);
   }
-  result.libraries = [...summaries.values()].map((summary) => ({ ...summary, split: [...new Set(summary.split)].sort() }));
+  result.libraries = [...summaries.values()].map((summary) => ({
+    ...summary,
+    split: [...new Set(summary.split)].sort(),
+  }));
   return result;
 }

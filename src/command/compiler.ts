@@ -28,7 +28,9 @@ function loadBabel(): typeof Babel {
   try {
     return load(load.resolve('@babel/core', { paths: [process.cwd(), __dirname] })) as typeof Babel;
   } catch (error) {
-    throw new CommandError(`@babel/core did not load: ${firstLineOf(error)}. Install it with: npm install --save-dev @babel/core`);
+    throw new CommandError(
+      `@babel/core did not load: ${firstLineOf(error)}. Install it with: npm install --save-dev @babel/core`,
+    );
   }
 }
 
@@ -36,8 +38,18 @@ type Syntax = NonNullable<Babel.ParserOptions['plugins']>;
 
 /** Another tool may compile syntax that Babel is not set up for. Each of these is tried in turn. */
 function syntaxesFor(name: string): Syntax[] {
-  const languages: Syntax[] = name.endsWith('.tsx') ? [['typescript', 'jsx']] : /\.[cm]?ts$/.test(name) ? [['typescript']] : [['jsx'], ['jsx', 'flow']];
-  return [...languages, ...languages.flatMap((language): Syntax[] => [[...language, 'decorators-legacy'], [...language, 'decorators']])];
+  const languages: Syntax[] = name.endsWith('.tsx')
+    ? [['typescript', 'jsx']]
+    : /\.[cm]?ts$/.test(name)
+      ? [['typescript']]
+      : [['jsx'], ['jsx', 'flow']];
+  return [
+    ...languages,
+    ...languages.flatMap((language): Syntax[] => [
+      [...language, 'decorators-legacy'],
+      [...language, 'decorators'],
+    ]),
+  ];
 }
 
 interface BabelError {
@@ -50,26 +62,45 @@ function failure(error: unknown, filename: string): Outcome {
   const { loc, diagnostic } = error as BabelError;
   // A callback that throws is a fault of the configuration, not of the file.
   if (diagnostic) throw new CommandError(stripVTControlCharacters(messageOf(error)));
-  const message = stripVTControlCharacters(firstLineOf(error)).replace(`${filename}: `, '').replace(/ \(\d+:\d+\)$/, '');
+  const message = stripVTControlCharacters(firstLineOf(error))
+    .replace(`${filename}: `, '')
+    .replace(/ \(\d+:\d+\)$/, '');
   return { kind: 'failed', message, position: loc && { line: loc.line, column: loc.column + 1 } };
 }
 
 export async function createCompiler({ config, caller: name = 'babel-loader', env }: Flags): Promise<Compile> {
   const babel = loadBabel();
-  const caller = { name, supportsStaticESM: !/jest|register/.test(name), supportsDynamicImport: true, supportsTopLevelAwait: true, onDemandReportOnly: true };
+  const caller = {
+    name,
+    supportsStaticESM: !/jest|register/.test(name),
+    supportsDynamicImport: true,
+    supportsTopLevelAwait: true,
+    onDemandReportOnly: true,
+  };
   const shared: Babel.TransformOptions = { caller, envName: env, code: false, ast: false, highlightCode: false };
   if (config !== undefined) {
     const { options, entry } = await loadOptionsFile(config);
     const plugin = require(`../${entry}`) as (api: object, options: object, directory: string) => object;
-    Object.assign(shared, { babelrc: false, configFile: false, plugins: [(api: object): object => plugin(api, options, dirname(resolve(config)))] });
+    Object.assign(shared, {
+      babelrc: false,
+      configFile: false,
+      plugins: [(api: object): object => plugin(api, options, dirname(resolve(config)))],
+    });
   }
 
   return async (code, filename, syntaxName = filename) => {
     const options = { ...shared, filename };
     try {
-      if (!(await (babel as unknown as { loadOptionsAsync(options: object): Promise<object | null> }).loadOptionsAsync(options))) return { kind: 'ignored' };
+      if (
+        !(await (babel as unknown as { loadOptionsAsync(options: object): Promise<object | null> }).loadOptionsAsync(
+          options,
+        ))
+      )
+        return { kind: 'ignored' };
     } catch (error) {
-      throw new CommandError(`The configuration is broken. ${stripVTControlCharacters(messageOf(error)).replace(/^\[BABEL\] .*?: /, '')}`);
+      throw new CommandError(
+        `The configuration is broken. ${stripVTControlCharacters(messageOf(error)).replace(/^\[BABEL\] .*?: /, '')}`,
+      );
     }
     const errors: unknown[] = [];
     for (const plugins of config === undefined ? [[], ...syntaxesFor(syntaxName)] : syntaxesFor(syntaxName)) {
@@ -82,7 +113,11 @@ export async function createCompiler({ config, caller: name = 'babel-loader', en
       }
     }
     // The attempt that got furthest had the right syntax.
-    const reach = (error: unknown): number => ((error as BabelError).diagnostic ? Infinity : ((error as { pos?: number }).pos ?? -1));
-    return failure(errors.reduce((best, error) => (reach(error) > reach(best) ? error : best)), filename);
+    const reach = (error: unknown): number =>
+      (error as BabelError).diagnostic ? Infinity : ((error as { pos?: number }).pos ?? -1);
+    return failure(
+      errors.reduce((best, error) => (reach(error) > reach(best) ? error : best)),
+      filename,
+    );
   };
 }

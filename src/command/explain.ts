@@ -17,7 +17,11 @@ export interface ExplainResult {
   warnings: Omit<Diagnostic, 'position'>[];
 }
 
-const withoutPosition = ({ code, message, hint }: Diagnostic): Omit<Diagnostic, 'position'> => ({ code, message, hint });
+const withoutPosition = ({ code, message, hint }: Diagnostic): Omit<Diagnostic, 'position'> => ({
+  code,
+  message,
+  hint,
+});
 
 async function reportOf(compile: Compile, code: string, filename: string): Promise<FileReport | undefined> {
   const outcome = await compile(code, filename);
@@ -32,23 +36,44 @@ async function findImporter(compile: Compile, libraryName: string): Promise<stri
     for (const library of (await reportOf(compile, '', filename))?.libraries ?? []) configured.add(library.libraryName);
     return configured.has(libraryName);
   };
-  for (const filename of [resolve('src/index.js'), resolve('index.js')]) if (await isConfiguredFor(filename)) return filename;
+  for (const filename of [resolve('src/index.js'), resolve('index.js')])
+    if (await isConfiguredFor(filename)) return filename;
   for (const filename of sourceFilesIn(['.'])) if (await isConfiguredFor(filename)) return filename;
-  throw new CommandError(configured.size ? `The library ${quote(libraryName)} is not configured. ${didYouMean(libraryName, [...configured])}` : NO_CONFIGURATION);
+  throw new CommandError(
+    configured.size
+      ? `The library ${quote(libraryName)} is not configured. ${didYouMean(libraryName, [...configured])}`
+      : NO_CONFIGURATION,
+  );
 }
 
 /** Compiles a use of each name, and passes on what the plugin recorded. */
 export async function explain(compile: Compile, [libraryName, ...names]: readonly string[]): Promise<ExplainResult> {
-  if (libraryName === undefined || !names.length) throw new CommandError('"explain" takes a library and at least one name: on-demand explain my-library Button');
+  if (libraryName === undefined || !names.length)
+    throw new CommandError('"explain" takes a library and at least one name: on-demand explain my-library Button');
   const filename = await findImporter(compile, libraryName);
   const result: ExplainResult = { libraryName, exports: [], warnings: [] };
   for (const name of new Set(names)) {
-    const report = await reportOf(compile, `import { ${quote(name)} as used } from ${quote(libraryName)}; export default used;`, filename);
+    const report = await reportOf(
+      compile,
+      `import { ${quote(name)} as used } from ${quote(libraryName)}; export default used;`,
+      filename,
+    );
     const library = report?.libraries.find((candidate) => candidate.libraryName === libraryName);
-    const { origin = 'whole', module, styles = [], carried = [], wrongPath, skippedStyles = [] } = library?.exports[0] ?? {};
+    const {
+      origin = 'whole',
+      module,
+      styles = [],
+      carried = [],
+      wrongPath,
+      skippedStyles = [],
+    } = library?.exports[0] ?? {};
     const [entryUse] = library?.entryUses.map(withoutPosition) ?? [];
     result.exports.push({ name, origin, module, styles, carried, wrongPath, skippedStyles, entryUse });
-    result.warnings.push(...(report?.warnings ?? []).filter(({ message }) => !result.warnings.some((known) => known.message === message)).map(withoutPosition));
+    result.warnings.push(
+      ...(report?.warnings ?? [])
+        .filter(({ message }) => !result.warnings.some((known) => known.message === message))
+        .map(withoutPosition),
+    );
   }
   return result;
 }

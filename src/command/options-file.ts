@@ -1,14 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import JSON5 from 'json5';
 import { firstLineOf, quote } from '../diagnostics/diagnostic';
 import { componentDialect } from '../options/component-dialect';
 import { importDialect } from '../options/import-dialect';
 import { isRecord } from '../options/schema';
 import { CommandError } from './usage';
 
+/** PowerShell writes UTF-16. */
+const decode = (bytes: Buffer): string => new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+
+/** JSON may have comments, as in .babelrc. */
 async function read(path: string): Promise<unknown> {
-  if (!/\.[cm]?[jt]s$/.test(path)) return JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''));
+  if (!/\.[cm]?[jt]s$/.test(path)) return JSON5.parse(decode(readFileSync(path)));
   const { default: exported } = (await import(pathToFileURL(path).href)) as { default?: unknown };
   return isRecord(exported) && exported.__esModule ? exported.default : exported;
 }
@@ -26,7 +31,11 @@ export async function loadOptionsFile(file: string): Promise<{ options: object; 
 
   const entries = Object.entries(given).filter(([key]) => !['include', 'exclude', 'filter', 'namespace'].includes(key));
   const options = Object.fromEntries(entries.map(([key, value]) => [key === 'options' ? 'libraries' : key, value]));
-  const keys = [options, options.libraries].flat().flatMap((library) => (isRecord(library) ? Object.keys(library) : []));
-  const isComponent = keys.some((key) => Object.hasOwn(componentDialect.schema, key) && !Object.hasOwn(importDialect.schema, key));
+  const keys = [options, options.libraries]
+    .flat()
+    .flatMap((library) => (isRecord(library) ? Object.keys(library) : []));
+  const isComponent = keys.some(
+    (key) => Object.hasOwn(componentDialect.schema, key) && !Object.hasOwn(importDialect.schema, key),
+  );
   return { options, entry: isComponent ? 'component' : 'index' };
 }

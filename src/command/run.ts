@@ -13,17 +13,24 @@ async function dispatch(args: string[]): Promise<[output: string, exitCode: numb
   if (flags.help || command === 'help') return [HELP, 0];
   if (flags.version) return [`${(require('../../package.json') as { version: string }).version}\n`, 0];
   if (command === undefined) throw new CommandError(`A command is missing.\n\n${HELP.trimEnd()}`);
-  if (command !== 'check' && command !== 'explain') throw new CommandError(`The command ${quote(command)} is unknown. ${didYouMean(command, ['check', 'explain'])}`);
+  if (command !== 'check' && command !== 'explain')
+    throw new CommandError(`The command ${quote(command)} is unknown. ${didYouMean(command, ['check', 'explain'])}`);
 
   const compile = await createCompiler(flags);
   const palette = paletteFor(process.stdout);
   const json = (result: object): string => `${JSON.stringify(result, null, 2)}\n`;
   if (command === 'explain') {
     const result = await explain(compile, operands);
-    return [flags.json ? json(result) : explainText(result, palette), flags.strict && result.exports.some(({ entryUse }) => entryUse) ? 1 : 0];
+    return [
+      flags.json ? json(result) : explainText(result, palette),
+      flags.strict && result.exports.some(({ entryUse }) => entryUse) ? 1 : 0,
+    ];
   }
   const result = await check(compile, operands);
-  return [flags.json ? json(result) : checkText(result, palette), flags.strict && result.libraries.some(({ entryUses }) => entryUses.length) ? 1 : 0];
+  return [
+    flags.json ? json(result) : checkText(result, palette),
+    flags.strict && result.libraries.some(({ entryUses }) => entryUses.length) ? 1 : 0,
+  ];
 }
 
 /** Runs the command line, and gives the exit code. */

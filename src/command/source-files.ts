@@ -14,21 +14,29 @@ interface IgnoreFile {
 
 function ignoreFileIn(directory: string): IgnoreFile[] {
   const path = join(directory, '.gitignore');
-  return existsSync(path) ? [{ directory, patterns: ignore({ ignorecase: false }).add(readFileSync(path, 'utf8')) }] : [];
+  return existsSync(path)
+    ? [{ directory, patterns: ignore({ ignorecase: false }).add(readFileSync(path, 'utf8')) }]
+    : [];
 }
 
 /** Those that apply from above: up to the repository's root, or outside a repository up to the working directory. */
 function ignoreFilesAbove(directory: string): IgnoreFile[] {
   const folders = [directory];
   for (let current = directory; !existsSync(join(current, '.git')); folders.push((current = dirname(current)))) {
-    if (dirname(current) === current) return folders.slice(1, folders.indexOf(process.cwd()) + 1).reverse().flatMap(ignoreFileIn);
+    if (dirname(current) === current)
+      return folders
+        .slice(1, folders.indexOf(process.cwd()) + 1)
+        .reverse()
+        .flatMap(ignoreFileIn);
   }
   return folders.slice(1).reverse().flatMap(ignoreFileIn);
 }
 
 /** As in git, the deepest file that has a say decides. */
 function isIgnored(path: string, isDirectory: boolean, ignoreFiles: readonly IgnoreFile[]): boolean {
-  const verdicts = ignoreFiles.map(({ directory, patterns }) => patterns.test(withSlashes(relative(directory, path)) + (isDirectory ? '/' : '')));
+  const verdicts = ignoreFiles.map(({ directory, patterns }) =>
+    patterns.test(withSlashes(relative(directory, path)) + (isDirectory ? '/' : '')),
+  );
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
@@ -36,9 +44,12 @@ function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[]
   const ignoreFiles = [...above, ...ignoreFileIn(directory)];
   return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
     const path = join(directory, entry.name);
-    if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles)) return [];
+    if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles))
+      return [];
     if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles);
-    return SOURCE.test(entry.name) && (entry.isFile() || statSync(path, { throwIfNoEntry: false })?.isFile()) ? [path] : [];
+    return SOURCE.test(entry.name) && (entry.isFile() || statSync(path, { throwIfNoEntry: false })?.isFile())
+      ? [path]
+      : [];
   });
 }
 
@@ -46,7 +57,10 @@ function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[]
 export function sourceFilesIn(paths: readonly string[]): string[] {
   const files = paths.flatMap((given) => {
     const path = resolve(given);
-    if (!existsSync(path)) throw new CommandError(`${quote(given)} does not exist. Give the files or folders to check, or none for the current folder.`);
+    if (!existsSync(path))
+      throw new CommandError(
+        `${quote(given)} does not exist. Give the files or folders to check, or none for the current folder.`,
+      );
     if (!statSync(path).isDirectory()) return [path];
     const above = ignoreFilesAbove(path);
     return sourcesUnder(path, isIgnored(path, true, above) ? [] : above);

@@ -10,7 +10,10 @@ export interface Palette {
 
 export function paletteFor(stream: NodeJS.WriteStream): Palette {
   const isColoured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  const paint = (open: number, close: number): Paint => (text) => (isColoured ? `\u001B[${open}m${text}\u001B[${close}m` : text);
+  const paint =
+    (open: number, close: number): Paint =>
+    (text) =>
+      isColoured ? `\u001B[${open}m${text}\u001B[${close}m` : text;
   return { bold: paint(1, 22), dim: paint(2, 22), green: paint(32, 39), yellow: paint(33, 39), red: paint(31, 39) };
 }
 
@@ -39,4 +42,5 @@ export function progressOn(stream: NodeJS.WriteStream, total: number): Progress 
   };
 }
 
-export const count = (amount: number, one: string, many = `${one}s`): string => `${amount} ${amount === 1 ? one : many}`;
+export const count = (amount: number, one: string, many = `${one}s`): string =>
+  `${amount} ${amount === 1 ? one : many}`;

@@ -46,7 +46,12 @@ export interface Flags {
 export function parseCommandLine(args: string[]): { flags: Flags; words: string[] } {
   for (const token of parseArgs({ args, options: FLAGS, allowPositionals: true, strict: false, tokens: true }).tokens) {
     if (token.kind !== 'option' || Object.hasOwn(FLAGS, token.name)) continue;
-    throw new CommandError(`The option ${quote(token.rawName)} is unknown. ${didYouMean(token.rawName, Object.keys(FLAGS).map((name) => `--${name}`))}`);
+    throw new CommandError(
+      `The option ${quote(token.rawName)} is unknown. ${didYouMean(
+        token.rawName,
+        Object.keys(FLAGS).map((name) => `--${name}`),
+      )}`,
+    );
   }
   try {
     const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });

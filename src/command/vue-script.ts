@@ -20,9 +20,18 @@ export function vueScript(text: string): { code: string; extension: string } {
   if (!isSetup) return { code, extension };
 
   // The template of `<script setup>` uses imports directly: as tags, which may be dashed, and in expressions.
-  const tags = [...markup.matchAll(/<([A-Za-z][\w-]*)/g)].map(([, tag = '']) => tag).filter((tag) => /[A-Z-]/.test(tag));
-  const expressions = [...markup.matchAll(/\{\{([^]*?)\}\}|\s(?:[:@#]|v-)[^\s=]*="([^"]*)"/g)].map(([, text, value]) => text ?? value ?? '');
-  const used = new Set([...tags.map((tag) => camelCase(`-${tag}`)), ...(expressions.join(' ').match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? [])]);
-  const imported = [...code.matchAll(/\bimport\s*(?:[\w$]+\s*,\s*)?\{([^}]*)\}/g)].flatMap(([, names = '']) => names.match(/[\w$]+(?=\s*(?:,|$))/g) ?? []);
+  const tags = [...markup.matchAll(/<([A-Za-z][\w-]*)/g)]
+    .map(([, tag = '']) => tag)
+    .filter((tag) => /[A-Z-]/.test(tag));
+  const expressions = [...markup.matchAll(/\{\{([^]*?)\}\}|\s(?:[:@#]|v-)[^\s=]*="([^"]*)"/g)].map(
+    ([, text, value]) => text ?? value ?? '',
+  );
+  const used = new Set([
+    ...tags.map((tag) => camelCase(`-${tag}`)),
+    ...(expressions.join(' ').match(/(?<![.\w$])[A-Za-z_$][\w$]*/g) ?? []),
+  ]);
+  const imported = [...code.matchAll(/\bimport\s*(?:[\w$]+\s*,\s*)?\{([^}]*)\}/g)].flatMap(
+    ([, names = '']) => names.match(/[\w$]+(?=\s*(?:,|$))/g) ?? [],
+  );
   return { code: `${code}\n;[${imported.filter((name) => used.has(name)).join(', ')}];`, extension };
 }

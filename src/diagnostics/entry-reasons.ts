@@ -3,38 +3,99 @@ import { quote, type Diagnostic } from './diagnostic';
 type Wording = (library: string, name: string) => [message: string, hint: string];
 
 const IMPORT_BY_NAME = 'Import the names that you need instead.';
-const override = (name: string): string => `If another module provides it, name that module in "overrides": { ${name}: { "path": … } }.`;
+const override = (name: string): string =>
+  `If another module provides it, name that module in "overrides": { ${name}: { "path": … } }.`;
 
 /** Every reason for which a use keeps the library's entry loaded. */
 const WORDINGS = {
-  'bare-import': (library) => [`${library} is imported for its side effects.`, 'Remove the import, or import only the module or style that you need.'],
+  'bare-import': (library) => [
+    `${library} is imported for its side effects.`,
+    'Remove the import, or import only the module or style that you need.',
+  ],
   'export-all': (library) => [`All of ${library} is re-exported.`, 'Re-export the names that you need instead.'],
-  require: (library) => [`${library} is loaded by require().`, 'Use an import declaration, or require the module that you need.'],
-  'dynamic-import': (library) => [`${library} is loaded by import().`, 'Import the names in a module of your own, and load that module with import().'],
-  'special-import': (library) => [`This import of ${library} has attributes or a phase.`, 'Use a plain import declaration.'],
-  mocked: (library) => [`This file mocks ${library}, so its imports are left alone.`, 'Mock the modules that the code under test loads instead.'],
+  require: (library) => [
+    `${library} is loaded by require().`,
+    'Use an import declaration, or require the module that you need.',
+  ],
+  'dynamic-import': (library) => [
+    `${library} is loaded by import().`,
+    'Import the names in a module of your own, and load that module with import().',
+  ],
+  'special-import': (library) => [
+    `This import of ${library} has attributes or a phase.`,
+    'Use a plain import declaration.',
+  ],
+  mocked: (library) => [
+    `This file mocks ${library}, so its imports are left alone.`,
+    'Mock the modules that the code under test loads instead.',
+  ],
   'object-escapes': (library, name) => [`${name}, which is all of ${library}, is used as a value.`, IMPORT_BY_NAME],
   'object-called': (library, name) => [`${name}, which is all of ${library}, is called.`, IMPORT_BY_NAME],
-  'member-assigned': (library, name) => [`A member of ${name}, which is all of ${library}, is changed.`, 'Import the names that you need, and keep your changes in an object of your own.'],
-  'dynamic-member': (library, name) => [`${name}, which is all of ${library}, is read with a key known only at run time.`, 'Import the names that you need, and index an object made of them.'],
-  eval: (library, name) => [`eval() may read ${name} from ${library}.`, 'Pass the value to the evaluated code as an argument.'],
-  'whole-object-method': (library, name) => [`${name} works on the whole of ${library}.`, `Call the functions that you need directly. ${override(name)}`],
-  'default-export': (library, name) => [`${name} is read from the default export of ${library}, which may differ from the named export.`, `Import ${name} by name instead.`],
+  'member-assigned': (library, name) => [
+    `A member of ${name}, which is all of ${library}, is changed.`,
+    'Import the names that you need, and keep your changes in an object of your own.',
+  ],
+  'dynamic-member': (library, name) => [
+    `${name}, which is all of ${library}, is read with a key known only at run time.`,
+    'Import the names that you need, and index an object made of them.',
+  ],
+  eval: (library, name) => [
+    `eval() may read ${name} from ${library}.`,
+    'Pass the value to the evaluated code as an argument.',
+  ],
+  'whole-object-method': (library, name) => [
+    `${name} works on the whole of ${library}.`,
+    `Call the functions that you need directly. ${override(name)}`,
+  ],
+  'default-export': (library, name) => [
+    `${name} is read from the default export of ${library}, which may differ from the named export.`,
+    `Import ${name} by name instead.`,
+  ],
   'whole-library': (library) => [`A default import is the whole of ${library}.`, IMPORT_BY_NAME],
-  overridden: (library, name) => [`"overrides" keeps ${name} on the entry of ${library}.`, 'Give the override a "path", or remove it.'],
-  'no-custom-name': (library, name) => [`"customName" gives no module of ${library} for ${name}.`, 'Return the path of its module.'],
+  overridden: (library, name) => [
+    `"overrides" keeps ${name} on the entry of ${library}.`,
+    'Give the override a "path", or remove it.',
+  ],
+  'no-custom-name': (library, name) => [
+    `"customName" gives no module of ${library} for ${name}.`,
+    'Return the path of its module.',
+  ],
   'not-a-path': (library, name) => [`${name} cannot be part of a path in ${library}.`, override(name)],
-  'not-installed': (library) => [`${library} was not found from this file.`, 'Install it, or set "resolve" to match how your tools find it.'],
-  'not-exported': (library, name) => [`${library} has no export ${name} that can be read without running it.`, 'If it is a type, mark it with "type"; otherwise check its spelling.'],
+  'not-installed': (library) => [
+    `${library} was not found from this file.`,
+    'Install it, or set "resolve" to match how your tools find it.',
+  ],
+  'not-exported': (library, name) => [
+    `${library} has no export ${name} that can be read without running it.`,
+    'If it is a type, mark it with "type"; otherwise check its spelling.',
+  ],
   'defined-in-entry': (library, name) => [`The entry of ${library} defines ${name} itself.`, override(name)],
-  'from-dependency': (library, name) => [`The entry of ${library} takes ${name} from another package.`, 'Install that package and import from it.'],
+  'from-dependency': (library, name) => [
+    `The entry of ${library} takes ${name} from another package.`,
+    'Install that package and import from it.',
+  ],
   ambiguous: (library, name) => [`More than one module of ${library} offers ${name}.`, override(name)],
-  'hidden-by-exports': (library, name) => [`No public path of ${library} leads to the modules that ${name} needs.`, override(name)],
-  'side-effects': (library, name) => [`The entry of ${library} runs code that ${name} may depend on.`, `Declare "sideEffects" in the library's package.json. ${override(name)}`],
-  'import-cycle': (library, name) => [`The module of ${name} imports the entry of ${library}.`, 'Make the library import its own modules directly.'],
-  'directive-boundary': (library, name) => [`The entry of ${library} has a "use client" or "use server" directive that the module of ${name} lacks.`, override(name)],
+  'hidden-by-exports': (library, name) => [
+    `No public path of ${library} leads to the modules that ${name} needs.`,
+    override(name),
+  ],
+  'side-effects': (library, name) => [
+    `The entry of ${library} runs code that ${name} may depend on.`,
+    `Declare "sideEffects" in the library's package.json. ${override(name)}`,
+  ],
+  'import-cycle': (library, name) => [
+    `The module of ${name} imports the entry of ${library}.`,
+    'Make the library import its own modules directly.',
+  ],
+  'directive-boundary': (library, name) => [
+    `The entry of ${library} has a "use client" or "use server" directive that the module of ${name} lacks.`,
+    override(name),
+  ],
   interop: (library, name) => [`No import of a module in ${library} gives the same value as ${name}.`, override(name)],
-  'unknown-host': (library, name) => [`The module of ${name} depends on which build of ${library} is loaded, and this tool does not say.`, 'Set "resolve": { "conditions": […], "mainFields": […] }.'],
+  'unknown-host': (library, name) => [
+    `The module of ${name} depends on which build of ${library} is loaded, and this tool does not say.`,
+    'Set "resolve": { "conditions": […], "mainFields": […] }.',
+  ],
   unreadable: (library, name) => [`A module of ${library} on the way to ${name} could not be read.`, override(name)],
   prebundled: (library) => [`The dev server serves ${library} as one pre-bundled module.`, 'The build splits it.'],
 } satisfies Record<string, Wording>;

@@ -15,15 +15,23 @@ export interface Carried {
 function isHoistedImport(library: Library, barrel: SourceModule, source: string, file: string): boolean {
   const module = sourceModule(file);
   if (!module || !isDeclaredPure(barrel.file)) return false;
-  if (library.subpathOf(file) !== undefined) return isDeclaredPure(file) && /^export\b|\bexports\b/m.test(ifReadable(() => module.text) ?? '');
-  const isPeer = source === packageNameOf(source) && Object.hasOwn(library.location.manifest?.peerDependencies ?? {}, source);
+  if (library.subpathOf(file) !== undefined)
+    return isDeclaredPure(file) && /^export\b|\bexports\b/m.test(ifReadable(() => module.text) ?? '');
+  const isPeer =
+    source === packageNameOf(source) && Object.hasOwn(library.location.manifest?.peerDependencies ?? {}, source);
   return isPeer || isDeclaredPure(file);
 }
 
 /** What has to be imported in a barrel's place when it is skipped on the way to `next`, or why it cannot be skipped. */
-export function carriedPast(library: Library, barrel: SourceModule, next: string, fullySpecified: boolean): Carried | EntryReason {
+export function carriedPast(
+  library: Library,
+  barrel: SourceModule,
+  next: string,
+  fullySpecified: boolean,
+): Carried | EntryReason {
   const { summary } = barrel;
-  if (summary.rewritesExports || summary.touched.has(next) || (summary.runsCode && !isDeclaredPure(barrel.file))) return 'side-effects';
+  if (summary.rewritesExports || summary.touched.has(next) || (summary.runsCode && !isDeclaredPure(barrel.file)))
+    return 'side-effects';
 
   const carried: Carried = { leading: [], trailing: [] };
   const place = (source: string): number => summary.sources.indexOf(source);

@@ -9,14 +9,23 @@ const hasStyle = (folder: string): boolean => listDirectory(folder).some((name) 
  * The specifier of the component that provides a name, to which a style's path is added: the folder named after
  * the export, else the nearest one with a style, else the nearest one. A module with no folder stands for itself.
  */
-export function componentPathOf(library: Library, entry: string, providers: readonly string[], name: string): string | undefined {
+export function componentPathOf(
+  library: Library,
+  entry: string,
+  providers: readonly string[],
+  name: string,
+): string | undefined {
   const deepest = providers.at(-1);
   if (deepest === undefined) return undefined;
   return library.remember(`component\0${entry}\0${name}\0${deepest}`, () => {
     // The build's own folder holds the style of the whole library.
-    const isComponent = (folder: string): boolean => Boolean(library.subpathOf(folder)) && !(dirname(entry) + sep).startsWith(folder + sep);
+    const isComponent = (folder: string): boolean =>
+      Boolean(library.subpathOf(folder)) && !(dirname(entry) + sep).startsWith(folder + sep);
     const folders = [...providers].reverse().flatMap((file) => [...upFrom(dirname(file))].filter(isComponent));
-    const indexFolders = providers.filter((file) => basename(file).startsWith('index.')).map((file) => dirname(file)).filter(isComponent);
+    const indexFolders = providers
+      .filter((file) => basename(file).startsWith('index.'))
+      .map((file) => dirname(file))
+      .filter(isComponent);
     const path =
       folders.find((folder) => isNamedAfter(folder, name)) ??
       folders.find(hasStyle) ??

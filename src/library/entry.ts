@@ -17,7 +17,12 @@ export function entryOf(library: Library): string | undefined {
 /** The index of the build that a computed path lies in, such as `es/index.js` for `library/es/missing`. */
 export function buildEntryOf(library: Library, specifier: string): string | undefined {
   const base = library.pathOf(library.name);
-  const folders = specifier.startsWith(`${library.name}/`) ? specifier.slice(library.name.length + 1).split('/').slice(0, -1) : [];
+  const folders = specifier.startsWith(`${library.name}/`)
+    ? specifier
+        .slice(library.name.length + 1)
+        .split('/')
+        .slice(0, -1)
+    : [];
   for (let depth = 1; base && depth <= folders.length; depth++) {
     const path = folders.slice(0, depth).join('/');
     const index = isDirectory(join(base, path)) ? probe(library, `${library.name}/${path}`)?.file : undefined;
@@ -30,7 +35,10 @@ export function buildEntryOf(library: Library, specifier: string): string | unde
 export type DefaultExport = 'own' | 'none' | 'opaque';
 
 export function defaultExportOf(library: Library, entry: string): DefaultExport {
-  return library.remember(`default\0${entry}`, () => ({ value: ifReadable(() => readDefaultExport(library, entry)) ?? 'opaque', paths: [entry] })).value;
+  return library.remember(`default\0${entry}`, () => ({
+    value: ifReadable(() => readDefaultExport(library, entry)) ?? 'opaque',
+    paths: [entry],
+  })).value;
 }
 
 function readDefaultExport(library: Library, entry: string): DefaultExport {

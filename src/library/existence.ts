@@ -34,7 +34,8 @@ function find(library: Library, specifier: string, path: string, fullySpecified:
   if (plainFile) return { file: plainFile, specifier };
 
   const resolved = library.resolve(specifier);
-  if (resolved && (!fullySpecified || spellingsOf(library, resolved, true).includes(specifier))) return { file: resolved, specifier };
+  if (resolved && (!fullySpecified || spellingsOf(library, resolved, true).includes(specifier)))
+    return { file: resolved, specifier };
   const file = resolved ?? findOnDisk(path);
   if (!file) return undefined;
   const respelled = specifierOf(library, realpathSync.native(file), fullySpecified);
@@ -49,7 +50,9 @@ export function probe(library: Library, specifier: string, fullySpecified = fals
     const path = library.pathOf(bare);
     if (path === undefined) return { value: undefined, paths: [] };
     const existing = find(library, bare, path, fullySpecified);
-    return existing ? { value: { ...existing, specifier: existing.specifier + query }, paths: [existing.file] } : { value: undefined, paths: [path, dirname(path)] };
+    return existing
+      ? { value: { ...existing, specifier: existing.specifier + query }, paths: [existing.file] }
+      : { value: undefined, paths: [path, dirname(path)] };
   }).value;
 }
 
@@ -63,9 +66,17 @@ export function lacksDefault(library: Library, file: string): boolean {
   return library.remember(`lacks-default\0${file}`, () => {
     const module = sourceModule(file);
     const value = ifReadable(() => {
-      if (!module || /export default|as default\b|export \{ default \}|exports\.default\b|exports\[["']default|module\.exports =/.test(module.text)) return false;
+      if (
+        !module ||
+        /export default|as default\b|export \{ default \}|exports\.default\b|exports\[["']default|module\.exports =/.test(
+          module.text,
+        )
+      )
+        return false;
       const { format, marksEsModule, exports, incomplete, stars } = module.summary;
-      return (format === 'esm' || marksEsModule) && !incomplete && exports.size + stars.length > 0 && !exports.has('default');
+      return (
+        (format === 'esm' || marksEsModule) && !incomplete && exports.size + stars.length > 0 && !exports.has('default')
+      );
     });
     return { value: value ?? false, paths: [file] };
   }).value;
@@ -78,7 +89,9 @@ export function anySiblingHas(library: Library, specifier: string, segment: stri
   const folder = start ? library.pathOf(before) : undefined;
   if (folder === undefined) return true;
   return library.remember(`siblings\0${before}\0${after}`, () => ({
-    value: listDirectory(folder).some((name) => findOnDisk(join(folder, name.replace(/\..*$/, '') + after)) !== undefined),
+    value: listDirectory(folder).some(
+      (name) => findOnDisk(join(folder, name.replace(/\..*$/, '') + after)) !== undefined,
+    ),
     paths: [folder],
   })).value;
 }

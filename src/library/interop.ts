@@ -30,14 +30,22 @@ function isVisibleToNode(file: string, name: string): boolean {
 }
 
 /** The import that takes `pick` from a file, or undefined if no import gives that very value. */
-export function importOf(library: Library, file: string, path: string, pick: Pick, { nodeInterop }: Linking): ModuleImport | undefined {
+export function importOf(
+  library: Library,
+  file: string,
+  path: string,
+  pick: Pick,
+  { nodeInterop }: Linking,
+): ModuleImport | undefined {
   const marked = marksEsModule(library, file);
   const take = (imported: string, unwrapsDefault = false): ModuleImport => ({ path, imported, unwrapsDefault });
   switch (pick.kind) {
     case 'default':
       return take('default', nodeInterop && marked === true);
     case 'named':
-      return marked !== undefined && library.profile.nativeEsm && !isVisibleToNode(file, pick.name) ? undefined : take(pick.name);
+      return marked !== undefined && library.profile.nativeEsm && !isVisibleToNode(file, pick.name)
+        ? undefined
+        : take(pick.name);
     case 'namespace':
       return marked === undefined || (marked && !nodeInterop) ? take('*') : undefined;
     case 'exports':

@@ -30,7 +30,8 @@ export class Library {
 
   /** People edit their own folders and workspaces, so only an installed package is trusted for a while. */
   trustedUntil(): number {
-    if (this.isInstalledPackage && Date.now() >= this.trustEnd) this.trustEnd = trustedUntil(this.location.manifestPath ?? '');
+    if (this.isInstalledPackage && Date.now() >= this.trustEnd)
+      this.trustEnd = trustedUntil(this.location.manifestPath ?? '');
     return this.trustEnd;
   }
 
@@ -42,7 +43,10 @@ export class Library {
     if (!known || paths?.some((path, index) => stampOf(statOf(path)) !== stamps?.[index])) {
       if (known) this.links = new WeakMap();
       const finding = find();
-      this.findings.set(key, (known = { ...finding, stamps: finding.paths.map((path) => stampOf(statOf(path))), trustedUntil: 0 }));
+      this.findings.set(
+        key,
+        (known = { ...finding, stamps: finding.paths.map((path) => stampOf(statOf(path))), trustedUntil: 0 }),
+      );
     }
     known.trustedUntil = this.trustedUntil();
     return known as Finding<unknown> as Finding<Value>;
@@ -66,7 +70,9 @@ export class Library {
   subpathOf(file: string): string | undefined {
     const path = relative(this.location.root, file);
     const segments = path.split(sep);
-    return isAbsolute(path) || segments[0] === '..' || segments.includes('node_modules') ? undefined : segments.join('/');
+    return isAbsolute(path) || segments[0] === '..' || segments.includes('node_modules')
+      ? undefined
+      : segments.join('/');
   }
 
   /** Where a specifier points if it is read as a plain path, or undefined if that is not inside the library. */

@@ -49,7 +49,12 @@ function cyclesBelow(library: Library, start: string): string[][] {
   return cycles;
 }
 
-function firstReached(library: Library, file: string, wanted: ReadonlySet<string>, seen = new Set<string>()): string | undefined {
+function firstReached(
+  library: Library,
+  file: string,
+  wanted: ReadonlySet<string>,
+  seen = new Set<string>(),
+): string | undefined {
   if (wanted.has(file)) return file;
   seen.add(file);
   for (const next of ownImportsOf(library, file)) {

@@ -17,13 +17,19 @@ export interface Location {
   manifestPath?: string;
 }
 
-export const packageNameOf = (specifier: string): string => specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+export const packageNameOf = (specifier: string): string =>
+  specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 
 export const isPath = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
 
-export const isWithin = (specifier: string, prefix: string): boolean => specifier === prefix || specifier.startsWith(`${prefix}/`);
+export const isWithin = (specifier: string, prefix: string): boolean =>
+  specifier === prefix || specifier.startsWith(`${prefix}/`);
 
-export function locate(libraryName: string, directory: string, aliases: Readonly<Record<string, string>> = {}): Location | undefined {
+export function locate(
+  libraryName: string,
+  directory: string,
+  aliases: Readonly<Record<string, string>> = {},
+): Location | undefined {
   const [alias, replacement] = Object.entries(aliases).find(([key]) => isWithin(libraryName, key)) ?? [];
   const actual = alias === undefined ? libraryName : replacement + libraryName.slice(alias.length);
   if (isPath(actual)) return locateFolder(libraryName, resolve(directory, actual), directory, alias === libraryName);
@@ -34,13 +40,23 @@ export function locate(libraryName: string, directory: string, aliases: Readonly
   for (const from of upFrom(directory)) {
     const folder = join(from, 'node_modules', name);
     const manifest = manifestIn(folder);
-    if (manifest) return { root: realpathSync.native(folder), prefix: alias ?? name, from, manifest, manifestPath: join(folder, 'package.json') };
+    if (manifest)
+      return {
+        root: realpathSync.native(folder),
+        prefix: alias ?? name,
+        from,
+        manifest,
+        manifestPath: join(folder, 'package.json'),
+      };
   }
   return undefined;
 }
 
 function locateFolder(libraryName: string, path: string, from: string, isAlias: boolean): Location | undefined {
   if (isDirectory(path)) return { root: realpathSync.native(path), prefix: libraryName.replace(/\/$/, ''), from };
-  const namesFile = !isAlias && basename(libraryName) !== libraryName && ['', ...SCRIPT_EXTENSIONS].some((extension) => isFile(path + extension));
+  const namesFile =
+    !isAlias &&
+    basename(libraryName) !== libraryName &&
+    ['', ...SCRIPT_EXTENSIONS].some((extension) => isFile(path + extension));
   return namesFile ? { root: realpathSync.native(dirname(path)), prefix: posix.dirname(libraryName), from } : undefined;
 }

@@ -31,10 +31,15 @@ export function openLibrary(name: string, directory: string, profile: Profile): 
   const location = locate(name, directory, profile.aliases);
   const key = JSON.stringify([name, location?.root, location?.from, profile]);
   let library = libraries.get(key);
-  if (location && (!library || library.location.manifest !== location.manifest)) libraries.set(key, (library = new Library(name, location, profile)));
+  if (location && (!library || library.location.manifest !== location.manifest))
+    libraries.set(key, (library = new Library(name, location, profile)));
   const byName = lookUps.get(profile) ?? new Map<string, Map<string, LookUp>>();
   const byFolder = byName.get(name) ?? new Map<string, LookUp>();
-  byFolder.set(directory, { library, trustedUntil: trustedUntil(location?.manifestPath ?? directory), manifestSeenAt: Date.now() });
+  byFolder.set(directory, {
+    library,
+    trustedUntil: trustedUntil(location?.manifestPath ?? directory),
+    manifestSeenAt: Date.now(),
+  });
   lookUps.set(profile, byName.set(name, byFolder));
   return library;
 }

@@ -13,9 +13,17 @@ export interface Profile {
 }
 
 export const NODE_COMMONJS: Profile = { conditions: ['node', 'require'], mainFields: ['main'], aliasFields: [] };
-export const NODE_ESM: Profile = { conditions: ['node', 'import'], mainFields: ['main'], aliasFields: [], nativeEsm: true };
+export const NODE_ESM: Profile = {
+  conditions: ['node', 'import'],
+  mainFields: ['main'],
+  aliasFields: [],
+  nativeEsm: true,
+};
 
-export function bundlerProfile(platform: 'browser' | 'node' | 'neutral', extraConditions: readonly string[] = ['import']): Profile {
+export function bundlerProfile(
+  platform: 'browser' | 'node' | 'neutral',
+  extraConditions: readonly string[] = ['import'],
+): Profile {
   const browser = platform === 'browser' ? ['browser'] : [];
   return {
     conditions: ['module', ...(platform === 'neutral' ? [] : [platform]), ...extraConditions],
@@ -31,6 +39,8 @@ export function metroProfile(platform: string | undefined): Profile {
     conditions: [native[0] ?? 'browser', 'import'],
     mainFields: [...native, 'browser', 'main'],
     aliasFields: [...native, 'browser'],
-    platformExtensions: ['js', 'jsx', 'ts', 'tsx'].flatMap((extension) => infixes.map((infix) => `.${infix}.${extension}`)),
+    platformExtensions: ['js', 'jsx', 'ts', 'tsx'].flatMap((extension) =>
+      infixes.map((infix) => `.${infix}.${extension}`),
+    ),
   };
 }

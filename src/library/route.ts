@@ -82,7 +82,12 @@ function bestShortcut(library: Library, hops: Hop[], name: string, linking: Link
       break;
     }
     const { leading = [], trailing = [], skipped = [] } = stops.at(-1) ?? {};
-    stops.push({ hop, skipped: [...skipped, barrel], leading: [...leading, ...carried.leading], trailing: [...carried.trailing, ...trailing] });
+    stops.push({
+      hop,
+      skipped: [...skipped, barrel],
+      leading: [...leading, ...carried.leading],
+      trailing: [...carried.trailing, ...trailing],
+    });
   }
   for (const stop of new Set([...stops.filter(({ hop }) => isNamedAfter(hop.file, name)), ...stops.reverse()])) {
     const outcome = shortcutTo(library, stop, linking);
@@ -92,7 +97,11 @@ function bestShortcut(library: Library, hops: Hop[], name: string, linking: Link
   return reason;
 }
 
-function shortcutTo(library: Library, { hop, skipped, leading, trailing }: Stop, linking: Linking): Shortcut | EntryReason {
+function shortcutTo(
+  library: Library,
+  { hop, skipped, leading, trailing }: Stop,
+  linking: Linking,
+): Shortcut | EntryReason {
   const path = specifierOf(library, hop.file, linking.fullySpecified);
   if (!path) return 'hidden-by-exports';
   const boundary = sourceModule(hop.file)?.summary.boundary;
@@ -102,7 +111,11 @@ function shortcutTo(library: Library, { hop, skipped, leading, trailing }: Stop,
 
   // Bundlers already load the modules of a pure package in any order, so only a way back to a barrel is looked for.
   const barrels = skipped.map(({ file }) => file);
-  const doors = isDeclaredPure(hop.file) ? ownImportsOf(library, hop.file).filter((file) => barrels.includes(file)) : cycleDoors(library, barrels[0] ?? hop.file, hop.file);
-  const doorPaths = doors.flatMap((door) => (barrels.includes(door) ? [] : (specifierOf(library, door, linking.fullySpecified) ?? [])));
+  const doors = isDeclaredPure(hop.file)
+    ? ownImportsOf(library, hop.file).filter((file) => barrels.includes(file))
+    : cycleDoors(library, barrels[0] ?? hop.file, hop.file);
+  const doorPaths = doors.flatMap((door) =>
+    barrels.includes(door) ? [] : (specifierOf(library, door, linking.fullySpecified) ?? []),
+  );
   return doorPaths.length < doors.length ? 'import-cycle' : { module, leading: [...leading, ...doorPaths], trailing };
 }

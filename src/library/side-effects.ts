@@ -11,7 +11,9 @@ export function isDeclaredPure(file: string): boolean {
     if (!Array.isArray(sideEffects)) return sideEffects === false;
     const picomatch = require('picomatch') as typeof import('picomatch');
     // As in webpack, a pattern without a slash matches in any folder.
-    const globs = sideEffects.map(String).map((glob) => (glob.includes('/') ? glob.replace(/^\.\//, '') : `**/${glob}`));
+    const globs = sideEffects
+      .map(String)
+      .map((glob) => (glob.includes('/') ? glob.replace(/^\.\//, '') : `**/${glob}`));
     return !picomatch(globs, { dot: true })(relative(directory, file).split(sep).join('/'));
   }
   return false;

@@ -28,7 +28,8 @@ export class SourceModule {
   ) {}
 
   get text(): string {
-    if (this.size > MAX_MODULE_BYTES) throw new UnreadableModule(this.file, `is larger than the limit of ${MAX_MODULE_BYTES / 1024 / 1024} MiB`);
+    if (this.size > MAX_MODULE_BYTES)
+      throw new UnreadableModule(this.file, `is larger than the limit of ${MAX_MODULE_BYTES / 1024 / 1024} MiB`);
     try {
       return (this.cachedText ??= readText(this.file));
     } catch (error) {
@@ -51,7 +52,12 @@ export class SourceModule {
 
   /** False only if the module surely has no such export. Spares a parse of most modules behind `export *`. */
   mayExport(name: string): boolean {
-    return (this.passesNamesOn ??= /export\s*\*|export_?star|__reExport|__export\(|Object\.(keys|assign)\(|module\.exports\s*=|exports\[/i.test(this.text)) || this.text.includes(name);
+    return (
+      (this.passesNamesOn ??=
+        /export\s*\*|export_?star|__reExport|__export\(|Object\.(keys|assign)\(|module\.exports\s*=|exports\[/i.test(
+          this.text,
+        )) || this.text.includes(name)
+    );
   }
 }
 

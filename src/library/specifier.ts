@@ -34,15 +34,23 @@ function exportedSubpaths(manifest: Manifest, subpath: string): string[] {
   const { exact, patterns } = indexOf(manifest);
   const target = `./${subpath}`;
   const matched = patterns
-    .filter(({ before, after }) => target.startsWith(before) && target.endsWith(after) && target.length > before.length + after.length)
-    .map(({ subpath: pattern, before, after }) => pattern.replace('*', () => target.slice(before.length, target.length - after.length)));
-  const shortestFirst = (subpaths: string[]): string[] => subpaths.map((key) => key.slice(2)).sort((a, b) => a.length - b.length);
+    .filter(
+      ({ before, after }) =>
+        target.startsWith(before) && target.endsWith(after) && target.length > before.length + after.length,
+    )
+    .map(({ subpath: pattern, before, after }) =>
+      pattern.replace('*', () => target.slice(before.length, target.length - after.length)),
+    );
+  const shortestFirst = (subpaths: string[]): string[] =>
+    subpaths.map((key) => key.slice(2)).sort((a, b) => a.length - b.length);
   return [...shortestFirst(exact.get(target) ?? []), ...shortestFirst(matched)];
 }
 
 /** Spellings without the extension, where every host would add the same one. Not all of them try .mjs or .cjs. */
 function shortSubpaths(library: Library, file: string, subpath: string): string[] {
-  const extension = [...(library.profile.platformExtensions ?? []), '.js', '.jsx', '.ts', '.tsx'].find((candidate) => file.endsWith(candidate));
+  const extension = [...(library.profile.platformExtensions ?? []), '.js', '.jsx', '.ts', '.tsx'].find((candidate) =>
+    file.endsWith(candidate),
+  );
   if (!extension || isFile(`${file.slice(0, -extension.length)}.mjs`)) return [];
   const stem = subpath.slice(0, -extension.length);
   if (!stem.endsWith('/index')) return [stem];
@@ -58,7 +66,9 @@ export function spellingsOf(library: Library, file: string, fullySpecified: bool
   const subpath = library.subpathOf(file);
   if (subpath === undefined) return [];
   const { manifest } = library.location;
-  const subpaths = manifest?.exports ? exportedSubpaths(manifest, subpath) : [...(fullySpecified ? [] : shortSubpaths(library, file, subpath)), subpath];
+  const subpaths = manifest?.exports
+    ? exportedSubpaths(manifest, subpath)
+    : [...(fullySpecified ? [] : shortSubpaths(library, file, subpath)), subpath];
   return subpaths.map((path) => library.plainSpecifier(path));
 }
 

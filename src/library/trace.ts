@@ -50,7 +50,9 @@ export class Tracer {
   private traceIn(module: SourceModule, name: string, depth: number): Trace {
     const { summary } = module;
     const here: Hop = { file: module.file, pick: pickOf(name) };
-    const link = summary.exports.get(name) ?? (summary.forwardsTo === undefined ? undefined : { source: summary.forwardsTo, pick: here.pick });
+    const link =
+      summary.exports.get(name) ??
+      (summary.forwardsTo === undefined ? undefined : { source: summary.forwardsTo, pick: here.pick });
     if (link) return link === 'own' ? [here] : this.follow(module, here, link, depth);
 
     const offers: Hop[][] = [];
@@ -80,14 +82,17 @@ export class Tracer {
     const marked = marksEsModule(this.library, file);
     const isDefault = pick.kind === 'default' || (pick.kind === 'named' && pick.name === 'default');
     if (isDefault && marked === false && pick.kind === 'named') return [here];
-    if (pick.kind === 'default' && marked !== undefined && (!marked || isDeclaredEsm(module.file))) return [start, { file, pick: { kind: 'exports' } }];
+    if (pick.kind === 'default' && marked !== undefined && (!marked || isDeclaredEsm(module.file)))
+      return [start, { file, pick: { kind: 'exports' } }];
     if (!isDefault && pick.kind !== 'named') return [start, { file, pick }];
 
     const name = pick.kind === 'named' ? pick.name : 'default';
     const rest = this.trace(file, name, depth + 1);
     if (Array.isArray(rest)) return [start, ...rest];
     // An ES module that lacks the name shows it to be a type; of any other, the barrel knows best.
-    return rest === 'unknown' || (rest === 'missing' && marked !== undefined) ? [start, { file, pick: pickOf(name) }] : rest;
+    return rest === 'unknown' || (rest === 'missing' && marked !== undefined)
+      ? [start, { file, pick: pickOf(name) }]
+      : rest;
   }
 }
 

@@ -12,11 +12,20 @@ const FILE_PATTERN: Field = {
 const FILE_SELECTION: Schema = { include: FILE_PATTERN, exclude: FILE_PATTERN };
 
 export function configureBundler(options: unknown, directory: string, extraSchema: Schema = {}): Configuration {
-  return configure(importDialect, options ?? {}, { directory, defaultOrder: 'source', hostSchema: { ...FILE_SELECTION, ...extraSchema } });
+  return configure(importDialect, options ?? {}, {
+    directory,
+    defaultOrder: 'source',
+    hostSchema: { ...FILE_SELECTION, ...extraSchema },
+  });
 }
 
 /** Also takes the call of esbuild-dynamic-import-plugin, whose list of libraries is named `options`. */
 export function configureEsbuild(options: unknown, directory: string): Configuration {
-  const listed = isRecord(options) && LIBRARY_LIST.accepts(options.options) ? { libraries: options.options, ...options } : options;
-  return configureBundler(listed, directory, { options: LIBRARY_LIST, filter: { takes: 'a regular expression', accepts: types.isRegExp }, namespace: TEXT });
+  const listed =
+    isRecord(options) && LIBRARY_LIST.accepts(options.options) ? { libraries: options.options, ...options } : options;
+  return configureBundler(listed, directory, {
+    options: LIBRARY_LIST,
+    filter: { takes: 'a regular expression', accepts: types.isRegExp },
+    namespace: TEXT,
+  });
 }

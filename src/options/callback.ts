@@ -32,7 +32,10 @@ export function pathSource(value: string | UserFunction, option: CallbackOption)
       result = loaded(argument, file);
     } catch (cause) {
       const message = `The ${quote(option.name)} function threw for ${quote(exportName)}: ${firstLineOf(cause)}.`;
-      throw new DiagnosticError({ code: 'callback-failed', message, hint: 'Fix the function, or return false for this name.' }, { cause });
+      throw new DiagnosticError(
+        { code: 'callback-failed', message, hint: 'Fix the function, or return false for this name.' },
+        { cause },
+      );
     }
     const paths = (option.allowsList && Array.isArray(result) ? (result as unknown[]) : [result]).filter(Boolean);
     if (paths.every(isString)) return paths.map(withSlashes);

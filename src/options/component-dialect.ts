@@ -12,7 +12,8 @@ function convention(libraryName: string, options: ComponentLibraryOptions): Conv
   const build = [libraryName, options.libDir ?? 'lib'].filter(Boolean).map(withSlashes).join('/');
   const root = options.root ? `/${options.root}` : '';
   const segment = (name: string): string => (camel2Dash ? joinAtCapitals(name, '-') : name);
-  const ownStyles = (modulePath: string): string[] => (style ? [`${modulePath}/${style === true ? `style${ext}` : style}`] : []);
+  const ownStyles = (modulePath: string): string[] =>
+    style ? [`${modulePath}/${style === true ? `style${ext}` : style}`] : [];
   const theme: StyleLibrary = options.styleLibrary || { name: styleLibraryName || '', base: true };
   const shared = {
     modulePath: (name: string): string => `${build}/${segment(name)}`,
@@ -23,7 +24,12 @@ function convention(libraryName: string, options: ComponentLibraryOptions): Conv
 
   if (!theme.name) {
     const styles = (modulePath: string): Style[] => ownStyles(modulePath).map((path) => ({ path }));
-    return { ...shared, styles: ({ modulePath }) => styles(modulePath), baseStyles: () => [], whole: { path: build + root, styles: styles(build + root) } };
+    return {
+      ...shared,
+      styles: ({ modulePath }) => styles(modulePath),
+      baseStyles: () => [],
+      whole: { path: build + root, styles: styles(build + root) },
+    };
   }
 
   const folder = theme.name.startsWith('~') ? withSlashes(resolve(theme.name.slice(1))) : `${build}/${theme.name}`;
@@ -47,7 +53,10 @@ function convention(libraryName: string, options: ComponentLibraryOptions): Conv
   };
 }
 
-const STYLE_LIBRARY = nested({ name: STRING, base: BOOLEAN, path: OPTIONAL_STRING, mixin: BOOLEAN, root: OPTIONAL_STRING }, '{ name, base, path, mixin, root }');
+const STYLE_LIBRARY = nested(
+  { name: STRING, base: BOOLEAN, path: OPTIONAL_STRING, mixin: BOOLEAN, root: OPTIONAL_STRING },
+  '{ name, base, path, mixin, root }',
+);
 
 /** The options of babel-plugin-component. */
 export const componentDialect: Dialect<ComponentLibraryOptions> = {

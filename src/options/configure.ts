@@ -1,6 +1,20 @@
 import { DiagnosticError, quote, type Diagnostic } from '../diagnostics/diagnostic';
 import type { Configuration, Convention, Rule } from './rule';
-import { BOOLEAN, TEXT, describeValue, invalidOption, isBoolean, isRecord, isString, isText, isTextList, nested, validate, type Field, type Schema } from './schema';
+import {
+  BOOLEAN,
+  TEXT,
+  describeValue,
+  invalidOption,
+  isBoolean,
+  isRecord,
+  isString,
+  isText,
+  isTextList,
+  nested,
+  validate,
+  type Field,
+  type Schema,
+} from './schema';
 import type { ImportOrder, SharedOptions } from './types';
 
 export interface Dialect<DialectOptions extends SharedOptions> {
@@ -24,7 +38,10 @@ const OVERRIDE = nested(
   {
     path: TEXT,
     export: TEXT,
-    style: { takes: 'a path, a list of paths, true, "css" or false', accepts: (value) => isBoolean(value) || isText(value) || isTextList(value) },
+    style: {
+      takes: 'a path, a list of paths, true, "css" or false',
+      accepts: (value) => isBoolean(value) || isText(value) || isTextList(value),
+    },
   },
   'false or { path, export, style }',
 );
@@ -35,7 +52,10 @@ const SHARED_SCHEMA: Schema = {
   verify: BOOLEAN,
   fullySpecified: BOOLEAN,
   preventFullImport: BOOLEAN,
-  importOrder: { takes: '"hoist", "source" or "sorted"', accepts: (value) => isString(value) && ['hoist', 'source', 'sorted'].includes(value) },
+  importOrder: {
+    takes: '"hoist", "source" or "sorted"',
+    accepts: (value) => isString(value) && ['hoist', 'source', 'sorted'].includes(value),
+  },
   resolve: nested({ conditions: NAMES, mainFields: NAMES }, '{ conditions, mainFields }'),
   overrides: {
     takes: 'an object with export names as keys',
@@ -48,12 +68,23 @@ const SHARED_SCHEMA: Schema = {
   },
 };
 
-export const LIBRARY_LIST: Field = { takes: "a list of objects, each with one library's options", accepts: (value) => Array.isArray(value) && value.every(isRecord) };
+export const LIBRARY_LIST: Field = {
+  takes: "a list of objects, each with one library's options",
+  accepts: (value) => Array.isArray(value) && value.every(isRecord),
+};
 
 /** Validates a dialect's options and turns them into rules. */
-export function configure<DialectOptions extends SharedOptions>(dialect: Dialect<DialectOptions>, options: unknown, setting: Setting): Configuration {
+export function configure<DialectOptions extends SharedOptions>(
+  dialect: Dialect<DialectOptions>,
+  options: unknown,
+  setting: Setting,
+): Configuration {
   if (!isRecord(options)) {
-    throw new DiagnosticError({ code: 'invalid-option', message: `The options are ${describeValue(options)}.`, hint: 'Pass { "libraryName": … }, or { "libraries": […] } for several libraries.' });
+    throw new DiagnosticError({
+      code: 'invalid-option',
+      message: `The options are ${describeValue(options)}.`,
+      hint: 'Pass { "libraryName": … }, or { "libraries": […] } for several libraries.',
+    });
   }
   const warnings: Diagnostic[] = [];
   const schema = { ...SHARED_SCHEMA, ...dialect.schema };
@@ -61,7 +92,11 @@ export function configure<DialectOptions extends SharedOptions>(dialect: Dialect
 
   const libraries = options.libraries as Record<string, unknown>[] | undefined;
   if (libraries && options.libraryName) {
-    throw new DiagnosticError({ code: 'invalid-option', message: 'Both "libraryName" and "libraries" are given.', hint: `Move ${describeValue(options.libraryName)} into "libraries".` });
+    throw new DiagnosticError({
+      code: 'invalid-option',
+      message: 'Both "libraryName" and "libraries" are given.',
+      hint: `Move ${describeValue(options.libraryName)} into "libraries".`,
+    });
   }
 
   const rules = (libraries ?? [{}]).map((own, index): Rule => {
@@ -71,14 +106,23 @@ export function configure<DialectOptions extends SharedOptions>(dialect: Dialect
     const libraryName = merged.libraryName ?? dialect.defaultLibraryName;
     if (!isText(libraryName)) {
       const typo = Object.keys(merged).find((key) => key !== 'libraryName' && /^library_?name$/i.test(key));
-      throw invalidOption(`${prefix}libraryName`, merged.libraryName, LIBRARY_NAME.takes + (typo ? `; ${quote(typo)} is spelled differently` : ''));
+      throw invalidOption(
+        `${prefix}libraryName`,
+        merged.libraryName,
+        LIBRARY_NAME.takes + (typo ? `; ${quote(typo)} is spelled differently` : ''),
+      );
     }
     return toRule(libraryName, merged as unknown as DialectOptions, dialect, setting);
   });
   return { rules, warnings };
 }
 
-function toRule<DialectOptions extends SharedOptions>(libraryName: string, options: DialectOptions, dialect: Dialect<DialectOptions>, setting: Setting): Rule {
+function toRule<DialectOptions extends SharedOptions>(
+  libraryName: string,
+  options: DialectOptions,
+  dialect: Dialect<DialectOptions>,
+  setting: Setting,
+): Rule {
   return {
     libraryName,
     convention: dialect.convention(libraryName, options, setting.directory),

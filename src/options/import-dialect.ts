@@ -33,11 +33,14 @@ function convention(libraryName: string, options: LibraryOptions, directory: str
   const { camel2DashComponentName = true, transformToDefaultImport = true } = options;
   const separator = options.camel2UnderlineComponentName ? '_' : camel2DashComponentName ? '-' : undefined;
   const segment = (name: string): string => (separator ? joinWords(name, separator) : name);
-  const pathIn = (folder: string, name: string): string => joinSpecifier(libraryName, folder, segment(name), options.fileName || '');
+  const pathIn = (folder: string, name: string): string =>
+    joinSpecifier(libraryName, folder, segment(name), options.fileName || '');
 
   const callback = (name: 'customName' | 'customStyleName' | 'style'): PathSource | undefined => {
     const value = options[name];
-    return value && value !== true ? pathSource(value, { name, allowsList: name !== 'customName', directory }) : undefined;
+    return value && value !== true
+      ? pathSource(value, { name, allowsList: name !== 'customName', directory })
+      : undefined;
   };
   const customName = callback('customName');
   const customStyleName = callback('customStyleName');
@@ -51,12 +54,15 @@ function convention(libraryName: string, options: LibraryOptions, directory: str
   }
 
   return {
-    modulePath: (name, file) => (customName ? customName(name, segment(name), file)[0] : pathIn(options.libraryDirectory ?? 'lib', name)),
+    modulePath: (name, file) =>
+      customName ? customName(name, segment(name), file)[0] : pathIn(options.libraryDirectory ?? 'lib', name),
     importsDefault: Boolean(transformToDefaultImport),
     styles: (request) => stylePaths(request).map((path) => ({ path })),
     baseStyles: () => [],
     repeatsStyles: true,
-    dependsOnlyOnNames: !styleFunction && [options.customName, options.customStyleName].every((value) => !value || (isString(value) && isTemplate(value))),
+    dependsOnlyOnNames:
+      !styleFunction &&
+      [options.customName, options.customStyleName].every((value) => !value || (isString(value) && isTemplate(value))),
   };
 }
 

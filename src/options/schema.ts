@@ -28,11 +28,16 @@ export const OPTIONAL_STRING: Field = { takes: 'a string', accepts: (value) => i
 
 export function describeValue(value: unknown): string {
   if (isString(value)) return quote(value);
-  return typeof value === 'function' ? 'a function' : inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 3 });
+  return typeof value === 'function'
+    ? 'a function'
+    : inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 3 });
 }
 
 export function invalidOption(label: string, value: unknown, takes: string): DiagnosticError {
-  const message = value === undefined ? `The option ${quote(label)} is missing.` : `The option ${quote(label)} got ${describeValue(value)}.`;
+  const message =
+    value === undefined
+      ? `The option ${quote(label)} is missing.`
+      : `The option ${quote(label)} got ${describeValue(value)}.`;
   return new DiagnosticError({ code: 'invalid-option', message, hint: `It takes ${takes}.` });
 }
 
@@ -49,7 +54,12 @@ export function nested(schema: Schema, takes: string): Field {
 }
 
 /** Throws for a value of the wrong type, and warns of an unknown key. `null` counts as not given. */
-export function validate(options: Record<string, unknown>, schema: Schema, prefix: string, warnings: Diagnostic[]): void {
+export function validate(
+  options: Record<string, unknown>,
+  schema: Schema,
+  prefix: string,
+  warnings: Diagnostic[],
+): void {
   for (const [key, value] of Object.entries(options)) {
     const field = Object.hasOwn(schema, key) ? schema[key] : undefined;
     if (!field) {

@@ -5,7 +5,10 @@ export interface CallbackFile {
 
 export type Nothing = false | '' | 0 | null | undefined | void;
 export type NameCallback = (name: string, file: CallbackFile) => string | Nothing;
-export type StyleCallback = (nameOrPath: string, file: CallbackFile) => string | readonly (string | Nothing)[] | Nothing;
+export type StyleCallback = (
+  nameOrPath: string,
+  file: CallbackFile,
+) => string | readonly (string | Nothing)[] | Nothing;
 
 export type ImportOrder = 'hoist' | 'source' | 'sorted';
 

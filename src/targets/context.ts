@@ -52,7 +52,9 @@ export class Context {
   }
 
   get rivalLibrary(): Library | undefined {
-    return this.host.mayBeNode && !this.rule.resolve && isDeclaredEsm(this.importer.filename) ? this.open(NODE_ESM) : undefined;
+    return this.host.mayBeNode && !this.rule.resolve && isDeclaredEsm(this.importer.filename)
+      ? this.open(NODE_ESM)
+      : undefined;
   }
 
   private linkingFor(fullySpecified: boolean): Linking {
@@ -71,7 +73,9 @@ function withOwnResolution(profile: Profile, { resolve }: Rule): Profile {
     ...profile,
     conditions: resolve.conditions ?? profile.conditions,
     mainFields,
-    aliasFields: resolve.mainFields ? mainFields.filter((field) => field === 'browser' || field === 'react-native') : profile.aliasFields,
+    aliasFields: resolve.mainFields
+      ? mainFields.filter((field) => field === 'browser' || field === 'react-native')
+      : profile.aliasFields,
     nativeEsm: profile.nativeEsm && !mainFields.includes('module'),
   };
 }

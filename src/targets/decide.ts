@@ -52,7 +52,9 @@ export class Decider {
     const asked = own.get(name);
     if (asked) return asked;
     const shared = circumstances.besideWhole ? undefined : this.shared;
-    const fresh = shared?.get(name) ?? adaptToDelivery(this.context, name, this.decide(name, circumstances), circumstances.viaDefault);
+    const fresh =
+      shared?.get(name) ??
+      adaptToDelivery(this.context, name, this.decide(name, circumstances), circumstances.viaDefault);
     if (fresh.origin === 'convention') shared?.set(name, fresh);
     const other = others.get(name);
     const target = other && JSON.stringify(other) === JSON.stringify(fresh) ? other : fresh;
@@ -67,7 +69,10 @@ export class Decider {
     if (!whole) return undefined;
     let target = this.wholes[imported];
     if (!target) {
-      target = this.wholes[imported] = newTarget('whole', { entryReason: 'whole-library', module: this.rule.auto ? undefined : this.checked(whole.path, imported) });
+      target = this.wholes[imported] = newTarget('whole', {
+        entryReason: 'whole-library',
+        module: this.rule.auto ? undefined : this.checked(whole.path, imported),
+      });
       target.styles = existingStyles(this.context, whole.styles, target);
     }
     return target;
@@ -79,8 +84,10 @@ export class Decider {
     if (override === false) return newTarget('override', { entryReason: 'overridden' });
 
     const { target, componentPath } = this.locate(name, viaDefault, override);
-    if (target.module?.path === rule.libraryName && target.module.imported === name) Object.assign(target, { module: undefined, entryReason: 'no-custom-name' });
-    const stylesAt = (exportName: string, modulePath: string): Style[] => rule.convention.styles({ exportName, modulePath, file: context.importer.file, besideWhole });
+    if (target.module?.path === rule.libraryName && target.module.imported === name)
+      Object.assign(target, { module: undefined, entryReason: 'no-custom-name' });
+    const stylesAt = (exportName: string, modulePath: string): Style[] =>
+      rule.convention.styles({ exportName, modulePath, file: context.importer.file, besideWhole });
     const style = override?.style ?? undefined;
     if (style === true || style === 'css') {
       if (componentPath) target.styles = existingStyles(context, [{ path: styleBeside(componentPath, style) }], target);
@@ -90,10 +97,21 @@ export class Decider {
       let styles = stylesAt(name, componentPath);
       // A helper such as showDialog has no sheet under its own name, but its component has.
       const wasRead = target.origin === 'auto' || target.origin === 'corrected';
-      if (wasRead && styles.length && !anyExists(context, styles, target)) styles = stylesAt(posix.basename(componentPath), componentPath);
+      if (wasRead && styles.length && !anyExists(context, styles, target))
+        styles = stylesAt(posix.basename(componentPath), componentPath);
       target.styles = existingStyles(context, styles, target, componentPath);
-      target.leading.push(...existingStyles(context, rule.convention.baseStyles(besideWhole).map((path) => ({ path })), target));
-      target.repeatsStyle = rule.convention.repeatsStyles && rule.importOrder === 'hoist' && target.origin === 'convention' && styles.length === 1;
+      target.leading.push(
+        ...existingStyles(
+          context,
+          rule.convention.baseStyles(besideWhole).map((path) => ({ path })),
+          target,
+        ),
+      );
+      target.repeatsStyle =
+        rule.convention.repeatsStyles &&
+        rule.importOrder === 'hoist' &&
+        target.origin === 'convention' &&
+        styles.length === 1;
     }
     return target;
   }
@@ -107,8 +125,10 @@ export class Decider {
       return { target: newTarget('override', { module }), componentPath: path };
     }
     const origin = rule.auto ? 'auto' : 'convention';
-    if (!override && WHOLE_OBJECT_METHODS.has(name) && !this.isPlainBarrel()) return { target: newTarget(origin, { entryReason: 'whole-object-method' }) };
-    if (name === '*' || (!rule.auto && /^\.*$|[/\\!?#\0]/.test(name))) return { target: newTarget(origin, { entryReason: 'not-a-path' }) };
+    if (!override && WHOLE_OBJECT_METHODS.has(name) && !this.isPlainBarrel())
+      return { target: newTarget(origin, { entryReason: 'whole-object-method' }) };
+    if (name === '*' || (!rule.auto && /^\.*$|[/\\!?#\0]/.test(name)))
+      return { target: newTarget(origin, { entryReason: 'not-a-path' }) };
     if (rule.auto) return readTarget(context, name, origin, viaDefault);
 
     const path = rule.convention.modulePath(name, context.importer.file);
@@ -133,7 +153,10 @@ export class Decider {
     const { file, specifier } = existing;
     if (this.rule.verify && imported === 'default' && lacksDefault(library, file)) return undefined;
     if (delivery === 'external' && !ifReadable(() => isLoadableByNode(file))) return undefined;
-    const linked = linking.nodeInterop && imported === 'default' ? ifReadable(() => importOf(library, file, specifier, pickOf(imported), linking)) : undefined;
+    const linked =
+      linking.nodeInterop && imported === 'default'
+        ? ifReadable(() => importOf(library, file, specifier, pickOf(imported), linking))
+        : undefined;
     return linked ?? { ...trusted, path: specifier };
   }
 

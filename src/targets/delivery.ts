@@ -10,7 +10,10 @@ import type { Target } from './target';
 
 /** A file's path within its build, so that `es/button/index.js` and `lib/button/index.js` compare equal. */
 function withinBuild(library: Library, file: string): string | undefined {
-  return library.subpathOf(file)?.replace(/^[^/]+\//, '').replace(/\.\w+$/, '');
+  return library
+    .subpathOf(file)
+    ?.replace(/^[^/]+\//, '')
+    .replace(/\.\w+$/, '');
 }
 
 /** Whether the entry's export of this name is the configured module's value, in this or a sibling build. */

@@ -31,14 +31,30 @@ function routeIn(context: Context, library: Library, entry: string, name: string
 function rivalDisagrees(context: Context, name: string, { outcome }: Route): boolean {
   const rival = context.rivalLibrary;
   const entry = rival && entryOf(rival);
-  return entry !== undefined && rival !== undefined && JSON.stringify(routeIn(context, rival, entry, name).outcome) !== JSON.stringify(outcome);
+  return (
+    entry !== undefined &&
+    rival !== undefined &&
+    JSON.stringify(routeIn(context, rival, entry, name).outcome) !== JSON.stringify(outcome)
+  );
 }
 
 /** Finds an export by reading the library, from the index of a given build or else from the host's entry. */
-export function readTarget(context: Context, name: string, origin: Origin, viaDefault: boolean, buildEntry?: string): Reading {
+export function readTarget(
+  context: Context,
+  name: string,
+  origin: Origin,
+  viaDefault: boolean,
+  buildEntry?: string,
+): Reading {
   const { library, rule } = context;
   const entry = library && (buildEntry ?? entryOf(library));
-  if (!library || !entry) return { target: newTarget(origin, { entryReason: 'not-installed', warnings: rule.auto ? [notInstalled(rule.libraryName)] : [] }) };
+  if (!library || !entry)
+    return {
+      target: newTarget(origin, {
+        entryReason: 'not-installed',
+        warnings: rule.auto ? [notInstalled(rule.libraryName)] : [],
+      }),
+    };
 
   const route = routeIn(context, library, entry, name);
   const { outcome, unreadable } = route;
@@ -47,7 +63,8 @@ export function readTarget(context: Context, name: string, origin: Origin, viaDe
   if (typeof outcome === 'string') target.entryReason = outcome;
   else if (viaDefault && defaultExportOf(library, entry) !== 'none') target.entryReason = 'default-export';
   else if (!buildEntry && rivalDisagrees(context, name, route)) target.entryReason = 'unknown-host';
-  else Object.assign(target, { module: outcome.module, leading: [...outcome.leading], trailing: [...outcome.trailing] });
+  else
+    Object.assign(target, { module: outcome.module, leading: [...outcome.leading], trailing: [...outcome.trailing] });
 
   if (unreadable) {
     const file = posix.join(library.location.prefix, library.subpathOf(unreadable.file) ?? '');

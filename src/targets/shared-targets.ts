@@ -15,6 +15,7 @@ export function sharedTargets({ rule, library, delivery, linking }: Context): Ma
   let byLibrary = stores.get(rule);
   if (!byLibrary) stores.set(rule, (byLibrary = new WeakMap()));
   let store = byLibrary.get(library ?? rule);
-  if (!store || Date.now() >= store.trustedUntil) byLibrary.set(library ?? rule, (store = { targets: new Map(), trustedUntil: library?.trustedUntil() ?? Infinity }));
+  if (!store || Date.now() >= store.trustedUntil)
+    byLibrary.set(library ?? rule, (store = { targets: new Map(), trustedUntil: library?.trustedUntil() ?? Infinity }));
   return store.targets;
 }

@@ -9,7 +9,8 @@ import type { Target } from './target';
 function lookUp(context: Context, path: string, target: Target): string | false | undefined {
   const { library } = context;
   if (!library?.contains(path)) return existsOutside(path) && path;
-  const { fullySpecified } = target.origin === 'auto' || target.origin === 'corrected' ? context.foundLinking : context.linking;
+  const { fullySpecified } =
+    target.origin === 'auto' || target.origin === 'corrected' ? context.foundLinking : context.linking;
   const existing = probe(library, path, fullySpecified);
   // Not every host tries these extensions. A convention's spelling is the user's own, and stays.
   const needsExtension = target.origin === 'auto' && /\.[cm]js$/.test(existing?.file ?? '');
@@ -21,12 +22,24 @@ export function anyExists(context: Context, styles: readonly Style[], target: Ta
 }
 
 /** The styles to import. Those that do not exist are noted on the target instead. */
-export function existingStyles(context: Context, styles: readonly Style[], target: Target, componentPath?: string): string[] {
+export function existingStyles(
+  context: Context,
+  styles: readonly Style[],
+  target: Target,
+  componentPath?: string,
+): string[] {
   const { rule, linking } = context;
   return styles.flatMap(({ path, otherwise }): string[] => {
-    const found = rule.verify || rule.auto || linking.fullySpecified || otherwise ? lookUp(context, path, target) : undefined;
+    const found =
+      rule.verify || rule.auto || linking.fullySpecified || otherwise ? lookUp(context, path, target) : undefined;
     if (found) return [found];
-    if (otherwise) return existingStyles(context, otherwise.map((fallback) => ({ path: fallback })), target, componentPath);
+    if (otherwise)
+      return existingStyles(
+        context,
+        otherwise.map((fallback) => ({ path: fallback })),
+        target,
+        componentPath,
+      );
     if (found === undefined || !(rule.verify || rule.auto)) return [path];
     target.skippedStyles.push(path);
     if (componentPath !== undefined) warnIfNoneShipped(context, path, posix.parse(componentPath).name, target);

@@ -27,5 +27,14 @@ export interface Target {
 }
 
 export function newTarget(origin: Origin, fields: Partial<Target>): Target {
-  return { origin, styles: [], leading: [], trailing: [], repeatsStyle: false, skippedStyles: [], warnings: [], ...fields };
+  return {
+    origin,
+    styles: [],
+    leading: [],
+    trailing: [],
+    repeatsStyle: false,
+    skippedStyles: [],
+    warnings: [],
+    ...fields,
+  };
 }

@@ -30,7 +30,11 @@ export function isSpecial(node: t.Node): boolean {
 
 /** Whether the statement imports or re-exports by name, in a form that can be split. */
 export function isSplittable(node: t.Node): node is Declaration {
-  const isListing = node.type === 'ImportDeclaration' || (node.type === 'ExportNamedDeclaration' && node.source && node.specifiers.every(({ type }) => type === 'ExportSpecifier'));
+  const isListing =
+    node.type === 'ImportDeclaration' ||
+    (node.type === 'ExportNamedDeclaration' &&
+      node.source &&
+      node.specifiers.every(({ type }) => type === 'ExportSpecifier'));
   return Boolean(isListing) && !isMarkedType(node) && !isSpecial(node);
 }
 
@@ -51,4 +55,12 @@ export function bindingsOf(declaration: Declaration, decider: Decider): Binding[
   }));
 }
 
-export const isObject = ({ imported, specifier }: Binding): boolean => imported === 'default' || specifier.type === 'ImportNamespaceSpecifier';
+export const isObject = ({ imported, specifier }: Binding): boolean =>
+  imported === 'default' || specifier.type === 'ImportNamespaceSpecifier';
+
+/** The names to look for, each with the identifier that declares it. */
+export function wantedBy(bindings: Iterable<Binding>): Map<string, t.Node> {
+  const wanted = new Map<string, t.Node>();
+  for (const { local, specifier } of bindings) if (local !== undefined) wanted.set(local, specifier.local);
+  return wanted;
+}

@@ -33,16 +33,23 @@ function groupByAnchor(needs: readonly Need[], rules: readonly Rule[]): Map<Decl
   for (const group of groups.values()) {
     const order = group[0]?.binding.decider.rule.importOrder;
     // babel-plugin-import puts each new import above the others.
-    if (order === 'hoist') group.sort((a, b) => compare(a.turn, b.turn) || rank(a) - rank(b) || compare(a.place, b.place)).reverse();
+    if (order === 'hoist')
+      group.sort((a, b) => compare(a.turn, b.turn) || rank(a) - rank(b) || compare(a.place, b.place)).reverse();
     if (order === 'sorted') group.sort((a, b) => compare(pathOf(a), pathOf(b)));
   }
   return groups;
 }
 
 /** Orders the imports, each style before its module. `written` holds the side-effect imports written so far, and grows. */
-export function layOut(needs: readonly Need[], rules: readonly Rule[], program: t.Program, written = new Set<string>()): Layout {
+export function layOut(
+  needs: readonly Need[],
+  rules: readonly Rule[],
+  program: t.Program,
+  written = new Set<string>(),
+): Layout {
   const present = new Set<string>();
-  for (const node of program.body) if (node.type === 'ImportDeclaration' && !node.specifiers.length) present.add(node.source.value);
+  for (const node of program.body)
+    if (node.type === 'ImportDeclaration' && !node.specifiers.length) present.add(node.source.value);
   const groups = groupByAnchor(needs, rules);
   const lastNeeds = new Map<Decider, Need>();
   for (const group of groups.values()) for (const need of group) lastNeeds.set(need.binding.decider, need);
@@ -62,8 +69,10 @@ export function layOut(needs: readonly Need[], rules: readonly Rule[], program: 
       const { target, binding } = need;
       for (const path of target.styles) add(path, need, target.repeatsStyle);
       if (target.module) lines.push({ path: target.module.path, need });
-      if (target.trailing.length) trailing.set(binding.decider, [...new Set([...(trailing.get(binding.decider) ?? []), ...target.trailing])]);
-      if (lastNeeds.get(binding.decider) === need) for (const path of trailing.get(binding.decider) ?? []) add(path, need);
+      if (target.trailing.length)
+        trailing.set(binding.decider, [...new Set([...(trailing.get(binding.decider) ?? []), ...target.trailing])]);
+      if (lastNeeds.get(binding.decider) === need)
+        for (const path of trailing.get(binding.decider) ?? []) add(path, need);
     }
     layout.set(anchor, lines);
   }

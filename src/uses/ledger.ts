@@ -36,7 +36,11 @@ export class Ledger {
     const diagnostic = { ...explainEntry(reason, libraryName, name), position: positionOf(node) };
     this.open(libraryName).entryUses.push(diagnostic);
     if (preventFullImport && this.enforces && reason !== 'mocked') {
-      throw new DiagnosticError({ ...diagnostic, code: 'full-import', message: `"preventFullImport" forbids loading the whole library. ${diagnostic.message}` });
+      throw new DiagnosticError({
+        ...diagnostic,
+        code: 'full-import',
+        message: `"preventFullImport" forbids loading the whole library. ${diagnostic.message}`,
+      });
     }
   }
 
@@ -44,7 +48,16 @@ export class Ledger {
     const { origin, module, styles, leading, trailing, wrongPath, skippedStyles } = target;
     const position = positionOf(node);
     const imported = module && { path: module.path, imported: module.imported };
-    this.open(rule.libraryName).exports.push({ name, position, origin, module: imported, styles: styles.slice(), carried: leading.concat(trailing), wrongPath, skippedStyles: skippedStyles.slice() });
+    this.open(rule.libraryName).exports.push({
+      name,
+      position,
+      origin,
+      module: imported,
+      styles: styles.slice(),
+      carried: leading.concat(trailing),
+      wrongPath,
+      skippedStyles: skippedStyles.slice(),
+    });
     for (const warning of target.warnings) this.report.warnings.push({ ...warning, position });
     if (target.entryReason) this.noteEntryUse(rule, target.entryReason, node, name);
   }

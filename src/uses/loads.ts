@@ -12,7 +12,8 @@ export interface Load {
 
 const MOCK_METHODS = new Set(['mock', 'doMock', 'setMock', 'unstable_mockModule']);
 
-const propertyName = (node: t.Node): string => (node.type === 'MemberExpression' && node.property.type === 'Identifier' ? node.property.name : '');
+const propertyName = (node: t.Node): string =>
+  node.type === 'MemberExpression' && node.property.type === 'Identifier' ? node.property.name : '';
 
 function isMockCall({ callee }: t.CallExpression): boolean {
   if (callee.type !== 'MemberExpression') return false;
@@ -26,7 +27,12 @@ function importedSource(node: t.Node | undefined): t.Node | undefined {
 }
 
 function loadInExpression(node: t.Node): [source: t.Node | undefined, reason: EntryReason] | undefined {
-  if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference' && !isMarkedType(node)) return [node.moduleReference.expression, 'require'];
+  if (
+    node.type === 'TSImportEqualsDeclaration' &&
+    node.moduleReference.type === 'TSExternalModuleReference' &&
+    !isMarkedType(node)
+  )
+    return [node.moduleReference.expression, 'require'];
   const imported = importedSource(node);
   if (imported) return [imported, 'dynamic-import'];
   if (node.type !== 'CallExpression') return undefined;
@@ -45,7 +51,8 @@ function loadInStatement(statement: t.Statement): EntryReason | undefined {
 function countMentions(code: string, libraryName: string): number {
   let count = 0;
   for (let at = code.indexOf(libraryName); at >= 0; at = code.indexOf(libraryName, at + 1)) {
-    if (`'"\``.includes(code[at + libraryName.length] ?? ' ') && code[at - 1] === code[at + libraryName.length]) count++;
+    if (`'"\``.includes(code[at + libraryName.length] ?? ' ') && code[at - 1] === code[at + libraryName.length])
+      count++;
   }
   return count;
 }
@@ -53,7 +60,12 @@ function countMentions(code: string, libraryName: string): number {
 export const mentions = (code: string, libraryName: string): boolean => countMentions(code, libraryName) > 0;
 
 /** Walks the tree only if the text, where there is one, names a library outside its import and export statements. */
-export function findLoads(program: t.Program, code: string | undefined, libraryNames: readonly string[], visitorKeys: VisitorKeys): Load[] {
+export function findLoads(
+  program: t.Program,
+  code: string | undefined,
+  libraryNames: readonly string[],
+  visitorKeys: VisitorKeys,
+): Load[] {
   const loads: Load[] = [];
   let declared = 0;
   for (const statement of program.body) {

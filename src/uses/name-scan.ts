@@ -17,7 +17,9 @@ export function mayReferTo(program: t.Program, names: ReadonlyMap<string, unknow
     if (!node) return false;
     switch (node.type) {
       case 'Identifier':
-        return names.has(node.name) || inNode(node.typeAnnotation) || (node.decorators ? inList(node.decorators) : false);
+        return (
+          names.has(node.name) || inNode(node.typeAnnotation) || (node.decorators ? inList(node.decorators) : false)
+        );
       case 'JSXIdentifier':
         return names.has(node.name);
       case 'StringLiteral':

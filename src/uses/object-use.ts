@@ -11,10 +11,20 @@ export type ObjectUse =
 const TRANSPARENT = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression|ParenthesizedExpression)$/;
 
 /** Members that any function or module object has. They are no exports with modules of their own. */
-const OF_THE_OBJECT_ITSELF = new Set(['default', '__esModule', '__proto__', 'call', 'apply', 'prototype', 'hasOwnProperty']);
+const OF_THE_OBJECT_ITSELF = new Set([
+  'default',
+  '__esModule',
+  '__proto__',
+  'call',
+  'apply',
+  'prototype',
+  'hasOwnProperty',
+]);
 
 function outermost(site: Site): Site {
-  return site.key === 'expression' && site.parent && TRANSPARENT.test(site.parent.node.type) ? outermost(site.parent) : site;
+  return site.key === 'expression' && site.parent && TRANSPARENT.test(site.parent.node.type)
+    ? outermost(site.parent)
+    : site;
 }
 
 function isWritten({ key, parent }: Site): boolean {
@@ -44,7 +54,9 @@ function keyName(key: t.Node, computed: boolean): string | undefined {
 function memberUse(site: Site, name: string | undefined): ObjectUse {
   if (isWritten(outermost(site))) return { kind: 'whole', reason: 'member-assigned', assigned: name };
   if (name === undefined) return { kind: 'whole', reason: 'dynamic-member' };
-  return OF_THE_OBJECT_ITSELF.has(name) ? { kind: 'whole', reason: 'object-escapes' } : { kind: 'member', site, names: [name] };
+  return OF_THE_OBJECT_ITSELF.has(name)
+    ? { kind: 'whole', reason: 'object-escapes' }
+    : { kind: 'member', site, names: [name] };
 }
 
 function destructuringUse(site: Site, pattern: t.Node): ObjectUse {
@@ -64,13 +76,19 @@ export function objectUseAt(reference: Site): ObjectUse {
   const { key, parent } = outermost(reference);
   const node = parent?.node;
   if (parent && node) {
-    if ((node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') && key === 'object') return memberUse(parent, keyName(node.property, node.computed));
+    if ((node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') && key === 'object')
+      return memberUse(parent, keyName(node.property, node.computed));
     if (node.type === 'JSXMemberExpression') return memberUse(parent, node.property.name);
     // `import A = K.B` would become an alias of a plain name, whose import Babel takes for unused.
     if (node.type === 'TSQualifiedName' && parent.key !== 'moduleReference') return memberUse(parent, node.right.name);
     if (node.type === 'VariableDeclarator') return destructuringUse(reference, node.id);
     // As an expression, an assignment would also yield the object.
-    if (node.type === 'AssignmentExpression' && key === 'right' && outermost(parent).parent?.node.type === 'ExpressionStatement') return destructuringUse(reference, node.left);
+    if (
+      node.type === 'AssignmentExpression' &&
+      key === 'right' &&
+      outermost(parent).parent?.node.type === 'ExpressionStatement'
+    )
+      return destructuringUse(reference, node.left);
   }
   return { kind: 'whole', reason: key === 'callee' || key === 'tag' ? 'object-called' : 'object-escapes' };
 }

@@ -2,7 +2,15 @@ import type * as t from '@babel/types';
 import type { Reference } from './references';
 import type { Site } from './site';
 
-const PARTS_OF_ELEMENT = new Set(['JSXOpeningElement', 'JSXClosingElement', 'JSXMemberExpression', 'JSXExpressionContainer', 'JSXAttribute', 'JSXSpreadAttribute', 'JSXSpreadChild']);
+const PARTS_OF_ELEMENT = new Set([
+  'JSXOpeningElement',
+  'JSXClosingElement',
+  'JSXMemberExpression',
+  'JSXExpressionContainer',
+  'JSXAttribute',
+  'JSXSpreadAttribute',
+  'JSXSpreadChild',
+]);
 
 /**
  * When babel-plugin-import meets a reference, which decides the order of its imports: on entering the parent
@@ -15,24 +23,32 @@ export function turnOf({ site }: Reference): number {
   return parent.left;
 }
 
-const isDecorated = (node: t.Node | undefined): boolean => Boolean(node && 'decorators' in node && node.decorators?.length);
+const isDecorated = (node: t.Node | undefined): boolean =>
+  Boolean(node && 'decorators' in node && node.decorators?.length);
 
 /** With `emitDecoratorMetadata`, TypeScript turns the types in a decorated signature into values. */
 export function mayBecomeMetadata({ site }: Reference): boolean {
   let member: Site = site;
   for (; member.parent?.node.type !== 'ClassBody'; member = member.parent) {
-    if (!member.parent || member.key === 'body' || member.key === 'value' || member.node.type === 'TSTypeQuery') return false;
+    if (!member.parent || member.key === 'body' || member.key === 'value' || member.node.type === 'TSTypeQuery')
+      return false;
   }
   const { node } = member;
   if (node.type !== 'ClassMethod') return isDecorated(node);
-  return isDecorated(node) || node.params.some(isDecorated) || (node.kind === 'constructor' && isDecorated(member.parent.parent?.node));
+  return (
+    isDecorated(node) ||
+    node.params.some(isDecorated) ||
+    (node.kind === 'constructor' && isDecorated(member.parent.parent?.node))
+  );
 }
 
-export const isFlowType = ({ site }: Reference): boolean => /Type(Annotation|Identifier)$/.test(site.parent?.node.type ?? '');
+export const isFlowType = ({ site }: Reference): boolean =>
+  /Type(Annotation|Identifier)$/.test(site.parent?.node.type ?? '');
 
 /** The variables that JSX will be compiled to use: those that pragmas name, and the default one. */
 export function jsxFactoryNames(comments: readonly t.Comment[] | null | undefined): string[] {
   const names = ['React'];
-  for (const { value } of comments ?? []) if (value.includes('@jsx')) names.push(...(value.match(/(?<=@jsx(?:Frag)?\s+)[^\s.*]+/g) ?? []));
+  for (const { value } of comments ?? [])
+    if (value.includes('@jsx')) names.push(...(value.match(/(?<=@jsx(?:Frag)?\s+)[^\s.*]+/g) ?? []));
   return names;
 }

@@ -70,11 +70,20 @@ class Walker {
     return { byName, hasJsx: this.hasJsx, evalCall: this.evalCall };
   }
 
-  private visit(node: t.Node, parent: Site | undefined, key: string, index: number, outer: Scope, inType: boolean, declaresIn: Scope | undefined): void {
+  private visit(
+    node: t.Node,
+    parent: Site | undefined,
+    key: string,
+    index: number,
+    outer: Scope,
+    inType: boolean,
+    declaresIn: Scope | undefined,
+  ): void {
     const { type } = node;
     if (type === 'StringLiteral' || type === 'JSXText' || type === 'NumericLiteral') return;
     if (type === 'Identifier' || type === 'JSXIdentifier') {
-      if (this.wanted.has(node.name)) this.note(node, { node, parent, key, index, entered: this.clock++, left: 0 }, outer, inType, declaresIn);
+      if (this.wanted.has(node.name))
+        this.note(node, { node, parent, key, index, entered: this.clock++, left: 0 }, outer, inType, declaresIn);
       else if (node.name === 'eval' && key === 'callee') this.evalCall ??= node;
       if (type === 'JSXIdentifier' || !(node.typeAnnotation || node.decorators)) return;
     } else if (type === 'JSXElement' || type === 'JSXFragment') this.hasJsx = true;
@@ -93,7 +102,8 @@ class Walker {
       let scope = inner;
       let declares: Scope | undefined;
       if (role === 'pattern') declares = declaresIn;
-      else if (role === 'declarator') declares = (parent?.node as t.VariableDeclaration).kind === 'var' ? varScopeOf(outer) : outer;
+      else if (role === 'declarator')
+        declares = (parent?.node as t.VariableDeclaration).kind === 'var' ? varScopeOf(outer) : outer;
       else if (role === 'declares-outside') declares = outer;
       else if (role === 'declares-inside') declares = inner;
       else if (role === 'outside' || role === 'key') scope = outer;
@@ -116,7 +126,13 @@ class Walker {
     return node.type === 'StaticBlock' || node.type === 'TSModuleBlock';
   }
 
-  private note(node: t.Identifier | t.JSXIdentifier, site: Site, scope: Scope, isType: boolean, declaresIn: Scope | undefined): void {
+  private note(
+    node: t.Identifier | t.JSXIdentifier,
+    site: Site,
+    scope: Scope,
+    isType: boolean,
+    declaresIn: Scope | undefined,
+  ): void {
     const { name } = node;
     if (declaresIn) {
       if (!isType && this.wanted.get(name) !== node) (declaresIn.shadows ??= new Set()).add(name);
@@ -134,7 +150,8 @@ function settleAliases(program: t.Program, { byName }: References, visitorKeys: 
     while (site.parent?.node.type === 'TSQualifiedName') site = site.parent;
     const alias = site.parent?.node;
     if (alias?.type !== 'TSImportEqualsDeclaration' || alias.isExport || site.parent?.key === 'declaration') continue;
-    const uses = new Walker(new Map([[alias.id.name, alias.id]]), visitorKeys).run(program).byName.get(alias.id.name) ?? [];
+    const uses =
+      new Walker(new Map([[alias.id.name, alias.id]]), visitorKeys).run(program).byName.get(alias.id.name) ?? [];
     reference.isType = uses.every(({ isType }) => isType);
   }
 }

@@ -26,10 +26,26 @@ export interface Shape {
 }
 
 const NEVER_A_REFERENCE = new Set([
-  'label', 'exported', 'imported', 'meta', 'parameterName', 'qualifier', 'directives', 'attributes@ImportDeclaration',
-  'property@MetaProperty', 'id@PrivateName', 'name@JSXAttribute', 'property@JSXMemberExpression', 'namespace@JSXNamespacedName',
-  'name@JSXNamespacedName', 'right@TSQualifiedName', 'name@TSTypeParameter', 'name@FunctionTypeParam', 'id@QualifiedTypeIdentifier',
-  'key@TSMappedType', 'key@ImportAttribute',
+  'label',
+  'exported',
+  'imported',
+  'meta',
+  'parameterName',
+  'qualifier',
+  'directives',
+  'attributes@ImportDeclaration',
+  'property@MetaProperty',
+  'id@PrivateName',
+  'name@JSXAttribute',
+  'property@JSXMemberExpression',
+  'namespace@JSXNamespacedName',
+  'name@JSXNamespacedName',
+  'right@TSQualifiedName',
+  'name@TSTypeParameter',
+  'name@FunctionTypeParam',
+  'id@QualifiedTypeIdentifier',
+  'key@TSMappedType',
+  'key@ImportAttribute',
 ]);
 
 const ROLES: Readonly<Record<string, Role | undefined>> = {
@@ -69,8 +85,10 @@ const ROLES: Readonly<Record<string, Role | undefined>> = {
 };
 
 const FUNCTION = /^(Function(Declaration|Expression)|ArrowFunctionExpression|(Object|Class|ClassPrivate)Method)$/;
-const BLOCK = /^(BlockStatement|StaticBlock|TSModuleBlock|For(In|Of)?Statement|SwitchStatement|CatchClause|ClassExpression|TSEnumDeclaration)$/;
-const TYPE = /^(TS(InterfaceDeclaration|TypeAliasDeclaration|DeclareFunction|DeclareMethod|IndexSignature)|TypeAlias|OpaqueType|InterfaceDeclaration|Declare\w+)$/;
+const BLOCK =
+  /^(BlockStatement|StaticBlock|TSModuleBlock|For(In|Of)?Statement|SwitchStatement|CatchClause|ClassExpression|TSEnumDeclaration)$/;
+const TYPE =
+  /^(TS(InterfaceDeclaration|TypeAliasDeclaration|DeclareFunction|DeclareMethod|IndexSignature)|TypeAlias|OpaqueType|InterfaceDeclaration|Declare\w+)$/;
 
 /** Each node type's shape. An unknown child counts as an expression, so new syntax hides no use. */
 export class Shapes {
@@ -83,7 +101,9 @@ export class Shapes {
   }
 
   private learn(type: string): Shape {
-    const keys = (this.visitorKeys[type] ?? []).filter((key) => !NEVER_A_REFERENCE.has(key) && !NEVER_A_REFERENCE.has(`${key}@${type}`));
+    const keys = (this.visitorKeys[type] ?? []).filter(
+      (key) => !NEVER_A_REFERENCE.has(key) && !NEVER_A_REFERENCE.has(`${key}@${type}`),
+    );
     const shape = {
       children: keys.map((key) => ({ key, role: ROLES[`${key}@${type}`] ?? ROLES[key] ?? 'expression' })),
       opensScope: FUNCTION.test(type) || BLOCK.test(type),

@@ -7,8 +7,15 @@ const PLUGIN = [dist('index'), SHELF];
 const COMMONJS = '@babel/plugin-transform-modules-commonjs';
 
 export function presetsFor({ code, file = 'a.jsx' }: Case, typescript: object = { onlyRemoveTypeImports: false }) {
-  const react = ['@babel/preset-react', { runtime: code.includes('@jsx') ? 'classic' : 'automatic', development: false }];
-  const types = /\.tsx?$/.test(file) ? [['@babel/preset-typescript', typescript]] : file.includes('.flow.') ? ['@babel/preset-flow'] : [];
+  const react = [
+    '@babel/preset-react',
+    { runtime: code.includes('@jsx') ? 'classic' : 'automatic', development: false },
+  ];
+  const types = /\.tsx?$/.test(file)
+    ? [['@babel/preset-typescript', typescript]]
+    : file.includes('.flow.')
+      ? ['@babel/preset-flow']
+      : [];
   return [...(file.endsWith('.ts') ? [] : [react]), ...types];
 }
 
@@ -23,8 +30,13 @@ export const PIPELINES: Record<string, (testCase: Case) => object[]> = {
   'with presets': (testCase) => [{ plugins: [PLUGIN], ...lowering(testCase) }],
   'down to ES5': (testCase) => [{ plugins: [PLUGIN], ...lowering(testCase, { ie: '11' }) }],
   'after the CommonJS plugin': (testCase) => [{ plugins: [COMMONJS, PLUGIN], presets: presetsFor(testCase) }],
-  'where only marked types are dropped': (testCase) => [{ plugins: [PLUGIN], ...lowering(testCase, undefined, { onlyRemoveTypeImports: true }) }],
-  'in a run of its own': (testCase) => [parsing(testCase), lowering(testCase, undefined, { onlyRemoveTypeImports: true })],
+  'where only marked types are dropped': (testCase) => [
+    { plugins: [PLUGIN], ...lowering(testCase, undefined, { onlyRemoveTypeImports: true }) },
+  ],
+  'in a run of its own': (testCase) => [
+    parsing(testCase),
+    lowering(testCase, undefined, { onlyRemoveTypeImports: true }),
+  ],
   'twice over': (testCase) => [parsing(testCase), parsing(testCase), lowering(testCase)],
 };
 

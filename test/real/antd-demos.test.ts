@@ -9,9 +9,16 @@ const PLUGINS = [onDemand, 'babel-plugin-import'].map((plugin) => [[plugin, { li
 
 test.each([
   ['the same text with the React and TypeScript presets', [], (code: string) => code],
-  ['the same imports in the same order down to ES5', [['@babel/preset-env', { targets: 'ie 11', modules: false }]], (code: string) => sourcesIn(code).join()],
+  [
+    'the same imports in the same order down to ES5',
+    [['@babel/preset-env', { targets: 'ie 11', modules: false }]],
+    (code: string) => sourcesIn(code).join(),
+  ],
 ])('on the demos of antd, babel-plugin-import gives %s', (_, more, essence) => {
   const presets = [...more, '@babel/preset-react', '@babel/preset-typescript'];
-  const differing = demos.filter(({ name, code }) => new Set(PLUGINS.map((plugins) => essence(babel(code, { filename: name, plugins, presets }).code))).size > 1);
+  const differing = demos.filter(
+    ({ name, code }) =>
+      new Set(PLUGINS.map((plugins) => essence(babel(code, { filename: name, plugins, presets }).code))).size > 1,
+  );
   expect([demos.length, differing.map(({ name }) => name)]).toEqual([1585, []]);
 });

@@ -4,9 +4,17 @@ import { expectSameBehaviour, lowering, PIPELINES } from '../behaviour/pipelines
 import { dist, drive, prepared } from '../support/project';
 
 const directory = prepared('test/packages/babel8');
-const compileAll = (jobs: object[]) => drive('babel.cjs', jobs, directory, join(directory, 'node_modules/node/bin/node'));
+const compileAll = (jobs: object[]) =>
+  drive('babel.cjs', jobs, directory, join(directory, 'node_modules/node/bin/node'));
 const cases = Object.entries(CASES);
-const outputsOf = (pipeline) => compileAll(cases.map(([, testCase]) => ({ code: testCase.code, filename: testCase.file ?? 'a.jsx', runs: pipeline(testCase) }))).outputs;
+const outputsOf = (pipeline) =>
+  compileAll(
+    cases.map(([, testCase]) => ({
+      code: testCase.code,
+      filename: testCase.file ?? 'a.jsx',
+      runs: pipeline(testCase),
+    })),
+  ).outputs;
 
 let plain: string[];
 beforeAll(() => void (plain = outputsOf((testCase) => [lowering(testCase)])));
@@ -21,5 +29,7 @@ test('reports an error with a code frame', () => {
 describe.each(Object.entries(PIPELINES))('%s', (_, pipeline) => {
   let outputs: string[];
   beforeAll(() => void (outputs = outputsOf(pipeline)));
-  test.each(cases.map(([name, testCase], index) => [name, testCase, index] as const))('%s', (_name, testCase, index) => expectSameBehaviour(testCase, plain[index], outputs[index]));
+  test.each(cases.map(([name, testCase], index) => [name, testCase, index] as const))('%s', (_name, testCase, index) =>
+    expectSameBehaviour(testCase, plain[index], outputs[index]),
+  );
 });

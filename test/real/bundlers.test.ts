@@ -9,7 +9,16 @@ const build = (folder: string) => ({
   [`${folder}/lamp.js`]: `export default '${folder} lamp';`,
   [`${folder}/vase.js`]: `export default '${folder} vase';`,
 });
-const SHELF = installed('shelf', { exports: { '.': { custom: './custom/index.js', browser: './web/index.js', default: './server/index.js' }, './*': './*' } }, { ...build('custom'), ...build('web'), ...build('server') });
+const SHELF = installed(
+  'shelf',
+  {
+    exports: {
+      '.': { custom: './custom/index.js', browser: './web/index.js', default: './server/index.js' },
+      './*': './*',
+    },
+  },
+  { ...build('custom'), ...build('web'), ...build('server') },
+);
 const AUTO = { libraryName: 'shelf', auto: true };
 const USE = "import { Lamp } from 'shelf';\nconsole.log(Lamp);";
 
@@ -17,7 +26,8 @@ describe.each(['esbuild', 'rollup', 'rolldown', 'vite', 'webpack', 'rspack'])('%
   function bundle(files: Files, options: object, settings = {}) {
     const directory = project({ 'package.json': {}, ...SHELF, ...files }, HOSTS);
     const result = drive('build.cjs', { host, entry: Object.keys(files)[0], options, ...settings }, directory);
-    const loads = (...parts: string[]) => parts.filter((part) => result.modules.some((module) => module.includes(part)));
+    const loads = (...parts: string[]) =>
+      parts.filter((part) => result.modules.some((module) => module.includes(part)));
     return { ...result, directory, loads, run: () => node(['out/main.cjs'], directory).trim() };
   }
 
@@ -29,14 +39,28 @@ import * as _ from 'lodash-es';
 
 const props: ButtonProps = { type: 'primary' };
 console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn>));`;
-    const { errors, warnings, loads, run, directory } = bundle({ 'app.tsx': app }, { libraries: [{ libraryName: 'antd', libraryDirectory: 'es', style: 'css' }, { libraryName: 'lodash-es', auto: true }] });
+    const { errors, warnings, loads, run, directory } = bundle(
+      { 'app.tsx': app },
+      {
+        libraries: [
+          { libraryName: 'antd', libraryDirectory: 'es', style: 'css' },
+          { libraryName: 'lodash-es', auto: true },
+        ],
+      },
+    );
     expect([errors, warnings]).toEqual([[], []]);
     expect(run()).toBe('<button type="button" class="ant-btn ant-btn-primary"><span>ON DEMAND</span></button>');
-    expect(loads('antd/es/button/style/index.css', 'antd/es/table', 'antd/es/index.js', 'lodash-es/zip.js')).toEqual(['antd/es/button/style/index.css']);
+    expect(loads('antd/es/button/style/index.css', 'antd/es/table', 'antd/es/index.js', 'lodash-es/zip.js')).toEqual([
+      'antd/es/button/style/index.css',
+    ]);
 
     const [code, map] = ['main.cjs', 'main.cjs.map'].map((name) => readFileSync(join(directory, 'out', name), 'utf8'));
     const lines = code.slice(0, code.search(/["']on demand/)).split('\n');
-    expect(originalPositionFor(new TraceMap(map), { line: lines.length, column: lines.at(-1).length })).toMatchObject({ source: expect.stringMatching(/app\.tsx$/), line: 7, column: 62 });
+    expect(originalPositionFor(new TraceMap(map), { line: lines.length, column: lines.at(-1).length })).toMatchObject({
+      source: expect.stringMatching(/app\.tsx$/),
+      line: 7,
+      column: 62,
+    });
   });
 
   test.each([
@@ -49,20 +73,54 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
   });
 
   test('leaves out node_modules and what is excluded', () => {
-    expect(bundle({ 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) }, { ...AUTO, preventFullImport: true }).loads('web/index.js')).toEqual(['web/index.js']);
-    expect(bundle({ 'src/app.js': USE }, { ...AUTO, exclude: 'src/**' }).loads('web/index.js')).toEqual(['web/index.js']);
-    expect(bundle({ 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) }, { ...AUTO, include: 'node_modules/user' }).loads('web/index.js')).toEqual([]);
+    expect(
+      bundle(
+        { 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) },
+        { ...AUTO, preventFullImport: true },
+      ).loads('web/index.js'),
+    ).toEqual(['web/index.js']);
+    expect(bundle({ 'src/app.js': USE }, { ...AUTO, exclude: 'src/**' }).loads('web/index.js')).toEqual([
+      'web/index.js',
+    ]);
+    expect(
+      bundle(
+        { 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) },
+        { ...AUTO, include: 'node_modules/user' },
+      ).loads('web/index.js'),
+    ).toEqual([]);
   });
 
   test('reports warnings and errors with file and line', () => {
-    const { warnings } = bundle({ 'app.js': USE }, { libraryName: 'shelf', customName: 'shelf/web/{{ lowerCase member }}.js', customStyleName: 'shelf/web/{{ lowerCase member }}.css', stile: 1 });
+    const { warnings } = bundle(
+      { 'app.js': USE },
+      {
+        libraryName: 'shelf',
+        customName: 'shelf/web/{{ lowerCase member }}.js',
+        customStyleName: 'shelf/web/{{ lowerCase member }}.css',
+        stile: 1,
+      },
+    );
     expect(warnings).toHaveLength(2);
-    expect(warnings).toEqual(expect.arrayContaining([expect.stringContaining('Did you mean "style"?'), expect.stringMatching(/app\.js:2[^]*ships no styles/)]));
-    expect(bundle({ 'app.js': "import * as S from 'shelf';\n\nconsole.log(S);" }, { ...AUTO, preventFullImport: true }).errors).toEqual([expect.stringMatching(/app\.js:3[^]*is used as a value/)]);
+    expect(warnings).toEqual(
+      expect.arrayContaining([
+        expect.stringContaining('Did you mean "style"?'),
+        expect.stringMatching(/app\.js:2[^]*ships no styles/),
+      ]),
+    );
+    expect(
+      bundle({ 'app.js': "import * as S from 'shelf';\n\nconsole.log(S);" }, { ...AUTO, preventFullImport: true })
+        .errors,
+    ).toEqual([expect.stringMatching(/app\.js:3[^]*is used as a value/)]);
   });
 
   test('warns of a file that it leaves unchanged', () => {
-    const { warnings } = bundle({ 'app.js': USE, 'node_modules/shelf/web/index.js': `export * from './lamp.js'; export const Lamp = 1;${' '.repeat(33 * 2 ** 20)}` }, AUTO);
+    const { warnings } = bundle(
+      {
+        'app.js': USE,
+        'node_modules/shelf/web/index.js': `export * from './lamp.js'; export const Lamp = 1;${' '.repeat(33 * 2 ** 20)}`,
+      },
+      AUTO,
+    );
     expect(warnings).toEqual([expect.stringMatching(/app\.js:2[^]*larger than the limit/)]);
   });
 
@@ -73,18 +131,38 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
   });
 
   test('watch mode sees a changed library', () => {
-    const directory = project({ 'package.json': {}, 'app.js': USE, ...installed('shelf', { main: 'web/index.js' }, build('web'), 'packages/shelf') }, HOSTS);
+    const directory = project(
+      {
+        'package.json': {},
+        'app.js': USE,
+        ...installed('shelf', { main: 'web/index.js' }, build('web'), 'packages/shelf'),
+      },
+      HOSTS,
+    );
     link(join(directory, 'packages/shelf'), join(directory, 'node_modules/shelf'));
-    const watch = { before: 'web lamp', changes: { 'packages/shelf/web/index.js': "export { default as Lamp } from './vase.js';" }, after: 'web vase' };
-    expect(drive('build.cjs', { host, entry: 'app.js', options: AUTO, watch }, directory)).toEqual({ before: true, after: true });
+    const watch = {
+      before: 'web lamp',
+      changes: { 'packages/shelf/web/index.js': "export { default as Lamp } from './vase.js';" },
+      after: 'web vase',
+    };
+    expect(drive('build.cjs', { host, entry: 'app.js', options: AUTO, watch }, directory)).toEqual({
+      before: true,
+      after: true,
+    });
   });
 
   test('splits the scripts of Vue files, with the names that only a template uses', () => {
-    const { errors, run, loads } = bundle({
-      'app.js': "import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer'; import App from './App.vue'; renderToString(createSSRApp(App)).then(console.log);",
-      'App.vue': "<script setup>\nimport { Tag } from 'vant';\nimport Plain from './Plain.vue';\n</script>\n<template><Tag><Plain /></Tag></template>",
-      'Plain.vue': "<script>\nimport { Lamp } from 'shelf';\nexport default { data: () => ({ Lamp }) };\n</script>\n<template>{{ Lamp }}</template>",
-    }, { libraries: [{ libraryName: 'vant', auto: true, style: true }, AUTO] });
+    const { errors, run, loads } = bundle(
+      {
+        'app.js':
+          "import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer'; import App from './App.vue'; renderToString(createSSRApp(App)).then(console.log);",
+        'App.vue':
+          "<script setup>\nimport { Tag } from 'vant';\nimport Plain from './Plain.vue';\n</script>\n<template><Tag><Plain /></Tag></template>",
+        'Plain.vue':
+          "<script>\nimport { Lamp } from 'shelf';\nexport default { data: () => ({ Lamp }) };\n</script>\n<template>{{ Lamp }}</template>",
+      },
+      { libraries: [{ libraryName: 'vant', auto: true, style: true }, AUTO] },
+    );
     expect(errors).toEqual([]);
     expect(run()).toMatch(/class="van-tag.*web lamp/);
     expect(loads('vant/es/tag/index.css', 'vant/es/picker', 'web/vase.js')).toEqual(['vant/es/tag/index.css']);

@@ -5,23 +5,46 @@ import { dist, link, node, prepared, project, ROOT, type Files } from '../suppor
 const HOSTS = prepared('test/packages/hosts');
 const read = (name: string) => readFileSync(join(ROOT, name), 'utf8');
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
-const blocksOf = (language: string) => pages.flatMap((page) => [...read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)].filter((block) => block[1] === language).map((block) => [page, block[2]]));
+const blocksOf = (language: string) =>
+  pages.flatMap((page) =>
+    [...read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)]
+      .filter((block) => block[1] === language)
+      .map((block) => [page, block[2]]),
+  );
 
 const APP = "import { Button } from 'antd';\nconsole.log(Button.displayName);";
-const OTHERS = "export { debounce } from 'lodash'; export { Chip } from '@mui/material'; export { Tag } from 'element-ui';";
+const OTHERS =
+  "export { debounce } from 'lodash'; export { Chip } from '@mui/material'; export { Tag } from 'element-ui';";
 
 function app(files: Files) {
-  const directory = project({ 'package.json': {}, 'src/index.js': APP, 'index.html': '<script type="module" src="/src/index.js"></script>', ...files }, HOSTS);
+  const directory = project(
+    {
+      'package.json': {},
+      'src/index.js': APP,
+      'index.html': '<script type="module" src="/src/index.js"></script>',
+      ...files,
+    },
+    HOSTS,
+  );
   link(ROOT, join(directory, 'node_modules/babel-plugin-on-demand'));
   link(join(prepared('test/packages/libraries'), 'node_modules/@mui'), join(directory, 'node_modules/@mui'));
-  link(join(prepared('examples/element-ui-webpack'), 'node_modules/element-ui'), join(directory, 'node_modules/element-ui'));
+  link(
+    join(prepared('examples/element-ui-webpack'), 'node_modules/element-ui'),
+    join(directory, 'node_modules/element-ui'),
+  );
   return directory;
 }
 
 function expectAllSplit(name: string, text: string, ...args: string[]) {
-  const { libraries, warnings, failures } = JSON.parse(node([dist('cli'), 'check', 'src', '--strict', '--json', '--env', 'production', ...args], app({ [name]: text, 'src/others.js': OTHERS })));
+  const { libraries, warnings, failures } = JSON.parse(
+    node(
+      [dist('cli'), 'check', 'src', '--strict', '--json', '--env', 'production', ...args],
+      app({ [name]: text, 'src/others.js': OTHERS }),
+    ),
+  );
   expect([warnings, failures]).toEqual([[], []]);
-  for (const library of libraries) expect(library).toMatchObject({ split: [expect.any(String)], corrected: [], skippedStyles: [] });
+  for (const library of libraries)
+    expect(library).toMatchObject({ split: [expect.any(String)], corrected: [], skippedStyles: [] });
   expect(libraries.length).toBeGreaterThan(0);
 }
 
@@ -35,7 +58,10 @@ const COMMANDS = {
   'build.mjs': ['build.mjs'],
   'vite.config.mjs': [join(HOSTS, 'node_modules/vite/bin/vite.js'), 'build'],
   'rollup.config.mjs': [join(HOSTS, 'node_modules/rollup/dist/bin/rollup'), '-c'],
-  'webpack.config.js': ['-e', "require('webpack')(require('./webpack.config.js'), (error, stats) => { if (error || stats.hasErrors()) throw error ?? stats.toString(); })"],
+  'webpack.config.js': [
+    '-e',
+    "require('webpack')(require('./webpack.config.js'), (error, stats) => { if (error || stats.hasErrors()) throw error ?? stats.toString(); })",
+  ],
 };
 
 test.each(blocksOf('js').filter(([, text]) => text.includes('libraryName')))('JavaScript in %s (%#)', (_, text) => {
@@ -43,7 +69,9 @@ test.each(blocksOf('js').filter(([, text]) => text.includes('libraryName')))('Ja
   if (name === 'babel.config.js') return expectAllSplit(name, text);
   const directory = app({ [name]: text });
   node(COMMANDS[name], directory);
-  const files = (readdirSync(join(directory, 'dist'), { recursive: true }) as string[]).filter((file) => file.includes('.'));
+  const files = (readdirSync(join(directory, 'dist'), { recursive: true }) as string[]).filter((file) =>
+    file.includes('.'),
+  );
   const output = files.map((file) => readFileSync(join(directory, 'dist', file), 'utf8')).join('');
   expect(output).toMatch(/\.ant-btn|button\/style\/css/);
   expect(output).not.toMatch(/ant-table|from 'antd'/);

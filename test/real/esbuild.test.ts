@@ -13,7 +13,8 @@ function build(files: Files, settings: string) {
 }
 
 describe("esbuild-dynamic-import-plugin's call", () => {
-  const withOptions = (options: string, files = {}) => build({ 'app.js': APP, ...files }, `{ plugins: [onDemand({ options: [{ libraryName: 'shelf', ${options} }] })] }`);
+  const withOptions = (options: string, files = {}) =>
+    build({ 'app.js': APP, ...files }, `{ plugins: [onDemand({ options: [{ libraryName: 'shelf', ${options} }] })] }`);
 
   test.each([
     ["libraryDirectory: ''", 'import Light from "shelf/lamp";'],
@@ -22,7 +23,9 @@ describe("esbuild-dynamic-import-plugin's call", () => {
     ['style: () => false', 'import Light from "shelf/lib/lamp";'],
     ["customName: './name.js'", 'import Light from "parts/lamp";'],
   ])('%s', (options, imports) => {
-    expect(withOptions(options, { 'name.js': 'module.exports = (name) => `parts/${name}`;' }).output.trim()).toBe(`${imports}\nconsole.log(Light);`);
+    expect(withOptions(options, { 'name.js': 'module.exports = (name) => `parts/${name}`;' }).output.trim()).toBe(
+      `${imports}\nconsole.log(Light);`,
+    );
   });
 
   test('callbacks get the file name', () => {
@@ -31,28 +34,47 @@ describe("esbuild-dynamic-import-plugin's call", () => {
   });
 
   test.each(['filter: /\\.ts$/', "namespace: 'other'"])('%s narrows the files', (narrowing) => {
-    expect(build({ 'app.js': APP }, `{ plugins: [onDemand({ options: [{ libraryName: 'shelf' }], ${narrowing} })] }`).output).toContain('from "shelf";');
+    expect(
+      build({ 'app.js': APP }, `{ plugins: [onDemand({ options: [{ libraryName: 'shelf' }], ${narrowing} })] }`).output,
+    ).toContain('from "shelf";');
   });
 });
 
 const PLUGIN = "onDemand({ libraryName: 'shelf' })";
 
 test('a file that needs no change goes on to the next plugin', () => {
-  const next = "{ name: 'next', setup: (build) => build.onLoad({ filter: /./ }, () => ({ contents: 'loadedByNext()' })) }";
-  expect(build({ 'app.js': "console.log('shelf');" }, `{ plugins: [${PLUGIN}, ${next}] }`).output).toContain('loadedByNext()');
+  const next =
+    "{ name: 'next', setup: (build) => build.onLoad({ filter: /./ }, () => ({ contents: 'loadedByNext()' })) }";
+  expect(build({ 'app.js': "console.log('shelf');" }, `{ plugins: [${PLUGIN}, ${next}] }`).output).toContain(
+    'loadedByNext()',
+  );
 });
 
 test('JSX in .js, with the configured factory', () => {
-  const { output } = build({ 'app.js': "import { make, Lamp } from 'shelf'; use(<Lamp />);" }, `{ loader: { '.js': 'jsx' }, jsxFactory: 'make', plugins: [${PLUGIN}] }`);
+  const { output } = build(
+    { 'app.js': "import { make, Lamp } from 'shelf'; use(<Lamp />);" },
+    `{ loader: { '.js': 'jsx' }, jsxFactory: 'make', plugins: [${PLUGIN}] }`,
+  );
   expect(output).toMatch(/import make from "shelf\/lib\/make";[^]*make\(Lamp, null\)/);
 });
 
 test('standard input', () => {
-  expect(build({}, `{ entryPoints: [], stdin: { contents: ${JSON.stringify(APP)} }, plugins: [${PLUGIN}] }`).output).toContain('from "shelf/lib/lamp"');
+  expect(
+    build({}, `{ entryPoints: [], stdin: { contents: ${JSON.stringify(APP)} }, plugins: [${PLUGIN}] }`).output,
+  ).toContain('from "shelf/lib/lamp"');
 });
 
 test("a compiled file's own source map is continued", () => {
-  const map = { version: 3, sources: ['original.coffee'], sourcesContent: ['one\ntwo'], names: [], mappings: 'AAAA;AACA' };
-  const { output } = build({ 'app.js': `${APP}\n//# sourceMappingURL=app.js.map`, 'app.js.map': map }, `{ sourcemap: 'inline', plugins: [${PLUGIN}] }`);
+  const map = {
+    version: 3,
+    sources: ['original.coffee'],
+    sourcesContent: ['one\ntwo'],
+    names: [],
+    mappings: 'AAAA;AACA',
+  };
+  const { output } = build(
+    { 'app.js': `${APP}\n//# sourceMappingURL=app.js.map`, 'app.js.map': map },
+    `{ sourcemap: 'inline', plugins: [${PLUGIN}] }`,
+  );
   expect(JSON.parse(Buffer.from(output.split('base64,')[1], 'base64').toString()).sources).toEqual(['original.coffee']);
 });

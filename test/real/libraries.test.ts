@@ -4,16 +4,41 @@ import { compileUse } from '../support/library';
 import { drive, node, prepared, project, write } from '../support/project';
 
 const LIBRARIES = prepared('test/packages/libraries');
-const NAMES = ['antd', '@ant-design/icons', '@mui/material', '@mui/icons-material', 'lodash-es', 'date-fns', 'ramda', 'rxjs', 'lucide-react', 'element-plus', 'vant'];
+const NAMES = [
+  'antd',
+  '@ant-design/icons',
+  '@mui/material',
+  '@mui/icons-material',
+  'lodash-es',
+  'date-fns',
+  'ramda',
+  'rxjs',
+  'lucide-react',
+  'element-plus',
+  'vant',
+];
 
 /** Where nothing can be split: the entry is one bundle, or no public path leads to the build that it loads. */
-const WHOLE = { commonjs: ['lucide-react', 'vant'], bundler: [], 'node-esm': ['lucide-react', 'vant', '@ant-design/icons'] };
+const WHOLE = {
+  commonjs: ['lucide-react', 'vant'],
+  bundler: [],
+  'node-esm': ['lucide-react', 'vant', '@ant-design/icons'],
+};
 
 describe.each(Object.keys(WHOLE))("auto gives every export the entry's value: %s", (mode) => {
   // Node cannot import element-plus itself: one of its dependencies lacks a named export.
   test.each(NAMES.filter((name) => mode !== 'node-esm' || name !== 'element-plus'))('%s', (libraryName) => {
     const isWhole = WHOLE[mode].includes(libraryName);
-    const { names, split: bypassing, wrong, warnings } = drive('every-export.cjs', { libraryName, options: { auto: true }, mode, samples: isWhole || mode === 'node-esm' ? 0 : 5 }, project({ 'package.json': {} }, LIBRARIES));
+    const {
+      names,
+      split: bypassing,
+      wrong,
+      warnings,
+    } = drive(
+      'every-export.cjs',
+      { libraryName, options: { auto: true }, mode, samples: isWhole || mode === 'node-esm' ? 0 : 5 },
+      project({ 'package.json': {} }, LIBRARIES),
+    );
     if (process.env.VERBOSE) process.stdout.write(`${mode} ${libraryName}: ${bypassing} of ${names}\n`);
     expect([wrong, warnings]).toEqual([[], []]);
     expect(names).toBeGreaterThan(50);
@@ -40,12 +65,21 @@ describe('verify', () => {
       "import { ButtonProps } from 'antd5';",
     ]);
     expect(warnings).toEqual([]);
-    expect(imports('Button, Table', { libraryName: 'antd5', style: 'css' })).toEqual(['import _Table from "antd5/lib/table";', 'import _Button from "antd5/lib/button";']);
+    expect(imports('Button, Table', { libraryName: 'antd5', style: 'css' })).toEqual([
+      'import _Table from "antd5/lib/table";',
+      'import _Button from "antd5/lib/button";',
+    ]);
     expect(warnings).toEqual([expect.stringContaining('ships no styles')]);
   });
 
   test('@mui/material', () => {
-    expect(imports('Chip, useTheme, alpha', { libraryName: '@mui/material', libraryDirectory: '', camel2DashComponentName: false })).toEqual([
+    expect(
+      imports('Chip, useTheme, alpha', {
+        libraryName: '@mui/material',
+        libraryDirectory: '',
+        camel2DashComponentName: false,
+      }),
+    ).toEqual([
       'import { useTheme as _useTheme, alpha as _alpha } from "@mui/material/styles";',
       'import _Chip from "@mui/material/Chip";',
     ]);
@@ -58,6 +92,13 @@ test.each([
   ['import _ from "lodash"; _.mixin({ twice: (n) => n * 2 }); console.log(_.twice(2));', ['lodash'], '4'],
 ])('lodash works in Node: %s', (source, sources, printed) => {
   const directory = project({}, LIBRARIES);
-  const { code } = split(source, { libraryName: 'lodash', libraryDirectory: '', camel2DashComponentName: false }, { filename: join(directory, 'app.mjs') });
-  expect([sourcesIn(code), node(['app.mjs'], write(directory, { 'app.mjs': code })).trim()]).toEqual([sources, printed]);
+  const { code } = split(
+    source,
+    { libraryName: 'lodash', libraryDirectory: '', camel2DashComponentName: false },
+    { filename: join(directory, 'app.mjs') },
+  );
+  expect([sourcesIn(code), node(['app.mjs'], write(directory, { 'app.mjs': code })).trim()]).toEqual([
+    sources,
+    printed,
+  ]);
 });

@@ -3,20 +3,36 @@ import { dist, installed, node, prepared, project, write } from '../support/proj
 
 const HOSTS = prepared('test/packages/hosts');
 const shelf = (version: string, module: string) =>
-  installed('shelf', { version, main: 'lib/index.js', module: 'es/index.js' }, {
-    'es/index.js': `export { default as Lamp } from './${module}.js';`,
-    [`es/${module}.js`]: `export default 'es ${module}';`,
-    'lib/index.js': `exports.Lamp = require('./${module}.js');`,
-    [`lib/${module}.js`]: `module.exports = 'lib ${module}';`,
-  });
+  installed(
+    'shelf',
+    { version, main: 'lib/index.js', module: 'es/index.js' },
+    {
+      'es/index.js': `export { default as Lamp } from './${module}.js';`,
+      [`es/${module}.js`]: `export default 'es ${module}';`,
+      'lib/index.js': `exports.Lamp = require('./${module}.js');`,
+      [`lib/${module}.js`]: `module.exports = 'lib ${module}';`,
+    },
+  );
 const PLUGIN = [dist('index'), { libraryName: 'shelf', auto: true }];
 const APP = "import { Lamp } from 'shelf'; console.log(Lamp);";
 
 test("babel-loader's cache gives fresh paths after an upgrade", () => {
-  const directory = project({ 'package.json': {}, 'app.js': APP, '.babelrc': { plugins: [PLUGIN] }, ...shelf('1.0.0', 'lamp') }, HOSTS);
-  const rules = [{ resource: join(directory, 'app.js'), loader: 'babel-loader', options: { cacheDirectory: join(directory, 'cache') } }];
+  const directory = project(
+    { 'package.json': {}, 'app.js': APP, '.babelrc': { plugins: [PLUGIN] }, ...shelf('1.0.0', 'lamp') },
+    HOSTS,
+  );
+  const rules = [
+    {
+      resource: join(directory, 'app.js'),
+      loader: 'babel-loader',
+      options: { cacheDirectory: join(directory, 'cache') },
+    },
+  ];
   const buildAndRun = () => {
-    node(['-e', `require('webpack')(${JSON.stringify({ mode: 'none', entry: './app.js', module: { rules } })}, () => {})`], directory);
+    node(
+      ['-e', `require('webpack')(${JSON.stringify({ mode: 'none', entry: './app.js', module: { rules } })}, () => {})`],
+      directory,
+    );
     return node(['dist/main.js'], directory).trim();
   };
   expect(buildAndRun()).toBe('es lamp');
@@ -25,8 +41,17 @@ test("babel-loader's cache gives fresh paths after an upgrade", () => {
 });
 
 test('@babel/register loads the CommonJS module and not the entry', () => {
-  const directory = project({ 'package.json': {}, 'app.js': APP, '.babelrc': { plugins: [PLUGIN, '@babel/plugin-transform-modules-commonjs'] }, ...shelf('1.0.0', 'lamp') }, HOSTS);
-  const script = "require('@babel/register')({ cache: false }); require('./app.js'); console.log(require.resolve('shelf') in require.cache);";
+  const directory = project(
+    {
+      'package.json': {},
+      'app.js': APP,
+      '.babelrc': { plugins: [PLUGIN, '@babel/plugin-transform-modules-commonjs'] },
+      ...shelf('1.0.0', 'lamp'),
+    },
+    HOSTS,
+  );
+  const script =
+    "require('@babel/register')({ cache: false }); require('./app.js'); console.log(require.resolve('shelf') in require.cache);";
   expect(node(['-e', script], directory)).toBe('lib lamp\nfalse\n');
 });
 

@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { node, project, ROOT, run, write } from '../support/project';
 
-const ENTRIES = ['', '/component', '/esbuild', '/vite', '/rollup', '/webpack', '/rspack'].map((entry) => `babel-plugin-on-demand${entry}`);
+const ENTRIES = ['', '/component', '/esbuild', '/vite', '/rollup', '/webpack', '/rspack'].map(
+  (entry) => `babel-plugin-on-demand${entry}`,
+);
 const APP = "import { Button } from 'antd'; f(Button);";
 const SPLIT = 'import "antd/lib/button/style/css";\nimport _Button from "antd/lib/button";\nf(_Button);\n';
 
 const configFor = (plugin: string) => ({ plugins: [[plugin, { libraryName: 'antd', style: 'css' }]] });
-const compiled = (directory: string) => node(['-p', "require('@babel/core').transformFileSync('app.js').code"], directory);
+const compiled = (directory: string) =>
+  node(['-p', "require('@babel/core').transformFileSync('app.js').code"], directory);
 
 function installing(spec: string, plugin = 'on-demand') {
   const directory = project({ 'package.json': {}, 'app.js': APP, '.babelrc': configFor(plugin) });
@@ -21,9 +24,13 @@ beforeAll(() => {
   const directory = project();
   // Packing would rebuild dist/ under the feet of the other tests, so a copy without that script is packed.
   const manifest = require(join(ROOT, 'package.json'));
-  for (const name of [...manifest.files, 'README.md', 'LICENSE']) cpSync(join(ROOT, name), join(directory, name), { recursive: true });
+  for (const name of [...manifest.files, 'README.md', 'LICENSE'])
+    cpSync(join(ROOT, name), join(directory, name), { recursive: true });
   run('npm', ['pack'], write(directory, { 'package.json': { ...manifest, scripts: {} } }));
-  tarball = join(directory, readdirSync(directory).find((name) => name.endsWith('.tgz')));
+  tarball = join(
+    directory,
+    readdirSync(directory).find((name) => name.endsWith('.tgz')),
+  );
 });
 
 describe('from the tarball', () => {
@@ -32,8 +39,20 @@ describe('from the tarball', () => {
 
   test('it compiles, and no bundler is installed or loaded for it', () => {
     expect(compiled(directory)).toBe(SPLIT);
-    expect(readdirSync(join(directory, 'node_modules')).filter((name) => /^(esbuild|vite|rollup|webpack|@rspack)$/.test(name))).toEqual([]);
-    expect(node(['-p', "require('babel-plugin-on-demand'), Object.keys(require.cache).filter((file) => /bundler|magic-string|enhanced-resolve/.test(file))"], directory)).toBe('[]\n');
+    expect(
+      readdirSync(join(directory, 'node_modules')).filter((name) =>
+        /^(esbuild|vite|rollup|webpack|@rspack)$/.test(name),
+      ),
+    ).toEqual([]);
+    expect(
+      node(
+        [
+          '-p',
+          "require('babel-plugin-on-demand'), Object.keys(require.cache).filter((file) => /bundler|magic-string|enhanced-resolve/.test(file))",
+        ],
+        directory,
+      ),
+    ).toBe('[]\n');
   });
 
   test('each entry is the same function by require and by import', () => {
@@ -52,7 +71,11 @@ describe('from the tarball', () => {
       // @ts-expect-error
       vite({ libraryName: 'antd', style: 'less' });
       export default [onDemand, vite(options)];`;
-    write(directory, { 'a.cts': source, 'b.mts': source, 'tsconfig.json': { compilerOptions: { strict: true, module: 'node16', noEmit: true, types: [] } } });
+    write(directory, {
+      'a.cts': source,
+      'b.mts': source,
+      'tsconfig.json': { compilerOptions: { strict: true, module: 'node16', noEmit: true, types: [] } },
+    });
     expect(node([require.resolve('typescript/bin/tsc')], directory)).toBe('');
   });
 });

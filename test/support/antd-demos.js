@@ -6,5 +6,7 @@ const { gunzipSync } = require('node:zlib');
 exports.antdDemos = (version) => {
   const data = join(__dirname, '../packages/peers/node_modules/@ant-design/cli/data', `v${version}.json.gz`);
   const { components } = JSON.parse(gunzipSync(readFileSync(data)));
-  return components.flatMap(({ name, demos = [] }) => demos.map((demo, index) => ({ name: `${name}-${index}.tsx`, code: demo.code }))).filter(({ code }) => /from ['"]antd['"]/.test(code));
+  return components
+    .flatMap(({ name, demos = [] }) => demos.map((demo, index) => ({ name: `${name}-${index}.tsx`, code: demo.code })))
+    .filter(({ code }) => /from ['"]antd['"]/.test(code));
 };

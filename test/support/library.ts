@@ -13,7 +13,8 @@ export const HOSTS = {
 };
 
 /** A project in which the library `shelf` is installed. */
-export const withShelf = (manifest: object, files: Files, others: Files = {}) => project({ ...installed('shelf', manifest, files), ...others });
+export const withShelf = (manifest: object, files: Files, others: Files = {}) =>
+  project({ ...installed('shelf', manifest, files), ...others });
 
 interface Setting {
   file?: string;
@@ -22,9 +23,18 @@ interface Setting {
 }
 
 /** Compiles a file that exports the given names of the library. */
-export function compileUse(directory: string, names: string, options: Record<string, unknown>, { file = 'app.js', plugin = onDemand, ...host }: Setting = HOSTS.bundler) {
+export function compileUse(
+  directory: string,
+  names: string,
+  options: Record<string, unknown>,
+  { file = 'app.js', plugin = onDemand, ...host }: Setting = HOSTS.bundler,
+) {
   const libraryName = options.libraryName ?? 'shelf';
-  const result = babel(`import { ${names} } from '${libraryName}'; export const values = { ${names} };`, { filename: join(directory, file), plugins: [[plugin, { libraryName, ...options }]], ...host });
+  const result = babel(`import { ${names} } from '${libraryName}'; export const values = { ${names} };`, {
+    filename: join(directory, file),
+    plugins: [[plugin, { libraryName, ...options }]],
+    ...host,
+  });
   const [report] = (result.metadata as never as { onDemand }).onDemand.libraries;
   return {
     code: result.code,
@@ -37,7 +47,13 @@ export function compileUse(directory: string, names: string, options: Record<str
 
 /** Runs the output in Node, and gives the names whose values are not the entry's. */
 export function namesThatDiffer(directory: string, code: string, format: 'cjs' | 'mjs') {
-  const head = format === 'cjs' ? "const { values } = require('./out.cjs'), entry = require('shelf');" : "import { values } from './out.mjs'; import * as entry from 'shelf';";
-  write(directory, { [`out.${format}`]: code, [`main.${format}`]: `${head} console.log(JSON.stringify(Object.keys(values).filter((name) => values[name] === undefined || values[name] !== entry[name])));` });
+  const head =
+    format === 'cjs'
+      ? "const { values } = require('./out.cjs'), entry = require('shelf');"
+      : "import { values } from './out.mjs'; import * as entry from 'shelf';";
+  write(directory, {
+    [`out.${format}`]: code,
+    [`main.${format}`]: `${head} console.log(JSON.stringify(Object.keys(values).filter((name) => values[name] === undefined || values[name] !== entry[name])));`,
+  });
   return JSON.parse(node([`main.${format}`], directory));
 }

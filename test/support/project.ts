@@ -33,7 +33,12 @@ export function link(target: string, path: string) {
 
 /** The files of an installed package. */
 export function installed(name: string, manifest: object, files: Files, folder = `node_modules/${name}`): Files {
-  return Object.fromEntries(Object.entries({ 'package.json': { name, version: '1.0.0', ...manifest }, ...files }).map(([path, content]) => [`${folder}/${path}`, content]));
+  return Object.fromEntries(
+    Object.entries({ 'package.json': { name, version: '1.0.0', ...manifest }, ...files }).map(([path, content]) => [
+      `${folder}/${path}`,
+      content,
+    ]),
+  );
 }
 
 /** One of the packages that `npm run setup` installs. */
@@ -45,14 +50,28 @@ export function prepared(path: string) {
 
 export function spawn(command: string, args: string[], cwd: string, { input = '', env = {} } = {}) {
   // Jest's own settings would change what the tools under test do.
-  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|JEST_WORKER_ID|FORCE_COLOR|npm_package_.*)$/.test(name)));
-  return spawnSync(command, args, { cwd, input, encoding: 'utf8', maxBuffer: 2 ** 29, timeout: 280_000, env: { ...inherited, ...env } });
+  const inherited = Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(NODE_ENV|JEST_WORKER_ID|FORCE_COLOR|npm_package_.*)$/.test(name),
+    ),
+  );
+  return spawnSync(command, args, {
+    cwd,
+    input,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 29,
+    timeout: 280_000,
+    env: { ...inherited, ...env },
+  });
 }
 
 /** Runs a command that has to succeed, and gives its output. */
 export function run(command: string, args: string[], cwd: string, options = {}) {
   const { status, stdout, stderr } = spawn(command, args, cwd, options);
-  if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${stdout.slice(-3000)}\n${stderr.slice(-3000)}`);
+  if (status !== 0)
+    throw new Error(
+      `${command} ${args.join(' ')} ended with ${status}:\n${stdout.slice(-3000)}\n${stderr.slice(-3000)}`,
+    );
   return stdout;
 }
 
@@ -60,5 +79,10 @@ export const node = (args: string[], cwd: string, options = {}) => run(process.e
 
 /** Runs a script of test/real/drivers, which takes JSON and gives JSON on its last line. */
 export function drive(driver: string, input: unknown, cwd: string, executable = process.execPath) {
-  return JSON.parse(run(executable, [join(ROOT, 'test/real/drivers', driver)], cwd, { input: JSON.stringify(input) }).trimEnd().split('\n').at(-1));
+  return JSON.parse(
+    run(executable, [join(ROOT, 'test/real/drivers', driver)], cwd, { input: JSON.stringify(input) })
+      .trimEnd()
+      .split('\n')
+      .at(-1),
+  );
 }

@@ -28,8 +28,14 @@ class CommonJsReader {
   read(program: t.Program): Summary {
     for (const statement of program.body) {
       const run = runAt(statement, this.condensed);
+      // A package of helpers, such as tslib, is required in order to be called.
+      t.traverseFast(
+        statement,
+        (node) => void (t.isCallExpression(node) && this.mentioned.add(dottedName(node.callee).replace(/\..*/, ''))),
+      );
       if (run) run.forEach((item) => this.readBoilerplate(item));
-      else if (t.isVariableDeclaration(statement)) statement.declarations.forEach((declarator) => this.readDeclarator(declarator));
+      else if (t.isVariableDeclaration(statement))
+        statement.declarations.forEach((declarator) => this.readDeclarator(declarator));
       else if (t.isExpressionStatement(statement)) this.readExpression(statement.expression);
       else this.readCode(statement);
     }
@@ -47,7 +53,8 @@ class CommonJsReader {
   private readonly isExports = (node: t.Node | undefined): boolean => this.exportsNames.has(dottedName(node));
 
   private readBoilerplate(item: Boilerplate): void {
-    if (item.kind === 'getter') return void this.getters.set(item.name, () => propertyOf(this.lookUp(item.object), item.property));
+    if (item.kind === 'getter')
+      return void this.getters.set(item.name, () => propertyOf(this.lookUp(item.object), item.property));
     this.mentioned.add(item.helper);
     this.variables.set(item.local, { source: item.source, wrapper: wrapperNamed(item.helper) ?? 'none' });
     this.summary.sources.push(item.source);
@@ -63,7 +70,8 @@ class CommonJsReader {
       return this.setVariable(id.name, value);
     }
     for (const property of t.isObjectPattern(id) ? id.properties : []) {
-      if (t.isObjectProperty(property) && t.isIdentifier(property.value)) this.setVariable(property.value.name, propertyOf(value, keyOf(property.key, property.computed)));
+      if (t.isObjectProperty(property) && t.isIdentifier(property.value))
+        this.setVariable(property.value.name, propertyOf(value, keyOf(property.key, property.computed)));
     }
   }
 
@@ -97,14 +105,16 @@ class CommonJsReader {
     if (t.isAssignmentExpression(node, { operator: '=' })) return this.readAssignment(node);
     const value = evaluate(node, this.lookUp);
     if (!value) this.readCode(node);
-    else if (!t.isIdentifier(node) && this.summary.sources.at(-1) !== value.source) this.summary.sources.push(value.source);
+    else if (!t.isIdentifier(node) && this.summary.sources.at(-1) !== value.source)
+      this.summary.sources.push(value.source);
     return value;
   }
 
   private readAssignment(node: t.AssignmentExpression): Required | undefined {
     const { left, right } = node;
     if (this.isExports(left)) return void this.replaceExports(node);
-    const name = t.isMemberExpression(left) && this.isExports(left.object) ? keyOf(left.property, left.computed) : undefined;
+    const name =
+      t.isMemberExpression(left) && this.isExports(left.object) ? keyOf(left.property, left.computed) : undefined;
     if (name === undefined && !(t.isIdentifier(left) && this.variables.has(left.name))) return void this.readCode(node);
 
     const value = this.readValue(right);
@@ -116,11 +126,14 @@ class CommonJsReader {
 
   private replaceExports(assignment: t.AssignmentExpression): void {
     const { summary } = this;
-    if (t.isCallExpression(assignment.right) && dottedName(assignment.right.callee) === '__toCommonJS') return void (summary.marksEsModule = true);
+    if (t.isCallExpression(assignment.right) && dottedName(assignment.right.callee) === '__toCommonJS')
+      return void (summary.marksEsModule = true);
     const targets = new Set<string>();
     let value: t.Node = assignment;
-    for (; t.isAssignmentExpression(value) && this.isExports(value.left); value = value.right) targets.add(dottedName(value.left));
-    if (!targets.has('module.exports')) return dottedName(value) === 'module.exports' ? void this.exportsNames.add('exports') : this.distrustExports();
+    for (; t.isAssignmentExpression(value) && this.isExports(value.left); value = value.right)
+      targets.add(dottedName(value.left));
+    if (!targets.has('module.exports'))
+      return dottedName(value) === 'module.exports' ? void this.exportsNames.add('exports') : this.distrustExports();
 
     if (!targets.has('exports')) this.exportsNames.delete('exports');
     Object.assign(summary, { exports: new Map(), stars: [], marksEsModule: false, forwardsTo: undefined });

@@ -35,11 +35,16 @@ export function effectOf(root: t.Node, text: string): Effect {
     if (t.isCallExpression(node) || t.isNewExpression(node)) {
       const start = node.start ?? 0;
       if (/[#@]__PURE__\s*\*\/[\s(]*$/.test(text.slice(Math.max(0, start - 32), start))) effect = 'annotated-pure';
-      else if (!INERT_CALLS.test(dottedName(node.callee)) || node.arguments.some((argument) => t.isIdentifier(argument))) effect = 'unknown';
+      else if (
+        !INERT_CALLS.test(dottedName(node.callee)) ||
+        node.arguments.some((argument) => t.isIdentifier(argument))
+      )
+        effect = 'unknown';
       return node.arguments.forEach(visit);
     }
     if (acts(node)) return void (effect = 'unknown');
-    for (const key of t.VISITOR_KEYS[node.type] ?? []) [(node as unknown as Record<string, t.Node | t.Node[]>)[key]].flat().forEach(visit);
+    for (const key of t.VISITOR_KEYS[node.type] ?? [])
+      [(node as unknown as Record<string, t.Node | t.Node[]>)[key]].flat().forEach(visit);
   };
   visit(root);
   return effect;

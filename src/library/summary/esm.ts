@@ -9,7 +9,10 @@ function isTypeOnly(node: t.Node): boolean {
   return kind === 'type' || kind === 'typeof' || t.isTSInterfaceDeclaration(node) || t.isTSTypeAliasDeclaration(node);
 }
 
-function linkOf(specifier: t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number], source: string): Link {
+function linkOf(
+  specifier: t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number],
+  source: string,
+): Link {
   if (t.isImportSpecifier(specifier)) return { source, pick: pickOf(nameOf(specifier.imported)) };
   if (t.isExportSpecifier(specifier)) return { source, pick: pickOf(nameOf(specifier.local)) };
   return { source, pick: { kind: specifier.type.includes('Namespace') ? 'namespace' : 'default' } };
@@ -26,7 +29,8 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
   const declarations = statements.filter((statement) => t.isImportDeclaration(statement));
   const imports = new Map<string, Link>();
   for (const { specifiers, source } of declarations) {
-    for (const specifier of specifiers) if (!isTypeOnly(specifier)) imports.set(specifier.local.name, linkOf(specifier, source.value));
+    for (const specifier of specifiers)
+      if (!isTypeOnly(specifier)) imports.set(specifier.local.name, linkOf(specifier, source.value));
   }
   const mentioned = new Set<string>();
 
@@ -51,7 +55,10 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
       if (isTypeOnly(specifier)) continue;
       const local = !source && t.isExportSpecifier(specifier) ? specifier.local.name : '';
       mentioned.add(local);
-      summary.exports.set(nameOf(specifier.exported), source ? linkOf(specifier, source.value) : (imports.get(local) ?? 'own'));
+      summary.exports.set(
+        nameOf(specifier.exported),
+        source ? linkOf(specifier, source.value) : (imports.get(local) ?? 'own'),
+      );
     }
   }
 
@@ -67,7 +74,8 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
 
   for (const { specifiers, source } of declarations) {
     // An unused import still loads its module, except in TypeScript, which drops it.
-    const unused = !isTypeScript && specifiers.every((specifier) => !isTypeOnly(specifier) && !mentioned.has(specifier.local.name));
+    const unused =
+      !isTypeScript && specifiers.every((specifier) => !isTypeOnly(specifier) && !mentioned.has(specifier.local.name));
     if (unused || !specifiers.length) summary.bareImports.push(source.value);
   }
   return summary;

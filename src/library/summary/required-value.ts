@@ -27,7 +27,10 @@ export function propertyOf(object: Required | undefined, property: string | unde
   return object && object.property === undefined && property !== undefined ? { ...object, property } : undefined;
 }
 
-export function evaluate(node: t.Node | null | undefined, lookUp: (name: string) => Required | undefined): Required | undefined {
+export function evaluate(
+  node: t.Node | null | undefined,
+  lookUp: (name: string) => Required | undefined,
+): Required | undefined {
   if (t.isIdentifier(node)) return lookUp(node.name);
   if (t.isMemberExpression(node)) return propertyOf(evaluate(node.object, lookUp), keyOf(node.property, node.computed));
   if (!t.isCallExpression(node)) return undefined;
@@ -48,6 +51,7 @@ export function linkTo(value: Required | undefined): Link | 'own' {
     if (wrapper === 'none') return { source, pick: { kind: 'exports' } };
     return wrapper === 'wildcard' ? { source, pick: { kind: 'namespace' } } : 'own';
   }
-  if (property === 'default' && wrapper !== 'none') return { source, pick: { kind: wrapper === 'node' ? 'exports' : 'default' } };
+  if (property === 'default' && wrapper !== 'none')
+    return { source, pick: { kind: wrapper === 'node' ? 'exports' : 'default' } };
   return wrapper === 'default' ? 'own' : { source, pick: { kind: 'named', name: property } };
 }

@@ -7,15 +7,30 @@ import type { Summary } from './types';
 
 function parse(text: string, file: string): t.Program {
   const parser = require('@babel/parser') as typeof import('@babel/parser');
-  const language: ParserPlugin[] = /\.[cm]?ts$/.test(file) ? ['typescript'] : file.endsWith('.tsx') ? ['typescript', 'jsx'] : ['jsx'];
+  const language: ParserPlugin[] = /\.[cm]?ts$/.test(file)
+    ? ['typescript']
+    : file.endsWith('.tsx')
+      ? ['typescript', 'jsx']
+      : ['jsx'];
   const attempt = (plugins: ParserPlugin[]): t.Program =>
-    parser.parse(text, { sourceType: 'unambiguous', allowReturnOutsideFunction: true, allowUndeclaredExports: true, attachComment: false, plugins }).program;
+    parser.parse(text, {
+      sourceType: 'unambiguous',
+      allowReturnOutsideFunction: true,
+      allowUndeclaredExports: true,
+      attachComment: false,
+      plugins,
+    }).program;
   try {
     return attempt(language);
   } catch (error) {
     try {
       // Workspace and React Native libraries ship source that needs more than standard syntax.
-      return attempt([...language, ...(language.includes('typescript') ? [] : ['flow' as const]), 'decorators-legacy', 'exportDefaultFrom']);
+      return attempt([
+        ...language,
+        ...(language.includes('typescript') ? [] : ['flow' as const]),
+        'decorators-legacy',
+        'exportDefaultFrom',
+      ]);
     } catch {
       throw error;
     }
@@ -38,7 +53,12 @@ function parseCondensed(text: string, file: string): [t.Program, Condensed] {
 /** Reads a module without running it. Throws if it does not parse. */
 export function summarise(text: string, file: string): Summary {
   const [program, condensed] = parseCondensed(text, file);
-  const summary = program.sourceType === 'module' ? summariseEsm(program, text, /\.[cm]?tsx?$/.test(file)) : summariseCommonJs(program, condensed);
-  summary.boundary = program.directives.map(({ value }) => value.value).find((directive) => /^use (client|server)$/.test(directive));
+  const summary =
+    program.sourceType === 'module'
+      ? summariseEsm(program, text, /\.[cm]?tsx?$/.test(file))
+      : summariseCommonJs(program, condensed);
+  summary.boundary = program.directives
+    .map(({ value }) => value.value)
+    .find((directive) => /^use (client|server)$/.test(directive));
   return summary;
 }

@@ -32,7 +32,18 @@ export interface Summary {
 }
 
 export function emptySummary(format: Summary['format']): Summary {
-  return { format, marksEsModule: false, exports: new Map(), stars: [], incomplete: false, rewritesExports: false, sources: [], bareImports: [], runsCode: false, touched: new Set() };
+  return {
+    format,
+    marksEsModule: false,
+    exports: new Map(),
+    stars: [],
+    incomplete: false,
+    rewritesExports: false,
+    sources: [],
+    bareImports: [],
+    runsCode: false,
+    touched: new Set(),
+  };
 }
 
 export const pickOf = (name: string): Pick => (name === 'default' ? { kind: 'default' } : { kind: 'named', name });

@@ -6,7 +6,12 @@ const babel = createRequire(join(process.cwd(), 'index.js'))('@babel/core');
 
 function compile({ code, filename, runs }) {
   try {
-    return runs.reduce((text, options) => babel.transformSync(text, { filename, babelrc: false, configFile: false, highlightCode: false, ...options }).code, code);
+    return runs.reduce(
+      (text, options) =>
+        babel.transformSync(text, { filename, babelrc: false, configFile: false, highlightCode: false, ...options })
+          .code,
+      code,
+    );
   } catch (error) {
     return `throw new Error(${JSON.stringify(error.message)});`;
   }

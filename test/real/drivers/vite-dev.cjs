@@ -8,7 +8,13 @@ const HOSTS = 'test/packages/hosts';
 serve(async ({ options, ssr, early, late }) => {
   const { createServer } = await importFrom(HOSTS, 'vite');
   const plugins = [(await importFrom(HOSTS, '@vitejs/plugin-vue')).default(), dist('vite')(options)];
-  const server = await createServer({ configFile: false, logLevel: 'error', cacheDir: 'node_modules/.vite', plugins, server: { host: '127.0.0.1', port: 0, middlewareMode: Boolean(ssr), ws: ssr ? false : undefined } });
+  const server = await createServer({
+    configFile: false,
+    logLevel: 'error',
+    cacheDir: 'node_modules/.vite',
+    plugins,
+    server: { host: '127.0.0.1', port: 0, middlewareMode: Boolean(ssr), ws: ssr ? false : undefined },
+  });
   if (ssr) return (await server.ssrLoadModule(ssr)).default;
 
   await server.listen();
@@ -21,6 +27,11 @@ serve(async ({ options, ssr, early, late }) => {
     styles.push(await styleOf(page, ...late.style));
     // A reload would follow the pre-bundling of anything newly met.
     await pause(3000);
-    return { styles, loads, isOneCopy: await page.evaluate(() => globalThis.isOneCopy), prebundled: Object.keys(server.environments.client.depsOptimizer.metadata.optimized) };
+    return {
+      styles,
+      loads,
+      isOneCopy: await page.evaluate(() => globalThis.isOneCopy),
+      prebundled: Object.keys(server.environments.client.depsOptimizer.metadata.optimized),
+    };
   });
 });
