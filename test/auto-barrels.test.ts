@@ -1,6 +1,7 @@
+import { join } from 'node:path';
 import typescript from 'typescript';
 import { BARREL, NAMES } from './support/barrel';
-import { babel, captureWarnings } from './support/compile';
+import { babel, captureWarnings, splitText } from './support/compile';
 import { compileUse, HOSTS, namesThatDiffer, withShelf } from './support/library';
 
 const warnings = captureWarnings();
@@ -94,6 +95,21 @@ describe('a CommonJS barrel gives the same values', () => {
     );
     const { code, reasons } = compileUse(directory, 'plain, part, marked', AUTO, HOSTS.jest);
     expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], []]);
+  });
+
+  test('with a default export that is not marked as one, in Babel and in a bundler', async () => {
+    const directory = withShelf(
+      {},
+      { 'index.js': "exports.Lamp = require('./lamp').default;", 'lamp.js': 'exports.default = {};' },
+    );
+    const host = { ...HOSTS.jest, file: 'app.ts', presets: [...HOSTS.jest.presets, '@babel/preset-typescript'] };
+    const { code, reasons } = compileUse(directory, 'Lamp', AUTO, host);
+    expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], []]);
+
+    const source = "import { Lamp } from 'shelf'; export const values = { Lamp };";
+    const edited = await splitText(source, { libraryName: 'shelf', ...AUTO }, join(directory, 'app.mjs'));
+    expect(edited.code).toContain('shelf/lamp.js');
+    expect(namesThatDiffer(directory, edited.code, 'mjs')).toEqual([]);
   });
 
   test('when Node imports it, where a default import is the whole exports', () => {

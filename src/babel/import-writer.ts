@@ -9,13 +9,14 @@ import { nameGenerator } from './names';
 
 export type Hoistable = t.Statement & { _blockHoist?: number };
 
+const memberOf = (types: Types, name: string, property: string): t.Expression =>
+  types.memberExpression(types.identifier(name), types.identifier(property));
+
 /** `value && value.__esModule ? value.default : value` */
 export function unwrapped(types: Types, name: string): t.Expression {
-  const member = (property: string): t.Expression =>
-    types.memberExpression(types.identifier(name), types.identifier(property));
   return types.conditionalExpression(
-    types.logicalExpression('&&', types.identifier(name), member('__esModule')),
-    member('default'),
+    types.logicalExpression('&&', types.identifier(name), memberOf(types, name, '__esModule')),
+    memberOf(types, name, 'default'),
     types.identifier(name),
   );
 }
@@ -73,7 +74,7 @@ export class ImportWriter {
     );
     const declared = new Set(locals);
     for (const [target, name] of this.names)
-      if (!declared.has(name) && !target.module?.unwrapsDefault) this.names.delete(target);
+      if (!declared.has(name) && !target.module?.unwrap) this.names.delete(target);
   }
 
   /** The declarations that have to follow the imports written so far. */
@@ -88,10 +89,11 @@ export class ImportWriter {
 
   private bind(path: string, { module }: Target, nameHint: string, keptName: string | undefined): string {
     const { types } = this;
-    const { imported = 'default', unwrapsDefault = false } = module ?? {};
-    if (!unwrapsDefault) return this.addImport(path, imported, nameHint, keptName);
+    const { imported = 'default', unwrap } = module ?? {};
+    if (!unwrap) return this.addImport(path, imported, nameHint, keptName);
     const local = keptName ?? this.freshName(nameHint);
-    const value = unwrapped(types, this.addImport(path, imported, `${nameHint}Module`, undefined));
+    const exports = this.addImport(path, imported, `${nameHint}Module`, undefined);
+    const value = unwrap === 'always' ? memberOf(types, exports, 'default') : unwrapped(types, exports);
     this.unwrappings.push(types.variableDeclaration('var', [types.variableDeclarator(types.identifier(local), value)]));
     return local;
   }

@@ -45,7 +45,8 @@ export function register(scope: Scope, added: readonly NodePath[], references: r
     } else if (path.isVariableDeclaration()) {
       for (const name of Object.keys(path.getBindingIdentifiers())) scope.removeOwnBinding(name);
       scope.registerDeclaration(path);
-      ownReferences.push(path.get('declarations.0.init.alternate') as NodePath);
+      const value = path.get('declarations.0.init') as NodePath;
+      ownReferences.push(childPath(value, value.isMemberExpression() ? 'object' : 'alternate', -1));
     }
   }
   for (const path of references.concat(ownReferences)) addReference(scope, path);

@@ -37,11 +37,15 @@ export class ImportText {
   imports(lines: readonly Line[] = []): string[] {
     return lines.flatMap(({ path, need }) => {
       if (!need?.target.module) return [`import ${JSON.stringify(path)};`];
-      const { imported, unwrapsDefault } = need.target.module;
+      const { imported, unwrap } = need.target.module;
       return [...need.keptNames, ...(need.isRenamed ? [this.nameOf(need)] : [])].map((local) => {
-        if (!unwrapsDefault) return importText(path, imported, local);
+        if (!unwrap) return importText(path, imported, local);
         const module = this.freshName(`${need.name}Module`);
-        this.unwrappings.push(`var ${local} = ${module} && ${module}.__esModule ? ${module}.default : ${module};`);
+        const value =
+          unwrap === 'always'
+            ? `${module}.default`
+            : `${module} && ${module}.__esModule ? ${module}.default : ${module}`;
+        this.unwrappings.push(`var ${local} = ${value};`);
         return importText(path, imported, module);
       });
     });

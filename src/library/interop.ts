@@ -15,8 +15,8 @@ export interface ModuleImport {
   path: string;
   /** An export's name, `default`, or `*` for the namespace. */
   imported: string;
-  /** The import may yield a CommonJS module's `exports`, in which case its `default` is the value. */
-  unwrapsDefault: boolean;
+  /** When the import yields a CommonJS module's `exports`, whose `default` is the value. */
+  unwrap?: 'if-marked' | 'always';
 }
 
 /** Node offers only those names of a CommonJS module that its lexer sees. */
@@ -38,11 +38,13 @@ export function importOf(
   { nodeInterop }: Linking,
 ): ModuleImport | undefined {
   const marked = marksEsModule(library, file);
-  const take = (imported: string, unwrapsDefault = false): ModuleImport => ({ path, imported, unwrapsDefault });
+  const take = (imported: string, unwrap?: ModuleImport['unwrap']): ModuleImport => ({ path, imported, unwrap });
   switch (pick.kind) {
     case 'default':
-      return take('default', nodeInterop && marked === true);
+      return take('default', nodeInterop && marked ? 'if-marked' : undefined);
     case 'named':
+      // Rolldown writes `exports.default` without the mark, which no import can name.
+      if (pick.name === 'default') return take('default', marked === false ? 'always' : 'if-marked');
       return marked !== undefined && library.profile.nativeEsm && !isVisibleToNode(file, pick.name)
         ? undefined
         : take(pick.name);

@@ -81,7 +81,7 @@ export class Tracer {
 
     const marked = marksEsModule(this.library, file);
     const isDefault = pick.kind === 'default' || (pick.kind === 'named' && pick.name === 'default');
-    if (isDefault && marked === false && pick.kind === 'named') return [here];
+    if (isDefault && marked === false && pick.kind === 'named') return [start, { file, pick }];
     if (pick.kind === 'default' && marked !== undefined && (!marked || isDeclaredEsm(module.file)))
       return [start, { file, pick: { kind: 'exports' } }];
     if (!isDefault && pick.kind !== 'named') return [start, { file, pick }];

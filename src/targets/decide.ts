@@ -121,7 +121,7 @@ export class Decider {
     const imported = override?.export ?? (rule.convention.importsDefault ? 'default' : name);
     if (override?.path) {
       const path = withSlashes(override.path);
-      const module = this.checked(path, imported) ?? { path, imported, unwrapsDefault: false };
+      const module = this.checked(path, imported) ?? { path, imported };
       return { target: newTarget('override', { module }), componentPath: path };
     }
     const origin = rule.auto ? 'auto' : 'convention';
@@ -146,7 +146,7 @@ export class Decider {
   /** The import of a configured path, or undefined if the installed library shows that it cannot work. */
   private checked(path: string, imported: string): ModuleImport | undefined {
     const { library, linking, delivery } = this.context;
-    const trusted: ModuleImport = { path, imported, unwrapsDefault: false };
+    const trusted: ModuleImport = { path, imported };
     if (!library?.contains(path) || !(this.rule.verify || linking.fullySpecified)) return trusted;
     const existing = probe(library, path, linking.fullySpecified);
     if (!existing) return this.rule.verify ? undefined : trusted;

@@ -2,8 +2,11 @@ import * as t from '@babel/types';
 import { dottedName, keyOf } from './effects';
 import type { Link } from './types';
 
-/** The interop helper that wraps a `require` call. With `node`, `.default` is the whole `module.exports`. */
-type Wrapper = 'none' | 'default' | 'wildcard' | 'node';
+/**
+ * The interop helper that wraps a `require` call. `copy` makes a new object even of a module marked `__esModule`.
+ * With `node`, `.default` is the whole `module.exports`.
+ */
+type Wrapper = 'none' | 'default' | 'wildcard' | 'copy' | 'node';
 
 /** A value that comes from `require(source)`: the module, or one property of it. */
 export interface Required {
@@ -14,7 +17,8 @@ export interface Required {
 
 export function wrapperNamed(helper: string): Wrapper | undefined {
   if (/interop_?require_?default|__importDefault/i.test(helper)) return 'default';
-  return /interop_?require_?wildcard|__importStar|__toESM/i.test(helper) ? 'wildcard' : undefined;
+  if (/__toESM/i.test(helper)) return 'copy';
+  return /interop_?require_?wildcard|__importStar/i.test(helper) ? 'wildcard' : undefined;
 }
 
 export function requiredSource(node: t.Node): string | undefined {
