@@ -38,9 +38,10 @@ exports.report = () => {
   // The differences are small beside the noise, so each file counts with its best time under each setup.
   const best = setups.map(() => demos.map(() => Infinity));
   for (let round = 0; round < ROUNDS; round++) {
-    demos.forEach(({ code }, file) => {
-      setups.forEach((_, turn) => {
-        const setup = (turn + round + file) % setups.length;
+    // A setup compiles all files in a row, as a build does. Taking turns by file lets one warm the CPU for the next.
+    setups.forEach((_, turn) => {
+      const setup = (turn + round) % setups.length;
+      demos.forEach(({ code }, file) => {
         const start = performance.now();
         babel.transformSync(code, setups[setup]);
         best[setup][file] = Math.min(best[setup][file], performance.now() - start);
