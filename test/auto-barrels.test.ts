@@ -41,6 +41,48 @@ describe('an ES barrel', () => {
     });
   });
 
+  test('a namespace is the very one when Node requires the barrel', () => {
+    const directory = withShelf(
+      { ...PURE, type: 'module' },
+      { ...BARREL, 'index.js': "export * as tools from './tools.js'; export * as lamp from './lamp.js';" },
+    );
+    const { code, sources, reasons } = compileUse(directory, 'tools, lamp', AUTO, HOSTS.jest);
+    // Node's `require` gives a stand-in for a module that has a default export.
+    expect([sources, reasons]).toEqual([['shelf/tools', 'shelf'], ['interop']]);
+    expect(namesThatDiffer(directory, code, 'cjs')).toEqual([]);
+  });
+
+  describe('that points past the public barrel of a hidden module', () => {
+    const LAMPS = "export { Lamp } from './lamp.js'; export { Shade } from './shade.js';";
+    const use = (lampIndex: string) => {
+      const directory = withShelf(
+        { type: 'module', exports: { '.': './index.js', './*': './parts/*/index.js' } },
+        {
+          'index.js': LAMPS.replaceAll('./', './parts/lamp/'),
+          'parts/lamp/index.js': lampIndex,
+          'parts/lamp/lamp.js': 'export const Lamp = {};',
+          'parts/lamp/shade.js': 'export const Shade = {};',
+          'parts/lamp/extra.js': 'export const Shade = {}, extra = {};',
+        },
+      );
+      return { directory, ...compileUse(directory, 'Shade', AUTO, HOSTS.nodeEsm) };
+    };
+
+    test('is split through that barrel', () => {
+      const { directory, code, sources } = use(LAMPS);
+      expect([sources, namesThatDiffer(directory, code, 'mjs')]).toEqual([['shelf/lamp'], []]);
+    });
+
+    test.each([
+      ['gives another value', "export { Lamp as Shade } from './lamp.js';"],
+      ['loads a module that the entry does not', `${LAMPS} export { extra } from './extra.js';`],
+      ['runs code', `${LAMPS} register();`],
+      ['adds a directive', `'use client'; ${LAMPS}`],
+    ])('stays if that barrel %s', (_, lampIndex) => {
+      expect(use(lampIndex)).toMatchObject({ sources: ['shelf'], reasons: ['hidden-by-exports'] });
+    });
+  });
+
   test('in TypeScript, its types get no module', () => {
     const directory = withShelf(
       { main: 'src/index.ts' },
@@ -95,6 +137,32 @@ describe('a CommonJS barrel gives the same values', () => {
     );
     const { code, reasons } = compileUse(directory, 'plain, part, marked', AUTO, HOSTS.jest);
     expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], []]);
+  });
+
+  test("beside a module that has one of tsc's enums", () => {
+    const directory = withShelf(
+      {},
+      {
+        'index.js': withTsc("export * from './sizes.js'; export * from './lamp.js';"),
+        'sizes.js': withTsc('export enum Size { Small } export const sizes = Object.keys(Size);'),
+        'lamp.js': withTsc('export const Lamp = {};'),
+      },
+    );
+    const { code, sources } = compileUse(directory, 'Size, Lamp', AUTO, HOSTS.jest);
+    expect([sources, namesThatDiffer(directory, code, 'cjs')]).toEqual([['shelf/sizes', 'shelf/lamp'], []]);
+  });
+
+  test.each([
+    'if (true) exports.Lamp = {};',
+    "(function (key) { exports[key] = {}; })('Lamp');",
+    'Object.assign(module.exports, { Lamp: {} });',
+    'exports.swap = function () { this.Lamp = {}; }; exports.swap();',
+  ])('when the barrel goes on to replace one: %s', (replace) => {
+    const directory = withShelf(PURE, {
+      'index.js': `exports.Lamp = require('./lamp'); ${replace}`,
+      'lamp.js': 'module.exports = {};',
+    });
+    expect(namesThatDiffer(directory, compileUse(directory, 'Lamp', AUTO, HOSTS.jest).code, 'cjs')).toEqual([]);
   });
 
   test('with a default export that is not marked as one, in Babel and in a bundler', async () => {

@@ -6,20 +6,9 @@ import type { Line } from '../uses/layout';
 import type { Need } from '../uses/plan';
 import type { Types } from './file';
 import { nameGenerator } from './names';
+import { unwrapped } from './unwrap';
 
 export type Hoistable = t.Statement & { _blockHoist?: number };
-
-const memberOf = (types: Types, name: string, property: string): t.Expression =>
-  types.memberExpression(types.identifier(name), types.identifier(property));
-
-/** `value && value.__esModule ? value.default : value` */
-export function unwrapped(types: Types, name: string): t.Expression {
-  return types.conditionalExpression(
-    types.logicalExpression('&&', types.identifier(name), memberOf(types, name, '__esModule')),
-    memberOf(types, name, 'default'),
-    types.identifier(name),
-  );
-}
 
 /**
  * Writes imports with Babel's helpers. They scan the whole program on each call, so they are given a stand-in
@@ -93,7 +82,7 @@ export class ImportWriter {
     if (!unwrap) return this.addImport(path, imported, nameHint, keptName);
     const local = keptName ?? this.freshName(nameHint);
     const exports = this.addImport(path, imported, `${nameHint}Module`, undefined);
-    const value = unwrap === 'always' ? memberOf(types, exports, 'default') : unwrapped(types, exports);
+    const value = unwrapped(types, exports, unwrap);
     this.unwrappings.push(types.variableDeclaration('var', [types.variableDeclarator(types.identifier(local), value)]));
     return local;
   }

@@ -4,7 +4,7 @@ import { importedBy, isMarkedType, type Binding } from '../uses/declarations';
 import type { Plan } from '../uses/plan';
 import { isFlowType } from '../uses/reference-facts';
 import type { Types } from './file';
-import { unwrapped } from './import-writer';
+import { unwrapped } from './unwrap';
 
 type ImportKind = 'value' | 'type' | 'typeof';
 
@@ -65,7 +65,9 @@ export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown
     if (imported === 'default')
       return [
         define(required()),
-        types.expressionStatement(types.assignmentExpression('=', types.identifier(local), unwrapped(types, local))),
+        types.expressionStatement(
+          types.assignmentExpression('=', types.identifier(local), unwrapped(types, local, 'if-marked')),
+        ),
       ];
     return [
       define(imported === '*' ? required() : types.memberExpression(required(), types.stringLiteral(imported), true)),

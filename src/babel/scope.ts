@@ -2,6 +2,7 @@ import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Site } from '../uses/site';
 import { childPath, pathFinder } from './paths';
+import { referenceKeyOf } from './unwrap';
 
 /** The paths of rewritten references. Babel has most of them already, under the bindings of their old names. */
 export function referencePathsAt(
@@ -46,7 +47,7 @@ export function register(scope: Scope, added: readonly NodePath[], references: r
       for (const name of Object.keys(path.getBindingIdentifiers())) scope.removeOwnBinding(name);
       scope.registerDeclaration(path);
       const value = path.get('declarations.0.init') as NodePath;
-      ownReferences.push(childPath(value, value.isMemberExpression() ? 'object' : 'alternate', -1));
+      ownReferences.push(childPath(value, referenceKeyOf(value.node), -1));
     }
   }
   for (const path of references.concat(ownReferences)) addReference(scope, path);

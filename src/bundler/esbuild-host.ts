@@ -16,7 +16,9 @@ export function hostFromOptions(options: ResolutionOptions, libraryName: string)
   const { platform = 'browser', conditions, bundle, format = bundle && platform === 'node' ? 'cjs' : 'esm' } = options;
   const isExternal = !bundle || options.packages === 'external' || options.external?.includes(libraryName);
   if (isExternal && platform === 'node')
-    return format === 'esm' ? { profile: NODE_ESM, emitsEsm: true } : { profile: NODE_COMMONJS, emitsEsm: false };
+    return format === 'esm'
+      ? { profile: NODE_ESM, emitsEsm: true }
+      : { profile: NODE_COMMONJS, emitsEsm: false, copiesNamespaces: true };
   const usual = bundlerProfile(platform);
   const profile = {
     ...usual,

@@ -1,3 +1,4 @@
+import type { Unwrap } from '../targets/target';
 import type { Binding, Declaration } from '../uses/declarations';
 import type { Line } from '../uses/layout';
 import type { Need, Plan } from '../uses/plan';
@@ -14,6 +15,12 @@ function importText(path: string, imported: string, local: string): string {
   const clause = imported === 'default' ? local : imported === '*' ? `* as ${local}` : `{ ${named} }`;
   return `import ${clause} from ${JSON.stringify(path)};`;
 }
+
+const UNWRAPPED: Record<Unwrap, (module: string) => string> = {
+  always: (module) => `${module}.default`,
+  'if-present': (module) => `${module}.default || ${module}`,
+  'if-marked': (module) => `${module} && ${module}.__esModule ? ${module}.default : ${module}`,
+};
 
 /** Writes the statements that take a declaration's place. */
 export class ImportText {
@@ -41,11 +48,7 @@ export class ImportText {
       return [...need.keptNames, ...(need.isRenamed ? [this.nameOf(need)] : [])].map((local) => {
         if (!unwrap) return importText(path, imported, local);
         const module = this.freshName(`${need.name}Module`);
-        const value =
-          unwrap === 'always'
-            ? `${module}.default`
-            : `${module} && ${module}.__esModule ? ${module}.default : ${module}`;
-        this.unwrappings.push(`var ${local} = ${value};`);
+        this.unwrappings.push(`var ${local} = ${UNWRAPPED[unwrap](module)};`);
         return importText(path, imported, module);
       });
     });

@@ -66,8 +66,12 @@ const WORDINGS = {
     'Install it, or set "resolve" to match how your tools find it.',
   ],
   'not-exported': (library, name) => [
-    `${library} has no export ${name} that can be read without running it.`,
+    `${library} has no export ${name}.`,
     'If it is a type, mark it with "type"; otherwise check its spelling.',
+  ],
+  opaque: (library, name) => [
+    `${library} makes its exports in a way that cannot be read without running it.`,
+    `If ${name} is a type, mark it with "type". ${override(name)}`,
   ],
   'defined-in-entry': (library, name) => [`The entry of ${library} defines ${name} itself.`, override(name)],
   'from-dependency': (library, name) => [

@@ -9,14 +9,20 @@ export interface Linking {
   fullySpecified: boolean;
   /** A default import of CommonJS may be its whole `exports`, as in Node and in webpack's strict ESM. */
   nodeInterop: boolean;
+  /** `import *` gives the very `exports` of a module marked `__esModule`, as with Babel. esbuild makes a copy. */
+  keepsMarked: boolean;
+  /** Imports become calls of Node's `require`, which does not mark an ES module. */
+  requiresInNode: boolean;
 }
+
+/** When the value is the `default` of what the import yields. */
+export type Unwrap = 'if-marked' | 'if-present' | 'always';
 
 export interface ModuleImport {
   path: string;
   /** An export's name, `default`, or `*` for the namespace. */
   imported: string;
-  /** When the import yields a CommonJS module's `exports`, whose `default` is the value. */
-  unwrap?: 'if-marked' | 'always';
+  unwrap?: Unwrap;
 }
 
 /** Node offers only those names of a CommonJS module that its lexer sees. */
@@ -35,10 +41,10 @@ export function importOf(
   file: string,
   path: string,
   pick: Pick,
-  { nodeInterop }: Linking,
+  { nodeInterop, keepsMarked, requiresInNode }: Linking,
 ): ModuleImport | undefined {
   const marked = marksEsModule(library, file);
-  const take = (imported: string, unwrap?: ModuleImport['unwrap']): ModuleImport => ({ path, imported, unwrap });
+  const take = (imported: string, unwrap?: Unwrap): ModuleImport => ({ path, imported, unwrap });
   switch (pick.kind) {
     case 'default':
       return take('default', nodeInterop && marked ? 'if-marked' : undefined);
@@ -49,10 +55,15 @@ export function importOf(
         ? undefined
         : take(pick.name);
     case 'namespace':
-      return marked === undefined || (marked && !nodeInterop) ? take('*') : undefined;
-    case 'exports':
-      if (marked === false || file.endsWith('.json')) return take('default');
-      return sourceModule(file) && !nodeInterop ? take('*') : undefined;
+    case 'exports': {
+      if (pick.kind === 'exports' && (marked === false || file.endsWith('.json'))) return take('default');
+      if (marked !== undefined) return marked && keepsMarked ? take('*') : undefined;
+      const summary = sourceModule(file)?.summary;
+      if (pick.kind === 'exports' && (!summary || nodeInterop)) return undefined;
+      if (!summary || !requiresInNode) return take('*');
+      // The interop helper copies an unmarked namespace, and keeps the real one as the copy's default.
+      return summary.exports.has('default') ? undefined : take('*', 'if-present');
+    }
   }
 }
 

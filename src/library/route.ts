@@ -1,12 +1,12 @@
-import { basename, dirname } from 'node:path';
 import type { EntryReason } from '../diagnostics/entry-reasons';
 import { carriedPast, type Carried } from './carry';
 import { importOf, type Linking, type ModuleImport } from './interop';
 import type { Finding, Library } from './library';
 import { cycleDoors, ownImportsOf } from './load-order';
+import { publicDoorTo } from './public-doors';
 import { isDeclaredPure } from './side-effects';
 import { sourceModule, UnreadableModule, type SourceModule } from './source-module';
-import { specifierOf } from './specifier';
+import { specifierOf, stemOf } from './specifier';
 import { Tracer, type Hop } from './trace';
 
 export type Shortcut = Carried & { module: ModuleImport };
@@ -20,13 +20,9 @@ export interface Route {
   unreadable?: UnreadableModule;
 }
 
-const plain = (name: string): string => name.replace(/[^a-z0-9]/gi, '').toLowerCase();
+const REASONS = { missing: 'not-exported', unknown: 'opaque', ambiguous: 'ambiguous' } as const;
 
-/** A module's name as people say it: an index file goes by its folder. */
-export function stemOf(file: string): string {
-  const stem = basename(file).replace(/\..*$/, '');
-  return stem === 'index' ? basename(dirname(file)) : stem;
-}
+const plain = (name: string): string => name.replace(/[^a-z0-9]/gi, '').toLowerCase();
 
 export const isNamedAfter = (file: string, name: string): boolean => plain(stemOf(file)) === plain(name);
 
@@ -49,7 +45,7 @@ export function findRoute(library: Library, entry: string, name: string, linking
       // A small entry is parsed all the same, to tell a name that it defines from one that it lacks.
       if (module.text.length > 65536 && isBundle(library, module)) return stay('defined-in-entry');
       const trace = tracer.trace(entry, name);
-      if (!Array.isArray(trace)) return stay(trace === 'ambiguous' ? trace : 'not-exported');
+      if (!Array.isArray(trace)) return stay(REASONS[trace]);
 
       const outside = trace.findIndex((hop, index) => index > 0 && library.subpathOf(hop.file) === undefined);
       const hops = outside < 0 ? trace : trace.slice(0, outside);
@@ -89,12 +85,16 @@ function bestShortcut(library: Library, hops: Hop[], name: string, linking: Link
       trailing: [...carried.trailing, ...trailing],
     });
   }
-  for (const stop of new Set([...stops.filter(({ hop }) => isNamedAfter(hop.file, name)), ...stops.reverse()])) {
+  for (const stop of new Set([...stops.filter(({ hop }) => isNamedAfter(hop.file, name)), ...stops.toReversed()])) {
     const outcome = shortcutTo(library, stop, linking);
     if (typeof outcome !== 'string') return outcome;
     reason = outcome;
   }
-  return reason;
+  const deepest = stops.at(-1);
+  if (reason !== 'hidden-by-exports' || !deepest || deepest.hop !== hops.at(-1)) return reason;
+  const door = publicDoorTo(library, hops, name);
+  const outcome = door && shortcutTo(library, { ...deepest, hop: door }, linking);
+  return typeof outcome === 'object' ? outcome : reason;
 }
 
 function shortcutTo(

@@ -1,3 +1,4 @@
+import { basename, dirname } from 'node:path';
 import { isFile, type Manifest } from './disk';
 import type { Library } from './library';
 
@@ -8,6 +9,12 @@ interface ExportsIndex {
 }
 
 const indexes = new WeakMap<Manifest, ExportsIndex>();
+
+/** A module's name as people say it: an index file goes by its folder. */
+export function stemOf(file: string): string {
+  const stem = basename(file).replace(/\..*$/, '');
+  return stem === 'index' ? basename(dirname(file)) : stem;
+}
 
 function targetsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];

@@ -96,6 +96,6 @@ export class Tracer {
   }
 }
 
-function originOf(hops: Hop[]): string {
+export function originOf(hops: readonly Hop[]): string {
   return JSON.stringify(hops.at(-1));
 }

@@ -4,7 +4,7 @@ import { entryOf } from '../library/entry';
 import type { Linking } from '../library/interop';
 import type { Library } from '../library/library';
 import { openLibrary } from '../library/open';
-import { NODE_ESM, type Profile } from '../library/profile';
+import { NODE_COMMONJS, NODE_ESM, type Profile } from '../library/profile';
 import type { Rule } from '../options/rule';
 import type { CallbackFile } from '../options/types';
 import type { Delivery, Host } from './host';
@@ -46,7 +46,7 @@ export class Context {
     if (!this.readingLinking) {
       const isStrict = this.library?.profile.nativeEsm || (this.host.emitsEsm && isDeclaredEsm(this.importer.filename));
       const fullySpecified = this.linking.fullySpecified || (this.rule.fullySpecified ?? isStrict);
-      this.readingLinking = { fullySpecified, nodeInterop: this.host.emitsEsm && (fullySpecified || isStrict) };
+      this.readingLinking = this.linkingFor(fullySpecified, fullySpecified || isStrict);
     }
     return this.readingLinking;
   }
@@ -57,8 +57,14 @@ export class Context {
       : undefined;
   }
 
-  private linkingFor(fullySpecified: boolean): Linking {
-    return { fullySpecified, nodeInterop: fullySpecified && this.host.emitsEsm };
+  private linkingFor(fullySpecified: boolean, isStrict = fullySpecified): Linking {
+    const { emitsEsm, copiesNamespaces, profile } = this.host;
+    return {
+      fullySpecified,
+      nodeInterop: emitsEsm && isStrict,
+      keepsMarked: !emitsEsm && !copiesNamespaces,
+      requiresInNode: !emitsEsm && profile === NODE_COMMONJS,
+    };
   }
 
   private open(profile: Profile): Library | undefined {

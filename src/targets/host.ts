@@ -15,5 +15,7 @@ export interface Host {
   mayBeNode?: boolean;
   /** The imports stay imports, rather than becoming `require` calls. */
   emitsEsm: boolean;
+  /** Its `require` calls give `import *` a copy of the module. */
+  copiesNamespaces?: boolean;
   delivery?: Delivery;
 }

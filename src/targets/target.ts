@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { EntryReason } from '../diagnostics/entry-reasons';
-import type { ModuleImport } from '../library/interop';
+import type { ModuleImport, Unwrap } from '../library/interop';
 
-export type { ModuleImport };
+export type { ModuleImport, Unwrap };
 
 /** `corrected`: the convention's path did not work, and the library was read instead. */
 export type Origin = 'convention' | 'override' | 'auto' | 'corrected' | 'whole';

@@ -1,7 +1,7 @@
 import * as t from '@babel/types';
 import { runAt, type Boilerplate, type Condensed } from './boilerplate';
 import { dottedName, effectOf, keyOf, namesIn } from './effects';
-import { exportCallOf, isCompilerFiller, returnedBy } from './export-helpers';
+import { exportCallOf, exportsHandledIn, isCompilerFiller, returnedBy } from './export-helpers';
 import { evaluate, linkTo, propertyOf, requiredSource, wrapperNamed, type Required } from './required-value';
 import { emptySummary, type Summary } from './types';
 
@@ -16,6 +16,8 @@ class CommonJsReader {
   private readonly mentioned = new Set<string>();
   /** Getters run later, so they see variables that are declared below them. */
   private readonly getters = new Map<string, () => Required | undefined>();
+  /** Exports that other code reads or sets, as tsc's enums do. */
+  private readonly handled = new Set<string>();
   private readonly exportsNames = new Set(['exports', 'module.exports']);
   private readonly text: string;
 
@@ -40,6 +42,7 @@ class CommonJsReader {
       else this.readCode(statement);
     }
     for (const [name, getter] of this.getters) this.summary.exports.set(name, linkTo(getter()));
+    for (const name of this.handled) this.summary.exports.set(name, 'own');
     const used = new Set([...this.mentioned].map((name) => this.variables.get(name)?.source));
     for (const { source } of this.variables.values()) if (!used.has(source)) this.summary.bareImports.push(source);
     return this.summary;
@@ -163,7 +166,9 @@ class CommonJsReader {
     if (effect === 'none') return;
     this.summary.runsCode ||= effect === 'unknown';
     const names = namesIn(node);
-    if (names.has('exports') || names.has('module')) this.distrustExports();
+    const handled = names.has('exports') || names.has('module') ? exportsHandledIn(node, this.isExports) : [];
+    if (handled) handled.forEach((name) => this.handled.add(name));
+    else this.distrustExports();
     for (const name of names) {
       const value = this.variables.get(name);
       if (value) this.summary.touched.add(value.source);

@@ -83,3 +83,22 @@ export function isCompilerFiller(node: t.Node, text: string): boolean {
     )
   );
 }
+
+/** The exports that some code names one by one, or undefined if it may reach any of them. */
+export function exportsHandledIn(code: t.Node, isExports: (node: t.Node) => boolean): string[] | undefined {
+  const names: string[] = [];
+  const explained = new Set<t.Node>();
+  const callees = new Set<t.Node>();
+  let escapes = false;
+  t.traverseFast(code, (node) => {
+    // A method gets the whole object as `this`.
+    if (t.isCallExpression(node)) callees.add(node.callee);
+    if (t.isIdentifier(node)) escapes ||= /^(exports|module)$/.test(node.name) && !explained.has(node);
+    if (!t.isMemberExpression(node) || !isExports(node.object) || callees.has(node)) return;
+    const name = keyOf(node.property, node.computed);
+    if (name === undefined || name === '__esModule') return;
+    names.push(name);
+    t.traverseFast(node.object, (part) => void explained.add(part));
+  });
+  return escapes ? undefined : names;
+}
