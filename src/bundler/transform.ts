@@ -61,7 +61,10 @@ export async function transformScript(
   // Hosts run many files at once. Waiting before the parse keeps only one tree alive at a time.
   const deciders = new Map<string, Decider>();
   for (const [name, rule] of rules)
-    deciders.set(name, new Decider(rule, { filename, file: { opts: { filename } } }, await hostFor(name)));
+    deciders.set(
+      name,
+      new Decider(rule, { filename, file: { opts: { filename } } }, { ...(await hostFor(name)), mayRespell: true }),
+    );
   const ast = parseScript(code, script.language);
   if (!ast) return { warnings: [], watchFiles: [] };
 

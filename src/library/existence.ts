@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isDirectory, isFile, listDirectory, manifestIn } from './disk';
 import type { Library } from './library';
+import { SCRIPT_EXTENSIONS } from './resolver';
 import { ifReadable, sourceModule } from './source-module';
 import { specifierOf, spellingsOf } from './specifier';
 
@@ -14,7 +15,8 @@ export interface Existing {
 const NOT_A_MODULE = /\.(d\.[cm]?ts|map|flow|md|snap)$|\.(test|spec|stories)\.\w+$/;
 
 function withAnyExtension(stem: string): string | undefined {
-  if (isFile(`${stem}.js`)) return `${stem}.js`;
+  const script = SCRIPT_EXTENSIONS.map((extension) => stem + extension).find(isFile);
+  if (script) return script;
   const prefix = `${basename(stem)}.`;
   const names = listDirectory(dirname(stem)).filter((name) => name.startsWith(prefix) && !NOT_A_MODULE.test(name));
   return names.map((name) => join(dirname(stem), name)).find(isFile);
@@ -54,6 +56,12 @@ export function probe(library: Library, specifier: string, fullySpecified = fals
       ? { value: { ...existing, specifier: existing.specifier + query }, paths: [existing.file] }
       : { value: undefined, paths: [path, dirname(path)] };
   }).value;
+}
+
+/** As `probe`, but spells out .mjs and .cjs, which not every host tries. */
+export function probeForAnyHost(library: Library, specifier: string, fullySpecified: boolean): Existing | undefined {
+  const existing = probe(library, specifier, fullySpecified);
+  return /\.[cm]js$/.test(existing?.file ?? '') ? probe(library, specifier, true) : existing;
 }
 
 /** For a path outside any library. Undefined where that cannot be told: it is not absolute, or its folder is not there yet. */

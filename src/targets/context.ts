@@ -30,7 +30,7 @@ export class Context {
   constructor(
     readonly rule: Rule,
     readonly importer: Importer,
-    private readonly host: Host,
+    readonly host: Host,
   ) {
     const wantsFull = rule.fullySpecified ?? /\.m[jt]s$/.test(importer.filename);
     let library = rule.auto || rule.verify || wantsFull || host.delivery ? this.open(host.profile) : undefined;

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { buildEntryOf, defaultExportOf, entryOf } from '../library/entry';
-import { lacksDefault, probe } from '../library/existence';
+import { lacksDefault, probe, probeForAnyHost } from '../library/existence';
 import { importOf, isLoadableByNode, type ModuleImport } from '../library/interop';
 import { ifReadable } from '../library/source-module';
 import { pickOf } from '../library/summary/types';
@@ -145,10 +145,10 @@ export class Decider {
 
   /** The import of a configured path, or undefined if the installed library shows that it cannot work. */
   private checked(path: string, imported: string): ModuleImport | undefined {
-    const { library, linking, delivery } = this.context;
+    const { library, linking, delivery, host } = this.context;
     const trusted: ModuleImport = { path, imported };
     if (!library?.contains(path) || !(this.rule.verify || linking.fullySpecified)) return trusted;
-    const existing = probe(library, path, linking.fullySpecified);
+    const existing = (host.mayRespell ? probeForAnyHost : probe)(library, path, linking.fullySpecified);
     if (!existing) return this.rule.verify ? undefined : trusted;
     const { file, specifier } = existing;
     if (this.rule.verify && imported === 'default' && lacksDefault(library, file)) return undefined;

@@ -17,5 +17,7 @@ export interface Host {
   emitsEsm: boolean;
   /** Its `require` calls give `import *` a copy of the module. */
   copiesNamespaces?: boolean;
+  /** Paths need not be the text that babel-plugin-import writes, as long as they reach the same files. */
+  mayRespell?: boolean;
   delivery?: Delivery;
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
-import { anySiblingHas, existsOutside, probe } from '../library/existence';
+import { anySiblingHas, existsOutside, probe, probeForAnyHost } from '../library/existence';
 import type { Style } from '../options/rule';
 import type { Context } from './context';
 import type { Target } from './target';
@@ -11,10 +11,8 @@ function lookUp(context: Context, path: string, target: Target): string | false 
   if (!library?.contains(path)) return existsOutside(path) && path;
   const { fullySpecified } =
     target.origin === 'auto' || target.origin === 'corrected' ? context.foundLinking : context.linking;
-  const existing = probe(library, path, fullySpecified);
-  // Not every host tries these extensions. A convention's spelling is the user's own, and stays.
-  const needsExtension = target.origin === 'auto' && /\.[cm]js$/.test(existing?.file ?? '');
-  return (needsExtension ? probe(library, path, true) : existing)?.specifier ?? false;
+  const find = target.origin === 'auto' || context.host.mayRespell ? probeForAnyHost : probe;
+  return find(library, path, fullySpecified)?.specifier ?? false;
 }
 
 export function anyExists(context: Context, styles: readonly Style[], target: Target): boolean {

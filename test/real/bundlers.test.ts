@@ -31,6 +31,15 @@ describe.each(['esbuild', 'rollup', 'rolldown', 'vite', 'webpack', 'rspack'])('%
     return { ...result, directory, loads, run: () => node(['out/main.cjs'], directory).trim() };
   }
 
+  test('reaches the .mjs files of vant by convention', () => {
+    const { errors, loads, run } = bundle(
+      { 'app.js': "import { Tag } from 'vant';\nconsole.log(Tag.name);" },
+      { libraryName: 'vant', libraryDirectory: 'es', style: true },
+    );
+    expect([errors, run()]).toEqual([[], 'van-tag']);
+    expect(loads('vant/es/tag/index.css', 'vant/es/index.mjs')).toEqual(['vant/es/tag/index.css']);
+  });
+
   test('builds antd and lodash-es from TypeScript, and the output runs and maps back', () => {
     const app = `import React from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
