@@ -25,6 +25,18 @@ test('a path that exists under any extension is kept', () => {
   expect(sources('Card, Alert')).toEqual(['shelf/lib/alert', 'shelf/lib/card']);
 });
 
+test('a wrong path is corrected from the entry of its build, whatever that is called', () => {
+  const icons = withShelf(
+    { module: 'esm/shelf.js' },
+    {
+      'esm/shelf.js': "export { default as LampIcon } from './icons/lamp.js';",
+      'esm/icons/index.js': "export { default as Lamp } from './lamp.js';",
+      'esm/icons/lamp.js': 'export default {};',
+    },
+  );
+  expect(compileUse(icons, 'LampIcon', { libraryDirectory: 'esm/icons' }).sources).toEqual(['shelf/esm/icons/lamp']);
+});
+
 test.each(['lib', 'es'])('a wrong path is corrected within %s, with the style of its folder', (libraryDirectory) => {
   expect(compileUse(directory, 'showAlert', { libraryDirectory, style: true }).imports).toEqual([
     `import "shelf/${libraryDirectory}/alert/style";`,

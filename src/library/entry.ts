@@ -27,6 +27,9 @@ export function buildEntryOf(library: Library, specifier: string): string | unde
     const path = folders.slice(0, depth).join('/');
     const index = isDirectory(join(base, path)) ? probe(library, `${library.name}/${path}`)?.file : undefined;
     if (index && sourceModule(index) && dirname(index).startsWith(join(base, path))) return index;
+    // A build's entry may be named after the package.
+    const entry = entryOf(library);
+    if (entry && dirname(entry) === join(base, path)) return entry;
   }
   return undefined;
 }
