@@ -5,8 +5,8 @@ import type { Scope } from '@babel/traverse';
  * that differs from others only in its trailing digits.
  */
 export function nameGenerator(scope: Scope): (hint: string) => string {
-  // Babel 8 keeps these in another form, and remembers where it was.
-  if (!scope.references) return (hint) => scope.generateUid(hint);
+  // Babel 8 remembers where it was, and throws if `references` is read.
+  if (!Object.hasOwn(scope, 'references')) return (hint) => scope.generateUid(hint);
   const lastNumbers = new Map<string, number>();
   const isTaken = (name: string): boolean =>
     scope.hasReference(name) || scope.hasGlobal(name) || scope.hasOwnBinding(name) || scope.hasLabel(name);
