@@ -217,6 +217,7 @@ describe('nothing is lost', () => {
     ['directive-boundary', `'use client'; ${LAMP}`, {}],
     ['hidden-by-exports', LAMP, { exports: './index.js' }],
     ['hidden-by-exports', `import './global.js'; ${LAMP}`, { exports: { '.': './index.js', './lamp': './lamp.js' } }],
+    ['opaque', "export * from './missing.js';", {}],
     ['defined-in-entry', "import base from './lamp.js'; export const Lamp = [base];", {}],
   ])('a name stays for %s: %s', (reason, index, manifest) => {
     expect(use(index, manifest)).toMatchObject({ sources: ['shelf'], reasons: [reason] });

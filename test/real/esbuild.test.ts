@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { dist, node, prepared, project, type Files } from '../support/project';
+import { sourcesIn } from '../support/compile';
+import { dist, installed, node, prepared, project, type Files } from '../support/project';
 
 const HOSTS = prepared('test/packages/hosts');
 const APP = "import { Lamp as Light } from 'shelf';\nconsole.log(Light);";
@@ -77,4 +78,18 @@ test("a compiled file's own source map is continued", () => {
     `{ sourcemap: 'inline', plugins: [${PLUGIN}] }`,
   );
   expect(JSON.parse(Buffer.from(output.split('base64,')[1], 'base64').toString()).sources).toEqual(['original.coffee']);
+});
+
+test.each([
+  ['an ES module', { type: 'module' }, "export * as tools from './tools.js';", 'export const a = 1;', 'shelf/tools'],
+  ['CommonJS', {}, "exports.tools = require('./tools.js');", 'exports.__esModule = true;', 'shelf'],
+])('a namespace of %s that Node requires is no copy', (_, manifest, index, tools, source) => {
+  const { directory, output } = build(
+    {
+      'app.js': "import { tools } from 'shelf'; console.log(tools === require('shelf').tools);",
+      ...installed('shelf', manifest, { 'index.js': index, 'tools.js': tools }),
+    },
+    "{ platform: 'node', format: 'cjs', plugins: [onDemand({ libraryName: 'shelf', auto: true })] }",
+  );
+  expect([sourcesIn(output)[0], node(['-e', output], directory).trim()]).toEqual([source, 'true']);
 });
