@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { DiagnosticError, quote } from '../diagnostics/diagnostic';
 import { importedBy, isMarkedType, type Binding } from '../uses/declarations';
 import type { Plan } from '../uses/plan';
-import { isFlowType } from '../uses/reference-facts';
+import { needsTypeof } from '../uses/reference-facts';
 import type { Types } from './file';
 import { unwrapped } from './unwrap';
 
@@ -34,14 +34,10 @@ export function restoredImports(
   const values = [...staying]
     .filter((binding) => removed.has(binding))
     .map((binding): [Binding, ImportKind] => [binding, 'value']);
-  const typeOnly = [...typed].map(([binding, reference]): [Binding, ImportKind] => {
-    const { specifier } = binding;
-    const isTypeof =
-      specifier.type === 'ImportSpecifier'
-        ? specifier.importKind === 'typeof'
-        : specifier.type === 'ImportNamespaceSpecifier' && isFlowType(reference);
-    return [binding, isTypeof ? 'typeof' : 'type'];
-  });
+  const typeOnly = [...typed].map(([binding, reference]): [Binding, ImportKind] => [
+    binding,
+    needsTypeof(binding, reference) ? 'typeof' : 'type',
+  ]);
   return declare([...values, ...typeOnly], types);
 }
 

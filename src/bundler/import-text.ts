@@ -2,7 +2,7 @@ import type { Unwrap } from '../targets/target';
 import type { Binding, Declaration } from '../uses/declarations';
 import type { Line } from '../uses/layout';
 import type { Need, Plan } from '../uses/plan';
-import { isFlowType } from '../uses/reference-facts';
+import { needsTypeof } from '../uses/reference-facts';
 import { sourceOf } from './source-text';
 
 const isPlainName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
@@ -74,11 +74,8 @@ export class ImportText {
     const values = bindings.filter((binding) => staying.has(binding));
     if (declaration.type === 'ImportDeclaration') {
       const isTypeof = (binding: Binding): boolean => {
-        const { specifier } = binding;
         const reference = typed.get(binding);
-        return specifier.type === 'ImportSpecifier'
-          ? specifier.importKind === 'typeof'
-          : binding.imported === '*' && reference !== undefined && isFlowType(reference);
+        return reference !== undefined && needsTypeof(binding, reference);
       };
       const types = bindings.filter((binding) => typed.has(binding));
       return [

@@ -41,7 +41,7 @@ export interface Transformed {
 const CUSTOMARY_FACTORIES = ['h', 'jsx', 'createElement', 'Fragment'];
 
 /** The rules whose library the text names. The first rule for a library wins. */
-export function rulesMentionedIn(code: string, rules: readonly Rule[]): Rule[] {
+function rulesMentionedIn(code: string, rules: readonly Rule[]): Rule[] {
   return rules.filter(
     (rule) =>
       mentions(code, rule.libraryName) && rules.find(({ libraryName }) => libraryName === rule.libraryName) === rule,

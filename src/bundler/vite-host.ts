@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { bundlerProfile, type Delivery, type Profile } from '../targets/host';
+import { bundlerProfile, packageNameOf, type Delivery, type Profile } from '../targets/host';
 import { textAliases } from './host-resolution';
 
 type Patterns = boolean | string | RegExp | (string | RegExp)[] | undefined;
@@ -33,7 +33,7 @@ export interface ViteConfig {
 
 function matches(patterns: Patterns, libraryName: string): boolean {
   if (typeof patterns === 'boolean' || patterns === undefined) return patterns ?? false;
-  const packageName = libraryName.split('/', libraryName.startsWith('@') ? 2 : 1).join('/');
+  const packageName = packageNameOf(libraryName);
   return [patterns]
     .flat()
     .some((pattern) =>

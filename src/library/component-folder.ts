@@ -1,4 +1,4 @@
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { listDirectory, upFrom } from './disk';
 import type { Library } from './library';
 import { isNamedAfter } from './route';
@@ -19,8 +19,7 @@ export function componentPathOf(
   if (deepest === undefined) return undefined;
   return library.remember(`component\0${entry}\0${name}\0${deepest}`, () => {
     // The build's own folder holds the style of the whole library.
-    const isComponent = (folder: string): boolean =>
-      Boolean(library.subpathOf(folder)) && !(dirname(entry) + sep).startsWith(folder + sep);
+    const isComponent = (folder: string): boolean => library.isBelow(entry, folder);
     const folders = [...providers].reverse().flatMap((file) => [...upFrom(dirname(file))].filter(isComponent));
     const indexFolders = providers
       .filter((file) => basename(file).startsWith('index.'))

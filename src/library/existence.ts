@@ -90,16 +90,17 @@ export function lacksDefault(library: Library, file: string): boolean {
   }).value;
 }
 
-/** Whether any other component has the style that is missing for the one in `segment`. */
-export function anySiblingHas(library: Library, specifier: string, segment: string): boolean {
+/** The pattern of a style that is missing for the component in `segment`, if no other component has one either. */
+export function unshippedPattern(library: Library, specifier: string, segment: string): string | undefined {
   const start = specifier.indexOf(`/${segment}`, library.location.prefix.length) + 1;
   const [before, after] = [specifier.slice(0, start), specifier.slice(start + segment.length)];
   const folder = start ? library.pathOf(before) : undefined;
-  if (folder === undefined) return true;
-  return library.remember(`siblings\0${before}\0${after}`, () => ({
+  if (folder === undefined) return undefined;
+  const anySiblingHas = library.remember(`siblings\0${before}\0${after}`, () => ({
     value: listDirectory(folder).some(
       (name) => findOnDisk(join(folder, name.replace(/\..*$/, '') + after)) !== undefined,
     ),
     paths: [folder],
   })).value;
+  return anySiblingHas ? undefined : `${before}*${after}`;
 }

@@ -50,7 +50,7 @@ export function importOf(
       return take('default', nodeInterop && marked ? 'if-marked' : undefined);
     case 'named':
       // Rolldown writes `exports.default` without the mark, which no import can name.
-      if (pick.name === 'default') return take('default', marked === false ? 'always' : 'if-marked');
+      if (pick.name === 'default') return take('default', 'always');
       return marked !== undefined && library.profile.nativeEsm && !isVisibleToNode(file, pick.name)
         ? undefined
         : take(pick.name);

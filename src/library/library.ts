@@ -75,6 +75,11 @@ export class Library {
       : segments.join('/');
   }
 
+  /** Whether a folder of the library is neither the entry's own nor above it. */
+  isBelow(entry: string, folder: string): boolean {
+    return Boolean(this.subpathOf(folder)) && !(dirname(entry) + sep).startsWith(folder + sep);
+  }
+
   /** Where a specifier points if it is read as a plain path, or undefined if that is not inside the library. */
   pathOf(specifier: string): string | undefined {
     const { prefix, root } = this.location;

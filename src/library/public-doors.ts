@@ -1,4 +1,4 @@
-import { dirname, extname, join, sep } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { isFile, upFrom } from './disk';
 import type { Library } from './library';
 import { ifReadable, sourceModule } from './source-module';
@@ -6,10 +6,8 @@ import { specifierOf, stemOf } from './specifier';
 import { originOf, Tracer, type Hop } from './trace';
 
 function candidates(library: Library, entry: string, file: string, name: string): string[] {
-  const isBelowEntry = (folder: string): boolean =>
-    Boolean(library.subpathOf(folder)) && !(dirname(entry) + sep).startsWith(folder + sep);
   const indexes = [...upFrom(dirname(file))]
-    .filter(isBelowEntry)
+    .filter((folder) => library.isBelow(entry, folder))
     .map((folder) => join(folder, `index${extname(file)}`));
   const namesakes = [name, stemOf(file)].flatMap((subpath) => library.resolve(library.plainSpecifier(subpath)) ?? []);
   return [...new Set([...indexes.filter(isFile), ...namesakes])];

@@ -13,7 +13,7 @@ import type { Host } from './host';
 import { readTarget, type Reading } from './read-target';
 import { sharedTargets } from './shared-targets';
 import { anyExists, existingStyles } from './styles';
-import { newTarget, type Target } from './target';
+import { newTarget, wasRead, type Target } from './target';
 
 export interface Circumstances {
   /** The name is read as a member of the default import. */
@@ -96,8 +96,7 @@ export class Decider {
     } else if (componentPath) {
       let styles = stylesAt(name, componentPath);
       // A helper such as showDialog has no sheet under its own name, but its component has.
-      const wasRead = target.origin === 'auto' || target.origin === 'corrected';
-      if (wasRead && styles.length && !anyExists(context, styles, target))
+      if (wasRead(target) && styles.length && !anyExists(context, styles, target))
         styles = stylesAt(posix.basename(componentPath), componentPath);
       target.styles = existingStyles(context, styles, target, componentPath);
       target.leading.push(

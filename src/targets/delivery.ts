@@ -6,7 +6,7 @@ import { findRoute } from '../library/route';
 import { sheetsBehind } from '../library/style-sheets';
 import { withSlashes } from '../options/paths';
 import type { Context } from './context';
-import type { Target } from './target';
+import { wasRead, type Target } from './target';
 
 /** A file's path within its build, so that `es/button/index.js` and `lib/button/index.js` compare equal. */
 function withinBuild(library: Library, file: string): string | undefined {
@@ -18,7 +18,7 @@ function withinBuild(library: Library, file: string): string | undefined {
 
 /** Whether the entry's export of this name is the configured module's value, in this or a sibling build. */
 function entryHasSame(context: Context, library: Library, name: string, target: Target, viaDefault: boolean): boolean {
-  if (target.origin === 'auto' || target.origin === 'corrected') return true;
+  if (wasRead(target)) return true;
   const entry = entryOf(library);
   const file = target.module && probe(library, target.module.path)?.file;
   if (!entry || !file || target.origin !== 'convention') return false;

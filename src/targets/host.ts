@@ -1,5 +1,6 @@
 import type { Profile } from '../library/profile';
 
+export { packageNameOf } from '../library/locate';
 export { bundlerProfile, metroProfile, NODE_COMMONJS, NODE_ESM, type Profile } from '../library/profile';
 
 /**

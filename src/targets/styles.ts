@@ -1,16 +1,15 @@
 import { posix } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
-import { anySiblingHas, existsOutside, probe, probeForAnyHost } from '../library/existence';
+import { existsOutside, probe, probeForAnyHost, unshippedPattern } from '../library/existence';
 import type { Style } from '../options/rule';
 import type { Context } from './context';
-import type { Target } from './target';
+import { wasRead, type Target } from './target';
 
 /** The specifier to import, false if the style does not exist, or undefined if that cannot be told. */
 function lookUp(context: Context, path: string, target: Target): string | false | undefined {
   const { library } = context;
   if (!library?.contains(path)) return existsOutside(path) && path;
-  const { fullySpecified } =
-    target.origin === 'auto' || target.origin === 'corrected' ? context.foundLinking : context.linking;
+  const { fullySpecified } = wasRead(target) ? context.foundLinking : context.linking;
   const find = target.origin === 'auto' || context.host.mayRespell ? probeForAnyHost : probe;
   return find(library, path, fullySpecified)?.specifier ?? false;
 }
@@ -47,9 +46,8 @@ export function existingStyles(
 
 /** One component without a style is normal. All of them without one means that the option is wrong. */
 function warnIfNoneShipped({ library, rule }: Context, path: string, segment: string, target: Target): void {
-  if (!library || anySiblingHas(library, path, segment)) return;
-  const start = path.indexOf(`/${segment}`, library.location.prefix.length) + 1;
-  const pattern = `${path.slice(0, start)}*${path.slice(start + segment.length)}`;
+  const pattern = library && unshippedPattern(library, path, segment);
+  if (!pattern) return;
   target.warnings.push({
     code: 'no-styles',
     message: `This version of ${quote(rule.libraryName)} ships no styles of the kind that the options ask for, so none are imported.`,

@@ -26,6 +26,9 @@ export interface Target {
   warnings: Diagnostic[];
 }
 
+/** Its module was found by reading the library, not spelled by the options. */
+export const wasRead = ({ origin }: Target): boolean => origin === 'auto' || origin === 'corrected';
+
 export function newTarget(origin: Origin, fields: Partial<Target>): Target {
   return {
     origin,

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import type { Binding } from './declarations';
 import type { Reference } from './references';
 import type { Site } from './site';
 
@@ -42,8 +43,14 @@ export function mayBecomeMetadata({ site }: Reference): boolean {
   );
 }
 
-export const isFlowType = ({ site }: Reference): boolean =>
-  /Type(Annotation|Identifier)$/.test(site.parent?.node.type ?? '');
+const isFlowType = ({ site }: Reference): boolean => /Type(Annotation|Identifier)$/.test(site.parent?.node.type ?? '');
+
+/** Whether a binding that only types refer to has to be declared by Flow's `import typeof`. */
+export function needsTypeof({ specifier }: Binding, reference: Reference): boolean {
+  return specifier.type === 'ImportSpecifier'
+    ? specifier.importKind === 'typeof'
+    : specifier.type === 'ImportNamespaceSpecifier' && isFlowType(reference);
+}
 
 /** The variables that JSX will be compiled to use: those that pragmas name, and the default one. */
 export function jsxFactoryNames(comments: readonly t.Comment[] | null | undefined): string[] {

@@ -161,11 +161,11 @@ class CommonJsReader {
   }
 
   private readCode(node: t.Node): void {
-    namesIn(node, this.mentioned);
+    const names = namesIn(node);
+    for (const name of names) this.mentioned.add(name);
     const effect = effectOf(node, this.text);
     if (effect === 'none') return;
     this.summary.runsCode ||= effect === 'unknown';
-    const names = namesIn(node);
     const handled = names.has('exports') || names.has('module') ? exportsHandledIn(node, this.isExports) : [];
     if (handled) handled.forEach((name) => this.handled.add(name));
     else this.distrustExports();

@@ -14,7 +14,8 @@ export function keyOf(key: t.Node, computed: boolean | undefined): string | unde
   return t.isIdentifier(key) && !computed ? key.name : undefined;
 }
 
-export function namesIn(node: t.Node, names = new Set<string>()): Set<string> {
+export function namesIn(node: t.Node): Set<string> {
+  const names = new Set<string>();
   t.traverseFast(node, (child) => {
     if (t.isIdentifier(child) || t.isJSXIdentifier(child)) names.add(child.name);
   });

@@ -35,11 +35,12 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
   const mentioned = new Set<string>();
 
   function readCode(code: t.Node): void {
-    namesIn(code, mentioned);
+    const names = namesIn(code);
+    for (const name of names) mentioned.add(name);
     const effect = effectOf(code, text);
     if (effect === 'none') return;
     summary.runsCode ||= effect === 'unknown';
-    for (const name of namesIn(code)) {
+    for (const name of names) {
       const link = imports.get(name);
       if (link) summary.touched.add(link.source);
     }
