@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { run } from './command/run';
+import { run } from './hosts/command/run';
 
 void run(process.argv.slice(2)).then((exitCode) => {
   process.exitCode = exitCode;

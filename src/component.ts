@@ -1,4 +1,4 @@
-import { createPlugin } from './babel/plugin';
+import { createPlugin } from './hosts/babel/plugin';
 import { componentDialect } from './options/component-dialect';
 import type * as options from './options/types';
 

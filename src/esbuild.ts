@@ -1,4 +1,4 @@
-import { esbuildPlugin } from './bundler/esbuild-plugin';
+import { esbuildPlugin } from './hosts/esbuild/plugin';
 import type { EsbuildOptions } from './options/types';
 
 /** The plugin for esbuild. */

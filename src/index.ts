@@ -1,4 +1,4 @@
-import { createPlugin } from './babel/plugin';
+import { createPlugin } from './hosts/babel/plugin';
 import type * as report from './diagnostics/report';
 import { importDialect } from './options/import-dialect';
 import type * as options from './options/types';

@@ -1,4 +1,4 @@
-import { rollupPlugin } from './bundler/rollup-plugin';
+import { rollupPlugin } from './hosts/rollup/plugin';
 import type { BundlerOptions } from './options/types';
 
 /** The plugin for Rollup and Rolldown. */

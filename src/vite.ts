@@ -1,4 +1,4 @@
-import { vitePlugins } from './bundler/vite-plugin';
+import { vitePlugins } from './hosts/vite/plugin';
 import type { BundlerOptions } from './options/types';
 
 /** The plugin for Vite and Vitest. */

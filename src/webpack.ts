@@ -1,4 +1,4 @@
-import { webpackPlugin } from './bundler/webpack-plugin';
+import { webpackPlugin } from './hosts/webpack/plugin';
 import type { BundlerOptions } from './options/types';
 
 /** The plugin for webpack. */

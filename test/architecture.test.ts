@@ -16,5 +16,5 @@ test('each folder imports only what docs/architecture.md allows', () => {
       .filter((source) => !allowed.get(file.split('/')[0])?.includes(folderOf(source)))
       .map((source) => `${file} imports ${source}`);
   });
-  expect([allowed.size, faults]).toEqual([8, []]);
+  expect([allowed.size, faults]).toEqual([7, []]);
 });

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { paletteFor, progressOn } from '../src/command/terminal';
+import { paletteFor, progressOn } from '../src/hosts/command/terminal';
 import { dist, installed, project, ROOT, spawn, type Files } from './support/project';
 
 const LIBRARY = installed(

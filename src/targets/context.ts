@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
-import { isDeclaredEsm } from '../library/disk';
-import { entryOf } from '../library/entry';
-import type { Linking } from '../library/interop';
-import type { Library } from '../library/library';
-import { openLibrary } from '../library/open';
-import { NODE_COMMONJS, NODE_ESM, type Profile } from '../library/profile';
+import { isDeclaredEsm } from '../library/files/disk';
+import { entryOf } from '../library/barrels/entry';
+import type { Linking } from '../library/barrels/interop';
+import type { Library } from '../library/resolve/library';
+import { openLibrary } from '../library/resolve/open';
+import { NODE_COMMONJS, NODE_ESM, type Profile } from '../library/resolve/profile';
 import type { Rule } from '../options/rule';
 import type { CallbackFile } from '../options/types';
 import type { Delivery, Host } from './host';

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import { buildEntryOf, defaultExportOf, entryOf } from '../library/entry';
-import { lacksDefault, probe, probeForAnyHost } from '../library/existence';
-import { importOf, isLoadableByNode, type ModuleImport } from '../library/interop';
-import { ifReadable } from '../library/source-module';
-import { pickOf } from '../library/summary/types';
+import { buildEntryOf, defaultExportOf, entryOf } from '../library/barrels/entry';
+import { lacksDefault, probe, probeForAnyHost } from '../library/resolve/existence';
+import { importOf, isLoadableByNode, type ModuleImport } from '../library/barrels/interop';
+import { ifReadable } from '../library/exports/source-module';
+import { pickOf } from '../library/exports/types';
 import { styleBeside, withSlashes } from '../options/paths';
 import type { Rule, Style } from '../options/rule';
 import type { Override } from '../options/types';

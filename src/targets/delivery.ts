@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
-import { defaultExportOf, entryOf } from '../library/entry';
-import { probe } from '../library/existence';
-import type { Library } from '../library/library';
-import { findRoute } from '../library/route';
-import { sheetsBehind } from '../library/style-sheets';
+import { defaultExportOf, entryOf } from '../library/barrels/entry';
+import { probe } from '../library/resolve/existence';
+import type { Library } from '../library/resolve/library';
+import { findRoute } from '../library/barrels/route';
+import { sheetsBehind } from '../library/barrels/style-sheets';
 import { withSlashes } from '../options/paths';
 import type { Context } from './context';
 import { wasRead, type Target } from './target';

@@ -1,7 +1,7 @@
-import type { Profile } from '../library/profile';
+import type { Profile } from '../library/resolve/profile';
 
-export { packageNameOf } from '../library/locate';
-export { bundlerProfile, metroProfile, NODE_COMMONJS, NODE_ESM, type Profile } from '../library/profile';
+export { packageNameOf } from '../library/resolve/locate';
+export { bundlerProfile, metroProfile, NODE_COMMONJS, NODE_ESM, type Profile } from '../library/resolve/profile';
 
 /**
  * How an installed package reaches the running program, if it is not bundled: `external` is loaded by Node, and

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { quote, type Diagnostic } from '../diagnostics/diagnostic';
-import { componentPathOf } from '../library/component-folder';
-import { defaultExportOf, entryOf } from '../library/entry';
-import type { Library } from '../library/library';
-import { findRoute, type Route } from '../library/route';
+import { componentPathOf } from '../library/barrels/component-folder';
+import { defaultExportOf, entryOf } from '../library/barrels/entry';
+import type { Library } from '../library/resolve/library';
+import { findRoute, type Route } from '../library/barrels/route';
 import type { Context } from './context';
 import { newTarget, type Origin, type Target } from './target';
 

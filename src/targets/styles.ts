@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
-import { existsOutside, probe, probeForAnyHost, unshippedPattern } from '../library/existence';
+import { existsOutside, probe, probeForAnyHost, unshippedPattern } from '../library/resolve/existence';
 import type { Style } from '../options/rule';
 import type { Context } from './context';
 import { wasRead, type Target } from './target';

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { EntryReason } from '../diagnostics/entry-reasons';
-import type { ModuleImport, Unwrap } from '../library/interop';
+import type { ModuleImport, Unwrap } from '../library/barrels/interop';
 
 export type { ModuleImport, Unwrap };
 

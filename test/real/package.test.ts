@@ -48,7 +48,7 @@ describe('from the tarball', () => {
       node(
         [
           '-p',
-          "require('babel-plugin-on-demand'), Object.keys(require.cache).filter((file) => /bundler|magic-string|enhanced-resolve/.test(file))",
+          "require('babel-plugin-on-demand'), Object.keys(require.cache).filter((file) => /dist.text|magic-string|enhanced-resolve/.test(file))",
         ],
         directory,
       ),

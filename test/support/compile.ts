@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { transformSync, type TransformOptions } from '@babel/core';
 import onDemand from '../../src';
-import { languageOf } from '../../src/bundler/parse';
-import { transformScript } from '../../src/bundler/transform';
+import { languageOf } from '../../src/text/parse';
+import { transformScript } from '../../src/text/transform';
 import { configureBundler } from '../../src/options/bundler-options';
 import { bundlerProfile } from '../../src/targets/host';
 import { ROOT } from './project';

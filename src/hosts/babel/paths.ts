@@ -1,0 +1,60 @@
+import type { NodePath } from '@babel/traverse';
+import type * as t from '@babel/types';
+import { childAt, type Site } from '../../uses/site';
+
+/** A child's path in constant time: `parentPath.get('body.3')` makes a path for every statement. */
+export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
+  const parent = parentPath.node;
+  const isListed = index >= 0;
+  const place = {
+    parentPath,
+    parent,
+    container: isListed ? childAt(parent, key) : parent,
+    listKey: isListed ? key : undefined,
+    key: isListed ? index : key,
+  };
+  // The running Babel's own class, which shares its cache of paths.
+  const path = (parentPath.constructor as unknown as { get(place: object): NodePath }).get(place);
+  path.scope ??= parentPath.scope;
+  return path;
+}
+
+export function pathFinder(program: NodePath<t.Program>): (site: Site) => NodePath {
+  const paths = new Map<Site, NodePath>();
+  const pathOf = (site: Site): NodePath => {
+    if (!site.parent) return program;
+    let path = paths.get(site);
+    if (!path) paths.set(site, (path = childPath(pathOf(site.parent), site.key, site.index)));
+    return path;
+  };
+  return pathOf;
+}
+
+/**
+ * Gives the program a new list of statements in one step, and returns the paths of those that are new.
+ * Babel's own insertions and removals each renumber all the statements.
+ */
+export function replaceBody(
+  program: NodePath<t.Program>,
+  statements: readonly t.Statement[],
+  requeuer: NodePath | undefined,
+): NodePath[] {
+  const { body } = program.node;
+  const before = new Set(body);
+  const after = new Set(statements);
+  const removed: NodePath[] = [];
+  body.forEach((node, index) => after.has(node) || removed.push(childPath(program, 'body', index)));
+  body.length = 0;
+  for (const statement of statements) body.push(statement);
+
+  const added = body
+    .map((_, index) => childPath(program, 'body', index))
+    .filter(({ node }) => !before.has(node as t.Statement));
+  // Other plugins get to see the new imports.
+  for (const path of added) requeuer?.requeue(path);
+  for (const path of removed as { removed: boolean; node: unknown }[]) {
+    path.removed = true;
+    path.node = null;
+  }
+  return added;
+}

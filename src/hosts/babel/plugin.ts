@@ -1,0 +1,111 @@
+import type { NodePath } from '@babel/traverse';
+import {
+  DiagnosticError,
+  firstTimeFilter,
+  formatDiagnostic,
+  PACKAGE_NAME,
+  type Diagnostic,
+} from '../../diagnostics/diagnostic';
+import type { FileReport } from '../../diagnostics/report';
+import { configure, type Dialect } from '../../options/configure';
+import type { SharedOptions } from '../../options/types';
+import { Ledger } from '../../uses/ledger';
+import type { BabelFile, Types } from './file';
+import type { Caller } from './host';
+import { Session } from './session';
+
+interface Api {
+  types: Types;
+  caller<Value>(read: (caller: Record<string, unknown> | undefined) => Value): Value;
+  /** Since Babel 7.17. */
+  addExternalDependency?(paths: string[]): void;
+}
+
+interface Pass {
+  file: BabelFile;
+}
+
+const sessions = new WeakMap<BabelFile, Session>();
+const isFirstTime = firstTimeFilter();
+
+function warnOnce(warning: Diagnostic, filename: string | null | undefined): void {
+  const { position } = warning;
+  const place = filename && position ? `${filename}:${position.line}:${position.column}: ` : '';
+  if (isFirstTime(warning)) console.warn(`[${PACKAGE_NAME}] ${place}${formatDiagnostic(warning)}`);
+}
+
+function withCodeFrame(file: BabelFile, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof DiagnosticError) || !error.diagnostic.position) throw error;
+    const { diagnostic, message, cause } = error;
+    const { line, column } = error.diagnostic.position;
+    const start = { line, column: column - 1 };
+    throw Object.assign(
+      file.buildCodeFrameError({ loc: { start, end: start } }, `${message} (${line}:${column})`, Error),
+      { diagnostic, cause },
+    );
+  }
+}
+
+function readCaller(api: Api): Caller & { onlyReports: boolean } {
+  const text = (key: string): string | undefined =>
+    api.caller((caller) => (caller?.[key] ? String(caller[key]) : undefined));
+  return {
+    name: text('bundler') === 'metro' ? 'metro' : text('name'),
+    supportsStaticESM: Boolean(text('supportsStaticESM')),
+    target: text('target'),
+    platform: text('platform'),
+    onlyReports: Boolean(text('onDemandReportOnly')),
+  };
+}
+
+/** The Babel plugin for one dialect of options. */
+export function createPlugin<Options extends SharedOptions>(
+  dialect: Dialect<Options>,
+  babel: object,
+  options: unknown,
+  directory = process.cwd(),
+): object {
+  const api = babel as Api;
+  const { rules, warnings } = configure(dialect, options, { directory, defaultOrder: 'hoist' });
+  const caller = readCaller(api);
+  // Babel takes dependencies only now, but reads the list after each file, by when it has been filled.
+  const dependencies: string[] = [];
+  const known = new Set<string>();
+  api.addExternalDependency?.(dependencies);
+
+  const leaveDeclaration = (path: NodePath, { file }: Pass): void =>
+    withCodeFrame(file, () => sessions.get(file)?.leaveDeclaration(path));
+
+  return {
+    name: 'on-demand',
+    pre(file: BabelFile): void {
+      const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
+      const session =
+        sessions.get(file) ?? new Session(file, api.types, caller, new Ledger(report, !caller.onlyReports));
+      sessions.set(file, session);
+      report.warnings.push(...warnings);
+      withCodeFrame(file, () => session.addRules(rules));
+    },
+    visitor: {
+      ImportDeclaration: { exit: leaveDeclaration },
+      ExportNamedDeclaration: { exit: leaveDeclaration },
+      Program: {
+        exit: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveProgram()),
+      },
+    },
+    post(file: BabelFile): void {
+      const session = sessions.get(file);
+      if (!session) return;
+      sessions.delete(file);
+      withCodeFrame(file, () => session.finish());
+      for (const { watchFiles } of session.deciders.values()) {
+        for (const path of watchFiles) if (known.size < known.add(path).size) dependencies.push(path);
+      }
+      if (!caller.onlyReports)
+        for (const warning of session.ledger.report.warnings) warnOnce(warning, file.opts.filename);
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { quote } from '../../diagnostics/diagnostic';
+import { withSlashes } from '../../options/paths';
+import { CommandError } from './usage';
+
+const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue)$/;
+
+interface IgnoreFile {
+  directory: string;
+  patterns: Ignore;
+}
+
+function ignoreFileIn(directory: string): IgnoreFile[] {
+  const path = join(directory, '.gitignore');
+  return existsSync(path)
+    ? [{ directory, patterns: ignore({ ignorecase: false }).add(readFileSync(path, 'utf8')) }]
+    : [];
+}
+
+/** Those that apply from above: up to the repository's root, or outside a repository up to the working directory. */
+function ignoreFilesAbove(directory: string): IgnoreFile[] {
+  const folders = [directory];
+  for (let current = directory; !existsSync(join(current, '.git')); folders.push((current = dirname(current)))) {
+    if (dirname(current) === current)
+      return folders
+        .slice(1, folders.indexOf(process.cwd()) + 1)
+        .reverse()
+        .flatMap(ignoreFileIn);
+  }
+  return folders.slice(1).reverse().flatMap(ignoreFileIn);
+}
+
+/** As in git, the deepest file that has a say decides. */
+function isIgnored(path: string, isDirectory: boolean, ignoreFiles: readonly IgnoreFile[]): boolean {
+  const verdicts = ignoreFiles.map(({ directory, patterns }) =>
+    patterns.test(withSlashes(relative(directory, path)) + (isDirectory ? '/' : '')),
+  );
+  return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
+}
+
+function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[] {
+  const ignoreFiles = [...above, ...ignoreFileIn(directory)];
+  return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(directory, entry.name);
+    if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles))
+      return [];
+    if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles);
+    return SOURCE.test(entry.name) && (entry.isFile() || statSync(path, { throwIfNoEntry: false })?.isFile())
+      ? [path]
+      : [];
+  });
+}
+
+/** A file or folder that is named outright is taken even if it is ignored. */
+export function sourceFilesIn(paths: readonly string[]): string[] {
+  const files = paths.flatMap((given) => {
+    const path = resolve(given);
+    if (!existsSync(path))
+      throw new CommandError(
+        `${quote(given)} does not exist. Give the files or folders to check, or none for the current folder.`,
+      );
+    if (!statSync(path).isDirectory()) return [path];
+    const above = ignoreFilesAbove(path);
+    return sourcesUnder(path, isIgnored(path, true, above) ? [] : above);
+  });
+  return [...new Set(files)].sort();
+}

@@ -1,0 +1,42 @@
+import type { BundlerOptions } from '../../options/types';
+import { profileLeadingTo } from '../../text/host-resolution';
+import { rollupHooks, type PluginContext } from '../rollup/hooks';
+import { deliveryOf, profileOf, type ViteConfig } from './host';
+
+export function vitePlugins(options: BundlerOptions): { name: string }[] {
+  let root: ViteConfig;
+  let resolve: ReturnType<ViteConfig['createResolver']> | undefined;
+  const configOf = ({ environment }: PluginContext): ViteConfig =>
+    (environment?.config as ViteConfig | undefined) ?? root;
+  const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
+    async hostFor({ context, libraryName, filename, isSsr }) {
+      const config = configOf(context);
+      const delivery = deliveryOf(config, libraryName, isSsr);
+      const profile = profileOf(config, isSsr);
+      // Unlike `context.resolve`, this neither loads nor pre-bundles the library.
+      const entry = await (resolve ??= root.createResolver())(libraryName, filename, false, isSsr).catch(
+        () => undefined,
+      );
+      const isLeftToNode = delivery === 'external' && entry?.includes('/node_modules/');
+      return {
+        profile: profileLeadingTo(isLeftToNode ? undefined : entry, [profile], libraryName, filename),
+        emitsEsm: true,
+        delivery,
+      };
+    },
+    wantsMap: (context) => root.command === 'serve' || Boolean(configOf(context).build.sourcemap),
+    jsxFactories: () => [
+      root.esbuild?.jsxFactory,
+      root.esbuild?.jsxFragment,
+      root.oxc?.jsx?.pragma,
+      root.oxc?.jsx?.pragmaFrag,
+    ],
+  });
+  const configResolved = (config: ViteConfig): void => void (root = config);
+
+  const plugins = [
+    { name: 'on-demand', enforce: 'pre', configResolved, buildStart, watchChange, transform: transformScripts },
+    { name: 'on-demand:vue', enforce: 'post', transform: transformVue },
+  ];
+  return plugins;
+}

@@ -1,0 +1,85 @@
+import { basename, dirname } from 'node:path';
+import { isFile, type Manifest } from '../files/disk';
+import type { Library } from './library';
+
+interface ExportsIndex {
+  /** Target → the subpaths that lead to it under some condition. */
+  exact: Map<string, string[]>;
+  patterns: { subpath: string; before: string; after: string }[];
+}
+
+const indexes = new WeakMap<Manifest, ExportsIndex>();
+
+/** A module's name as people say it: an index file goes by its folder. */
+export function stemOf(file: string): string {
+  const stem = basename(file).replace(/\..*$/, '');
+  return stem === 'index' ? basename(dirname(file)) : stem;
+}
+
+function targetsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(targetsIn) : [];
+}
+
+function indexOf(manifest: Manifest): ExportsIndex {
+  let index = indexes.get(manifest);
+  if (index) return index;
+  indexes.set(manifest, (index = { exact: new Map(), patterns: [] }));
+  for (const [subpath, value] of Object.entries(Object(manifest.exports) as object)) {
+    if (!subpath.startsWith('./')) continue;
+    for (const target of new Set(targetsIn(value))) {
+      const [before = '', after] = target.split('*');
+      if (after !== undefined) index.patterns.push({ subpath, before, after });
+      else index.exact.set(target, [...(index.exact.get(target) ?? []), subpath]);
+    }
+  }
+  return index;
+}
+
+/** Reads `exports` backwards: the subpaths that may lead to a file. */
+function exportedSubpaths(manifest: Manifest, subpath: string): string[] {
+  const { exact, patterns } = indexOf(manifest);
+  const target = `./${subpath}`;
+  const matched = patterns
+    .filter(
+      ({ before, after }) =>
+        target.startsWith(before) && target.endsWith(after) && target.length > before.length + after.length,
+    )
+    .map(({ subpath: pattern, before, after }) =>
+      pattern.replace('*', () => target.slice(before.length, target.length - after.length)),
+    );
+  const shortestFirst = (subpaths: string[]): string[] =>
+    subpaths.map((key) => key.slice(2)).sort((a, b) => a.length - b.length);
+  return [...shortestFirst(exact.get(target) ?? []), ...shortestFirst(matched)];
+}
+
+/** Spellings without the extension, where every host would add the same one. Not all of them try .mjs or .cjs. */
+function shortSubpaths(library: Library, file: string, subpath: string): string[] {
+  const extension = [...(library.profile.platformExtensions ?? []), '.js', '.jsx', '.ts', '.tsx'].find((candidate) =>
+    file.endsWith(candidate),
+  );
+  if (!extension || isFile(`${file.slice(0, -extension.length)}.mjs`)) return [];
+  const stem = subpath.slice(0, -extension.length);
+  if (!stem.endsWith('/index')) return [stem];
+  const folder = stem.slice(0, -'/index'.length);
+  // A folder of the same name at the top, with a package.json that picks the build, is the public spelling.
+  const publicFolder = folder.slice(folder.indexOf('/') + 1);
+  const hasPublicFolder = isFile(`${library.location.root}/${publicFolder}/package.json`);
+  return [...(hasPublicFolder ? [publicFolder] : []), folder, stem];
+}
+
+/** The specifiers, best first, that the library's public paths offer for a file. Not all of them need resolve to it. */
+export function spellingsOf(library: Library, file: string, fullySpecified: boolean): string[] {
+  const subpath = library.subpathOf(file);
+  if (subpath === undefined) return [];
+  const { manifest } = library.location;
+  const subpaths = manifest?.exports
+    ? exportedSubpaths(manifest, subpath)
+    : [...(fullySpecified ? [] : shortSubpaths(library, file, subpath)), subpath];
+  return subpaths.map((path) => library.plainSpecifier(path));
+}
+
+/** A specifier that the importer's host resolves to exactly this file. */
+export function specifierOf(library: Library, file: string, fullySpecified: boolean): string | undefined {
+  return spellingsOf(library, file, fullySpecified).find((specifier) => library.resolve(specifier) === file);
+}
