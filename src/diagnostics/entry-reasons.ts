@@ -101,6 +101,18 @@ const WORDINGS = {
     'Set "resolve": { "conditions": […], "mainFields": […] }.',
   ],
   unreadable: (library, name) => [`A module of ${library} on the way to ${name} could not be read.`, override(name)],
+  'second-copy': (library, name) => [
+    `This file loads the entry of ${library} anyway, and the module of ${name} would be a second copy of its code.`,
+    'Remove the use that keeps the entry.',
+  ],
+  'beside-barrel': (library, name) => [
+    `This file loads ${library} anyway, so nothing is saved by importing ${name} from its module.`,
+    'Remove the use that keeps the barrel.',
+  ],
+  replaced: (library) => [
+    `The host replaces ${library}, or a module of it, with an alias, an external, a shared module or a mock.`,
+    'That choice stands. To split it, configure the library that takes its place.',
+  ],
   prebundled: (library) => [`The dev server serves ${library} as one pre-bundled module.`, 'The build splits it.'],
 } satisfies Record<string, Wording>;
 

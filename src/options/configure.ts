@@ -52,6 +52,11 @@ const SHARED_SCHEMA: Schema = {
   verify: BOOLEAN,
   fullySpecified: BOOLEAN,
   preventFullImport: BOOLEAN,
+  except: { takes: 'a list of package names and globs of files', accepts: isTextList },
+  sideEffects: {
+    takes: 'false, or a list of globs of the files that have side effects',
+    accepts: (value) => isBoolean(value) || isTextList(value),
+  },
   importOrder: {
     takes: '"hoist", "source" or "sorted"',
     accepts: (value) => isString(value) && ['hoist', 'source', 'sorted'].includes(value),
@@ -103,16 +108,26 @@ export function configure<DialectOptions extends SharedOptions>(
     const prefix = libraries ? `libraries[${index}].` : '';
     validate(own, schema, prefix, warnings);
     const merged = { ...options, ...own };
-    const libraryName = merged.libraryName ?? dialect.defaultLibraryName;
+    const typo = Object.keys(merged).find((key) => key !== 'libraryName' && /^library_?name$/i.test(key));
+    const libraryName = merged.libraryName ?? dialect.defaultLibraryName ?? (merged.auto && !typo ? '*' : undefined);
     if (!isText(libraryName)) {
-      const typo = Object.keys(merged).find((key) => key !== 'libraryName' && /^library_?name$/i.test(key));
-      throw invalidOption(
-        `${prefix}libraryName`,
-        merged.libraryName,
-        LIBRARY_NAME.takes + (typo ? `; ${quote(typo)} is spelled differently` : ''),
-      );
+      const advice = typo ? `${quote(typo)} is spelled differently` : 'or set "auto": true to cover every import';
+      throw invalidOption(`${prefix}libraryName`, merged.libraryName, `${LIBRARY_NAME.takes}; ${advice}`);
     }
-    return toRule(libraryName, merged as unknown as DialectOptions, dialect, setting);
+    const isCatchAll = Boolean(merged.auto) && /^\*+$/.test(libraryName);
+    if (!isCatchAll) return toRule(libraryName, merged as unknown as DialectOptions, dialect, setting);
+
+    // Paths and styles belong to one library. Defaults meant for the list's other entries are passed over quietly.
+    const isForOneLibrary = (key: string): boolean => key === 'overrides' || key in dialect.schema;
+    for (const key of Object.keys(libraries ? own : options).filter(isForOneLibrary)) {
+      warnings.push({
+        code: 'needs-library-name',
+        message: `The option ${quote(prefix + key)} has no effect without "libraryName".`,
+        hint: 'Give that library an entry of its own: { "libraries": [{ "libraryName": … }, { "auto": true }] }.',
+      });
+    }
+    const general = Object.fromEntries(Object.entries(merged).filter(([key]) => !isForOneLibrary(key)));
+    return { ...toRule('*', general as unknown as DialectOptions, dialect, setting), matchedBy: 'catch-all' };
   });
   return { rules, warnings };
 }
@@ -121,17 +136,23 @@ function toRule<DialectOptions extends SharedOptions>(
   libraryName: string,
   options: DialectOptions,
   dialect: Dialect<DialectOptions>,
-  setting: Setting,
+  { directory, defaultOrder }: Setting,
 ): Rule {
+  const conventionFor = (name: string): Convention => dialect.convention(name, options, directory);
   return {
     libraryName,
-    convention: dialect.convention(libraryName, options, setting.directory),
+    matchedBy: /[*{]/.test(libraryName) ? 'pattern' : 'name',
+    convention: conventionFor(libraryName),
+    conventionFor,
+    except: options.except ?? [],
+    sideEffects: options.sideEffects ?? undefined,
+    directory,
     auto: options.auto ?? false,
     verify: options.verify ?? true,
     fullySpecified: options.fullySpecified ?? undefined,
     resolve: options.resolve ?? undefined,
     overrides: new Map(Object.entries(options.overrides ?? {})),
-    importOrder: options.importOrder ?? (options.auto ? 'source' : setting.defaultOrder),
+    importOrder: options.importOrder ?? (options.auto ? 'source' : defaultOrder),
     preventFullImport: options.preventFullImport ?? false,
   };
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 
-export const withSlashes = (path: string): string => path.replaceAll('\\', '/');
+export const withSlashes = (path: string): string => path.replace(/\\/g, '/');
 
 export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 

@@ -32,7 +32,18 @@ export interface Convention {
 
 /** One library's options, whichever dialect they came in. */
 export interface Rule {
+  /** As configured, a name, a glob, or `*` for the catch-all. Once matched, the specifier. */
   libraryName: string;
+  matchedBy: 'name' | 'pattern' | 'catch-all';
+  /** Set once a pattern or the catch-all is matched: the rule as it was configured. */
+  configured?: Rule;
+  conventionFor(libraryName: string): Convention;
+  /** Packages and globs of files to leave alone. */
+  except: readonly string[];
+  /** Stands in for `sideEffects` in the project's package.json. */
+  sideEffects: boolean | readonly string[] | undefined;
+  /** The folder of the configuration, where globs start. */
+  directory: string;
   convention: Convention;
   auto: boolean;
   verify: boolean;

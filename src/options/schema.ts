@@ -1,5 +1,4 @@
 import { inspect } from 'node:util';
-import { findSuggestion } from '@babel/helper-validator-option';
 import { DiagnosticError, quote, type Diagnostic } from '../diagnostics/diagnostic';
 
 export interface Field {
@@ -41,9 +40,36 @@ export function invalidOption(label: string, value: unknown, takes: string): Dia
   return new DiagnosticError({ code: 'invalid-option', message, hint: `It takes ${takes}.` });
 }
 
-export function didYouMean(given: string, valid: readonly string[]): string {
-  return `Did you mean ${quote(findSuggestion(given, valid))}?`;
+/** The edits that turn one word into the other, by Levenshtein's count. */
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  [...from].forEach((letter, line) => {
+    const next = [line + 1];
+    for (let column = 0; column < to.length; column++) {
+      const replaced = (row[column] ?? 0) + Number(letter !== to[column]);
+      next.push(Math.min(replaced, (row[column + 1] ?? 0) + 1, (next[column] ?? 0) + 1));
+    }
+    row = next;
+  });
+  return row[to.length] ?? 0;
 }
+
+/** Empty unless a valid name is near enough to be what was meant. */
+export function didYouMean(given: string, valid: readonly string[]): string {
+  const typed = given.toLowerCase();
+  const [nearest] = valid
+    .map((name) => ({ name, distance: editDistance(typed, name.toLowerCase()) }))
+    .filter(
+      ({ name, distance }) =>
+        distance <= Math.max(1, name.length / 3) || (typed.length > 3 && name.toLowerCase().startsWith(typed)),
+    )
+    .sort((a, b) => a.distance - b.distance);
+  return nearest ? `Did you mean ${quote(nearest.name)}?` : '';
+}
+
+/** A near name if there is one, or else all of them. */
+export const suggestAmong = (given: string, valid: readonly string[]): string =>
+  didYouMean(given, valid) || `The known ones are ${valid.join(', ')}.`;
 
 export function nested(schema: Schema, takes: string): Field {
   return {
@@ -61,12 +87,12 @@ export function validate(
   warnings: Diagnostic[],
 ): void {
   for (const [key, value] of Object.entries(options)) {
-    const field = Object.hasOwn(schema, key) ? schema[key] : undefined;
+    const field = Object.keys(schema).includes(key) ? schema[key] : undefined;
     if (!field) {
       warnings.push({
         code: 'unknown-option',
         message: `The option ${quote(prefix + key)} is unknown and has no effect.`,
-        hint: didYouMean(key, Object.keys(schema)),
+        hint: suggestAmong(key, Object.keys(schema)),
       });
     } else if (value !== undefined && value !== null) {
       if (!field.accepts(value)) throw invalidOption(prefix + key, value, field.takes);

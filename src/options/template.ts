@@ -1,6 +1,6 @@
 import { DiagnosticError, quote } from '../diagnostics/diagnostic';
 import { TEMPLATE_HELPERS } from './name-case';
-import { didYouMean } from './schema';
+import { suggestAmong } from './schema';
 
 type Render = (member: string) => string;
 
@@ -24,7 +24,7 @@ export function compileTemplate(template: string, option: string): Render {
     if (helper === undefined) return (member) => member;
     return (
       TEMPLATE_HELPERS.get(helper) ??
-      fail(`has the unknown helper ${quote(helper)}`, didYouMean(helper, [...TEMPLATE_HELPERS.keys()]))
+      fail(`has the unknown helper ${quote(helper)}`, suggestAmong(helper, [...TEMPLATE_HELPERS.keys()]))
     );
   });
   return (member) => parts.map((render) => render(member)).join('');

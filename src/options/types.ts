@@ -41,9 +41,20 @@ export interface SharedOptions {
   importOrder?: ImportOrder;
   /** Fail at any use that would load the whole library. */
   preventFullImport?: boolean;
+  /** Packages, or globs of files, to leave alone. */
+  except?: readonly string[];
+  /** As in package.json, for the project's own files where their package.json says nothing. */
+  sideEffects?: boolean | readonly string[];
+}
+
+/** With no library named, every barrel that may be skipped is skipped. */
+export interface CatchAllOptions extends Omit<SharedOptions, 'overrides'> {
+  libraryName?: undefined;
+  auto: true;
 }
 
 export interface LibraryOptions extends SharedOptions {
+  /** The name that the library is imported by, or a glob such as `"@acme/*"`. */
   libraryName: string;
   /** Default: `"lib"`. */
   libraryDirectory?: string;
@@ -87,7 +98,12 @@ export interface ComponentLibraryOptions extends SharedOptions {
 /** One library, or several under `libraries` with the other keys as their defaults. */
 export type OneOrMany<Library> = Library | (Partial<Omit<Library, 'libraryName'>> & { libraries: readonly Library[] });
 
-export type Options = OneOrMany<LibraryOptions>;
+export type Options =
+  | LibraryOptions
+  | CatchAllOptions
+  | (Partial<Omit<LibraryOptions, 'libraryName'>> & {
+      libraries: readonly (LibraryOptions | Partial<CatchAllOptions>)[];
+    });
 export type ComponentOptions = OneOrMany<ComponentLibraryOptions>;
 
 export type FilePattern = string | RegExp | readonly (string | RegExp)[];

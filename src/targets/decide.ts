@@ -17,9 +17,11 @@ import { newTarget, wasRead, type Target } from './target';
 
 export interface Circumstances {
   /** The name is read as a member of the default import. */
-  viaDefault: boolean;
+  isMemberOfDefault: boolean;
   /** The file also imports the whole library, in a dialect where that brings every sheet. */
   besideWhole: boolean;
+  /** The file keeps the entry for another use. */
+  besideEntry?: boolean;
 }
 
 /** By custom, methods with these names extend or wrap the object that holds the library, which only the entry fills. */
@@ -30,7 +32,7 @@ export class Decider {
   private readonly context: Context;
   private readonly shared: Map<string, Target> | undefined;
   private readonly byName = new Map<string, Target>();
-  private readonly viaDefault = new Map<string, Target>();
+  private readonly isMemberOfDefault = new Map<string, Target>();
   private readonly wholes: Partial<Record<'default' | '*', Target>> = {};
 
   constructor(
@@ -42,19 +44,31 @@ export class Decider {
     this.shared = sharedTargets(this.context);
   }
 
+  /** False if the specifier is to be left alone and unreported: it is excepted, or the catch-all found no barrel. */
+  get applies(): boolean {
+    return this.rule.matchedBy !== 'catch-all';
+  }
+
+  /** The file that the specifier leads to, if it is known. */
+  get barrel(): string | undefined {
+    return this.context.library && entryOf(this.context.library);
+  }
+
   get watchFiles(): ReadonlySet<string> {
     return this.context.watchFiles;
   }
 
   /** Gives the same object for the same question, so that an export is imported once. */
   target(name: string, circumstances: Circumstances): Target {
-    const [own, others] = circumstances.viaDefault ? [this.viaDefault, this.byName] : [this.byName, this.viaDefault];
+    const [own, others] = circumstances.isMemberOfDefault
+      ? [this.isMemberOfDefault, this.byName]
+      : [this.byName, this.isMemberOfDefault];
     const asked = own.get(name);
     if (asked) return asked;
     const shared = circumstances.besideWhole ? undefined : this.shared;
     const fresh =
       shared?.get(name) ??
-      adaptToDelivery(this.context, name, this.decide(name, circumstances), circumstances.viaDefault);
+      adaptToDelivery(this.context, name, this.decide(name, circumstances), circumstances.isMemberOfDefault);
     if (fresh.origin === 'convention') shared?.set(name, fresh);
     const other = others.get(name);
     const target = other && JSON.stringify(other) === JSON.stringify(fresh) ? other : fresh;
@@ -78,12 +92,12 @@ export class Decider {
     return target;
   }
 
-  private decide(name: string, { viaDefault, besideWhole }: Circumstances): Target {
+  private decide(name: string, { isMemberOfDefault, besideWhole }: Circumstances): Target {
     const { context, rule } = this;
     const override = rule.overrides.get(name) ?? undefined;
     if (override === false) return newTarget('override', { entryReason: 'overridden' });
 
-    const { target, componentPath } = this.locate(name, viaDefault, override);
+    const { target, componentPath } = this.locate(name, isMemberOfDefault, override);
     if (target.module?.path === rule.libraryName && target.module.imported === name)
       Object.assign(target, { module: undefined, entryReason: 'no-custom-name' });
     const stylesAt = (exportName: string, modulePath: string): Style[] =>
@@ -115,7 +129,7 @@ export class Decider {
     return target;
   }
 
-  private locate(name: string, viaDefault: boolean, override: Override | undefined): Reading {
+  private locate(name: string, isMemberOfDefault: boolean, override: Override | undefined): Reading {
     const { context, rule } = this;
     const imported = override?.export ?? (rule.convention.importsDefault ? 'default' : name);
     if (override?.path) {
@@ -128,7 +142,7 @@ export class Decider {
       return { target: newTarget(origin, { entryReason: 'whole-object-method' }) };
     if (name === '*' || (!rule.auto && /^\.*$|[/\\!?#\0]/.test(name)))
       return { target: newTarget(origin, { entryReason: 'not-a-path' }) };
-    if (rule.auto) return readTarget(context, name, origin, viaDefault);
+    if (rule.auto) return readTarget(context, name, origin, isMemberOfDefault);
 
     const path = rule.convention.modulePath(name, context.importer.file);
     if (path === undefined) return { target: newTarget(origin, { entryReason: 'no-custom-name' }) };
@@ -136,22 +150,22 @@ export class Decider {
     if (module) return { target: newTarget(origin, { module }), componentPath: path };
 
     const { library } = context;
-    const buildEntry = library && context.delivery !== 'external' ? buildEntryOf(library, path) : undefined;
-    const reading = readTarget(context, name, 'corrected', viaDefault, buildEntry);
+    const buildEntry = library && context.packageLoading !== 'external' ? buildEntryOf(library, path) : undefined;
+    const reading = readTarget(context, name, 'corrected', isMemberOfDefault, buildEntry);
     reading.target.wrongPath = path;
     return reading;
   }
 
   /** The import of a configured path, or undefined if the installed library shows that it cannot work. */
   private checked(path: string, imported: string): ModuleImport | undefined {
-    const { library, linking, delivery, host } = this.context;
+    const { library, linking, packageLoading, host } = this.context;
     const trusted: ModuleImport = { path, imported };
     if (!library?.contains(path) || !(this.rule.verify || linking.fullySpecified)) return trusted;
     const existing = (host.mayRespell ? probeForAnyHost : probe)(library, path, linking.fullySpecified);
     if (!existing) return this.rule.verify ? undefined : trusted;
     const { file, specifier } = existing;
     if (this.rule.verify && imported === 'default' && lacksDefault(library, file)) return undefined;
-    if (delivery === 'external' && !ifReadable(() => isLoadableByNode(file))) return undefined;
+    if (packageLoading === 'external' && !ifReadable(() => isLoadableByNode(file))) return undefined;
     const linked =
       linking.nodeInterop && imported === 'default'
         ? ifReadable(() => importOf(library, file, specifier, pickOf(imported), linking))

@@ -17,7 +17,13 @@ function withinBuild(library: Library, file: string): string | undefined {
 }
 
 /** Whether the entry's export of this name is the configured module's value, in this or a sibling build. */
-function entryHasSame(context: Context, library: Library, name: string, target: Target, viaDefault: boolean): boolean {
+function entryHasSame(
+  context: Context,
+  library: Library,
+  name: string,
+  target: Target,
+  isMemberOfDefault: boolean,
+): boolean {
   if (wasRead(target)) return true;
   const entry = entryOf(library);
   const file = target.module && probe(library, target.module.path)?.file;
@@ -27,28 +33,36 @@ function entryHasSame(context: Context, library: Library, name: string, target: 
     return dirname(entry) === dirname(file.replace(/[\\/]index\.\w+$/, ''));
   }
   const { providers } = findRoute(library, entry, name, context.foundLinking).value;
-  return !viaDefault && providers.some((provider) => withinBuild(library, provider) === withinBuild(library, file));
+  return (
+    !isMemberOfDefault && providers.some((provider) => withinBuild(library, provider) === withinBuild(library, file))
+  );
 }
 
 /**
  * A dev server pre-bundles each new specifier of a package and then reloads the page. The entry is already
  * pre-bundled and sheets never are, so the export stays on the entry and its style modules become their sheets.
  */
-function forDevServer(context: Context, library: Library, name: string, target: Target, viaDefault: boolean): Target {
+function forDevServer(
+  context: Context,
+  library: Library,
+  name: string,
+  target: Target,
+  isMemberOfDefault: boolean,
+): Target {
   const toSheets = (specifier: string): string[] => {
     const file = probe(library, specifier)?.file;
     const sheets = file === undefined ? undefined : sheetsBehind(library, file);
     return sheets?.map(withSlashes) ?? [specifier];
   };
   const served = { ...target, styles: target.styles.flatMap(toSheets), repeatsStyle: false };
-  if (!target.module || !entryHasSame(context, library, name, target, viaDefault)) return served;
+  if (!target.module || !entryHasSame(context, library, name, target, isMemberOfDefault)) return served;
   return { ...served, module: undefined, entryReason: 'prebundled', leading: [], trailing: [] };
 }
 
-export function adaptToDelivery(context: Context, name: string, target: Target, viaDefault: boolean): Target {
-  const { delivery, library } = context;
-  if (!delivery || !library) return target;
+export function adaptToDelivery(context: Context, name: string, target: Target, isMemberOfDefault: boolean): Target {
+  const { packageLoading, library } = context;
+  if (!packageLoading || !library) return target;
   // Node cannot load a sheet, nor a module of the library that loads one.
-  if (delivery === 'external') return { ...target, styles: [] };
-  return forDevServer(context, library, name, target, viaDefault);
+  if (packageLoading === 'external') return { ...target, styles: [] };
+  return forDevServer(context, library, name, target, isMemberOfDefault);
 }

@@ -43,7 +43,7 @@ export function readTarget(
   context: Context,
   name: string,
   origin: Origin,
-  viaDefault: boolean,
+  isMemberOfDefault: boolean,
   buildEntry?: string,
 ): Reading {
   const { library, rule } = context;
@@ -61,7 +61,7 @@ export function readTarget(
   const componentPath = componentPathOf(library, entry, route.providers, name);
   const target = newTarget(origin, {});
   if (typeof outcome === 'string') target.entryReason = outcome;
-  else if (viaDefault && defaultExportOf(library, entry) !== 'none') target.entryReason = 'default-export';
+  else if (isMemberOfDefault && defaultExportOf(library, entry) !== 'none') target.entryReason = 'default-export';
   else if (!buildEntry && rivalDisagrees(context, name, route)) target.entryReason = 'unknown-host';
   else
     Object.assign(target, { module: outcome.module, leading: [...outcome.leading], trailing: [...outcome.trailing] });

@@ -10,8 +10,8 @@ interface Store {
 const stores = new WeakMap<Rule, WeakMap<object, Store>>();
 
 /** The targets that a convention has given in other files, where it would give the same in this one. */
-export function sharedTargets({ rule, library, delivery, linking }: Context): Map<string, Target> | undefined {
-  if (!rule.convention.dependsOnlyOnNames || delivery || linking.fullySpecified) return undefined;
+export function sharedTargets({ rule, library, packageLoading, linking }: Context): Map<string, Target> | undefined {
+  if (!rule.convention.dependsOnlyOnNames || packageLoading || linking.fullySpecified) return undefined;
   let byLibrary = stores.get(rule);
   if (!byLibrary) stores.set(rule, (byLibrary = new WeakMap()));
   let store = byLibrary.get(library ?? rule);

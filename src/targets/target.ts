@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { StepReport } from '../diagnostics/report';
 import type { ModuleImport, Unwrap } from '../library/barrels/interop';
 
 export type { ModuleImport, Unwrap };
@@ -24,6 +25,10 @@ export interface Target {
   wrongPath?: string;
   skippedStyles: string[];
   warnings: Diagnostic[];
+  /** The barrels that the module is imported instead of, outermost first. A mock of any of them would be missed. */
+  skippedBarrels: string[];
+  /** How it was decided, for `explain`. */
+  steps: StepReport[];
 }
 
 /** Its module was found by reading the library, not spelled by the options. */
@@ -38,6 +43,8 @@ export function newTarget(origin: Origin, fields: Partial<Target>): Target {
     repeatsStyle: false,
     skippedStyles: [],
     warnings: [],
+    skippedBarrels: [],
+    steps: [],
     ...fields,
   };
 }

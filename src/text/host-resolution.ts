@@ -1,18 +1,18 @@
 import { basename, dirname, isAbsolute, normalize } from 'node:path';
 import { entryUnder } from '../targets/context';
-import type { Profile } from '../targets/host';
+import type { ResolverOptions } from '../targets/host';
 
 /** The first of the profiles that leads to the entry that the host itself resolved. */
-export function profileLeadingTo(
+export function resolverOptionsLeadingTo(
   entry: string | undefined,
-  candidates: readonly [Profile, ...Profile[]],
+  candidates: readonly [ResolverOptions, ...ResolverOptions[]],
   libraryName: string,
   filename: string,
-): Profile {
+): ResolverOptions {
   const [first] = candidates;
   if (entry === undefined || !isAbsolute(entry)) return first;
   const file = normalize(entry.replace(/\?.*$/, ''));
-  const match = candidates.find((profile) => entryUnder(profile, libraryName, filename) === file);
+  const match = candidates.find((resolverOptions) => entryUnder(resolverOptions, libraryName, filename) === file);
   if (match) return match;
   // A plugin or tsconfig.json led the host elsewhere. Starting from its entry rules out a second copy.
   const isOwnFolder =

@@ -5,7 +5,7 @@ import { Decider } from '../targets/decide';
 import type { Host } from '../targets/host';
 import { bindingsOf, isSplittable, wantedBy, type Binding, type Declaration } from '../uses/declarations';
 import { layOut } from '../uses/layout';
-import { Ledger } from '../uses/ledger';
+import { Reporter } from '../uses/reporter';
 import { findLoads, mentions } from '../uses/loads';
 import { planUses } from '../uses/planner';
 import { jsxFactoryNames } from '../uses/reference-facts';
@@ -69,12 +69,12 @@ export async function transformScript(
   if (!ast) return { warnings: [], watchFiles: [] };
 
   const { program } = ast;
-  const ledger = new Ledger();
-  ledger.noteLoads(findLoads(program, code, [...rules.keys()], VISITOR_KEYS), rules);
+  const reporter = new Reporter();
+  reporter.noteLoads(findLoads(program, code, [...rules.keys()], VISITOR_KEYS), rules);
   const declarations = new Map<Declaration, Binding[]>();
   for (const node of program.body.filter(isSplittable)) {
     const decider = deciders.get(node.source.value);
-    if (decider && node.specifiers.length && !ledger.mocked.has(node.source.value))
+    if (decider && node.specifiers.length && !reporter.mocked.has(node.source.value))
       declarations.set(node, bindingsOf(node, decider));
   }
 
@@ -85,7 +85,7 @@ export async function transformScript(
   const pinned = [...jsxFactoryNames(ast.comments), ...configured, ...CUSTOMARY_FACTORIES];
   const plan = planUses(bindings, {
     references: findReferences(program, wantedBy(bindings), VISITOR_KEYS),
-    ledger,
+    reporter,
     pinned,
     keepsNames: true,
     typesStay: true,
@@ -99,7 +99,7 @@ export async function transformScript(
   const edited = text.toString();
   return {
     edit: edited === code ? undefined : { code: edited, map },
-    warnings: ledger.report.warnings,
+    warnings: reporter.report.warnings,
     watchFiles: [...deciders.values()].flatMap(({ watchFiles }) => [...watchFiles]),
   };
 }

@@ -4,7 +4,7 @@ import type { EntryReason } from '../diagnostics/entry-reasons';
 import type { Circumstances, Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
 import { isObject, type Binding } from './declarations';
-import type { Ledger } from './ledger';
+import type { Reporter } from './reporter';
 import type { Need, Plan } from './plan';
 import { mayBecomeMetadata, turnOf } from './reference-facts';
 import type { Reference, References } from './references';
@@ -13,7 +13,7 @@ import { usageOf, type Usage } from './usage';
 
 export interface Situation {
   references: References;
-  ledger: Ledger;
+  reporter: Reporter;
   /** Names that JSX will be compiled to use. */
   pinned: readonly string[];
   /** Bind the file's own names, rather than renaming their references. */
@@ -149,7 +149,7 @@ class Planner {
     name = binding.local ?? binding.imported,
   ): false {
     this.plan.staying.add(binding);
-    if (reason) this.situation.ledger.noteEntryUse(binding.decider.rule, reason, node, name);
+    if (reason) this.situation.reporter.noteEntryUse(binding.decider.rule, reason, node, name);
     return false;
   }
 
@@ -162,7 +162,7 @@ class Planner {
       );
       this.plan.needs.push(need);
       if (!this.situation.imported?.has(target))
-        this.situation.ledger.noteTarget(binding.decider.rule, name, target, node);
+        this.situation.reporter.noteTarget(binding.decider.rule, name, target, node);
     }
     for (const reference of references) {
       const turn = turnOf(reference);
@@ -176,12 +176,12 @@ class Planner {
   /** Gives a failing callback the position of the use that it was called for. */
   private ask<Answer>(
     { decider }: Binding,
-    viaDefault: boolean,
+    isMemberOfDefault: boolean,
     node: t.Node,
     question: (circumstances: Circumstances) => Answer,
   ): Answer {
     try {
-      return question({ viaDefault, besideWhole: this.besideWhole.has(decider) });
+      return question({ isMemberOfDefault, besideWhole: this.besideWhole.has(decider) });
     } catch (error) {
       if (error instanceof DiagnosticError) error.diagnostic.position ??= positionOf(node);
       throw error;

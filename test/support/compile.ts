@@ -4,7 +4,7 @@ import onDemand from '../../src';
 import { languageOf } from '../../src/text/parse';
 import { transformScript } from '../../src/text/transform';
 import { configureBundler } from '../../src/options/bundler-options';
-import { bundlerProfile } from '../../src/targets/host';
+import { bundlerResolverOptions } from '../../src/targets/host';
 import { ROOT } from './project';
 
 export const babel = (code: string, options: TransformOptions) =>
@@ -41,7 +41,7 @@ export function split(
 
 /** What the bundler plugins do to a file, without a bundler around it. */
 export async function splitText(code: string, options: object, filename = join(ROOT, 'input.js')) {
-  const host = () => ({ profile: bundlerProfile('browser'), emitsEsm: true });
+  const host = () => ({ resolverOptions: bundlerResolverOptions('browser'), emitsEsm: true });
   const { edit } = await transformScript(
     { code, filename, language: languageOf(filename) },
     configureBundler(options, ROOT).rules,

@@ -1,4 +1,4 @@
-import { bundlerProfile, metroProfile, NODE_COMMONJS, NODE_ESM, type Host } from '../../targets/host';
+import { bundlerResolverOptions, metroResolverOptions, NODE_COMMONJS, NODE_ESM, type Host } from '../../targets/host';
 
 /** What the tool that runs Babel says of itself. */
 export interface Caller {
@@ -18,17 +18,17 @@ function describeHost(
   isEsmByName: boolean,
   becomesCommonJs: boolean,
 ): Host {
-  if (name === 'metro') return { profile: metroProfile(platform), emitsEsm: false };
+  if (name === 'metro') return { resolverOptions: metroResolverOptions(platform), emitsEsm: false };
   const runsInNode = RUNS_IN_NODE.test(name);
-  const bundled = bundlerProfile(/node|electron-main/.test(target) ? 'node' : 'browser', [
+  const bundled = bundlerResolverOptions(/node|electron-main/.test(target) ? 'node' : 'browser', [
     becomesCommonJs ? 'require' : 'import',
   ]);
   if (!runsInNode && (BUNDLES.test(name) || (supportsStaticESM && name !== '@babel/cli')))
-    return { profile: bundled, emitsEsm: !becomesCommonJs };
-  if (becomesCommonJs || (runsInNode && !supportsStaticESM)) return { profile: NODE_COMMONJS, emitsEsm: false };
-  if (runsInNode || isEsmByName) return { profile: NODE_ESM, emitsEsm: true };
+    return { resolverOptions: bundled, emitsEsm: !becomesCommonJs };
+  if (becomesCommonJs || (runsInNode && !supportsStaticESM)) return { resolverOptions: NODE_COMMONJS, emitsEsm: false };
+  if (runsInNode || isEsmByName) return { resolverOptions: NODE_ESM, emitsEsm: true };
   // Imports that stay imports need a bundler, unless Node takes the file for an ES module too.
-  return { profile: bundled, mayBeNode: true, emitsEsm: true };
+  return { resolverOptions: bundled, mayBeNode: true, emitsEsm: true };
 }
 
 const hosts = new WeakMap<Caller, Host[]>();

@@ -9,7 +9,7 @@ import {
 import type { FileReport } from '../../diagnostics/report';
 import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
-import { Ledger } from '../../uses/ledger';
+import { Reporter } from '../../uses/reporter';
 import type { BabelFile, Types } from './file';
 import type { Caller } from './host';
 import { Session } from './session';
@@ -84,7 +84,7 @@ export function createPlugin<Options extends SharedOptions>(
     pre(file: BabelFile): void {
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
       const session =
-        sessions.get(file) ?? new Session(file, api.types, caller, new Ledger(report, !caller.onlyReports));
+        sessions.get(file) ?? new Session(file, api.types, caller, new Reporter(report, !caller.onlyReports));
       sessions.set(file, session);
       report.warnings.push(...warnings);
       withCodeFrame(file, () => session.addRules(rules));
@@ -105,7 +105,7 @@ export function createPlugin<Options extends SharedOptions>(
         for (const path of watchFiles) if (known.size < known.add(path).size) dependencies.push(path);
       }
       if (!caller.onlyReports)
-        for (const warning of session.ledger.report.warnings) warnOnce(warning, file.opts.filename);
+        for (const warning of session.reporter.report.warnings) warnOnce(warning, file.opts.filename);
     },
   };
 }

@@ -4,9 +4,16 @@ import type * as t from '@babel/types';
 import type { Rule } from '../../options/rule';
 import type { CallbackFile } from '../../options/types';
 import { Decider } from '../../targets/decide';
-import { bindingsOf, isMarkedType, isSplittable, wantedBy, type Binding, type Declaration } from '../../uses/declarations';
+import {
+  bindingsOf,
+  isMarkedType,
+  isSplittable,
+  wantedBy,
+  type Binding,
+  type Declaration,
+} from '../../uses/declarations';
 import { layOut } from '../../uses/layout';
-import type { Ledger } from '../../uses/ledger';
+import type { Reporter } from '../../uses/reporter';
 import { findLoads } from '../../uses/loads';
 import { mayReferTo } from '../../uses/name-scan';
 import { planUses } from '../../uses/planner';
@@ -37,7 +44,7 @@ export class Session {
     private readonly file: BabelFile,
     private readonly types: Types,
     private readonly caller: Caller,
-    readonly ledger: Ledger,
+    readonly reporter: Reporter,
   ) {
     // From here on, an import without specifiers is one that a type transform has emptied.
     for (const node of file.path.node.body) if (isSplittable(node) && !node.specifiers.length) this.settled.add(node);
@@ -50,10 +57,10 @@ export class Session {
     for (const rule of rules) {
       if (this.rules.has(rule.libraryName)) continue;
       this.rules.set(rule.libraryName, rule);
-      this.ledger.open(rule.libraryName);
+      this.reporter.open(rule.libraryName);
       if (!code || code.includes(rule.libraryName)) names.push(rule.libraryName);
     }
-    if (names.length) this.ledger.noteLoads(findLoads(path.node, code, names, this.types.VISITOR_KEYS), this.rules);
+    if (names.length) this.reporter.noteLoads(findLoads(path.node, code, names, this.types.VISITOR_KEYS), this.rules);
   }
 
   leaveDeclaration(path: NodePath): void {
@@ -96,7 +103,7 @@ export class Session {
     return this.file.path.node.body.filter((node): node is Declaration => {
       const source =
         node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration' ? node.source?.value : undefined;
-      if (source === undefined || !this.rules.has(source) || this.settled.has(node) || this.ledger.mocked.has(source))
+      if (source === undefined || !this.rules.has(source) || this.settled.has(node) || this.reporter.mocked.has(source))
         return false;
       // Another plugin's own bare import has no position.
       return isSplittable(node) && (node.specifiers.length > 0 || Boolean(node.loc));
@@ -137,7 +144,7 @@ export class Session {
 
   /** Gives the statements that it added. */
   private split(open: readonly Declaration[], requeuer: NodePath | undefined, isLate: boolean): t.Node[] {
-    const { file, types, ledger } = this;
+    const { file, types, reporter } = this;
     const program = file.path.node;
     const editor = (this.editor ??= new Editor(file.path, types));
     const declarations = new Map<Declaration, Binding[]>();
@@ -161,7 +168,7 @@ export class Session {
     editor.writer.forgetLowered();
     const plan = planUses(bindings, {
       references,
-      ledger,
+      reporter,
       pinned,
       keepsNames: false,
       typesStay: isLate,

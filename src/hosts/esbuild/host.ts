@@ -1,4 +1,4 @@
-import { bundlerProfile, NODE_COMMONJS, NODE_ESM, type Host } from '../../targets/host';
+import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type Host } from '../../targets/host';
 
 /** The options of a build that decide how a library is loaded. */
 export interface ResolutionOptions {
@@ -17,10 +17,10 @@ export function hostFromOptions(options: ResolutionOptions, libraryName: string)
   const isExternal = !bundle || options.packages === 'external' || options.external?.includes(libraryName);
   if (isExternal && platform === 'node')
     return format === 'esm'
-      ? { profile: NODE_ESM, emitsEsm: true }
-      : { profile: NODE_COMMONJS, emitsEsm: false, copiesNamespaces: true };
-  const usual = bundlerProfile(platform);
-  const profile = {
+      ? { resolverOptions: NODE_ESM, emitsEsm: true }
+      : { resolverOptions: NODE_COMMONJS, emitsEsm: false, copiesNamespaces: true };
+  const usual = bundlerResolverOptions(platform);
+  const resolverOptions = {
     ...usual,
     // esbuild drops "module" as soon as any condition is configured.
     conditions: conditions
@@ -29,5 +29,5 @@ export function hostFromOptions(options: ResolutionOptions, libraryName: string)
     mainFields: options.mainFields ?? { browser: usual.mainFields, node: ['main', 'module'], neutral: [] }[platform],
     aliases: options.alias,
   };
-  return { profile, emitsEsm: true };
+  return { resolverOptions, emitsEsm: true };
 }

@@ -6,7 +6,7 @@ import type { EsbuildOptions } from '../../options/types';
 import type { Host } from '../../targets/host';
 import { hostFromOptions, type ResolutionOptions } from './host';
 import { reviseLoadsOf, type LoadResult, type Neighbour } from './other-plugins';
-import { oncePerFolder, profileLeadingTo } from '../../text/host-resolution';
+import { oncePerFolder, resolverOptionsLeadingTo } from '../../text/host-resolution';
 import { composeMaps, linkedMap } from '../../text/input-map';
 import { languageOf, SCRIPT, type Language } from '../../text/parse';
 import { fileSelector } from '../../text/selection';
@@ -68,7 +68,10 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
           importer: filename,
           resolveDir: dirname(filename),
         });
-        return { ...host, profile: profileLeadingTo(path, [host.profile], libraryName, filename) };
+        return {
+          ...host,
+          resolverOptions: resolverOptionsLeadingTo(path, [host.resolverOptions], libraryName, filename),
+        };
       });
 
     async function load(

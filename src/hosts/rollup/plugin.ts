@@ -1,6 +1,6 @@
 import type { BundlerOptions } from '../../options/types';
-import { bundlerProfile, NODE_COMMONJS } from '../../targets/host';
-import { profileLeadingTo } from '../../text/host-resolution';
+import { bundlerResolverOptions, NODE_COMMONJS } from '../../targets/host';
+import { resolverOptionsLeadingTo } from '../../text/host-resolution';
 import { rollupHooks } from './hooks';
 
 interface InputOptions {
@@ -35,15 +35,18 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       const probe: Probe = {};
       const resolved = await context.resolve(libraryName, filename, { custom: { onDemand: probe } });
       const entry = probe.entry ?? (resolved?.external ? undefined : resolved?.id);
-      const own = bundlerProfile(input.platform ?? 'neutral', ['import', ...(input.resolve?.conditionNames ?? [])]);
+      const own = bundlerResolverOptions(input.platform ?? 'neutral', [
+        'import',
+        ...(input.resolve?.conditionNames ?? []),
+      ]);
       const candidates = [
         own,
-        bundlerProfile('browser'),
-        bundlerProfile('node'),
+        bundlerResolverOptions('browser'),
+        bundlerResolverOptions('node'),
         { ...own, mainFields: ['main'] },
         NODE_COMMONJS,
       ] as const;
-      return { profile: profileLeadingTo(entry, candidates, libraryName, filename), emitsEsm: true };
+      return { resolverOptions: resolverOptionsLeadingTo(entry, candidates, libraryName, filename), emitsEsm: true };
     },
     // The output's options are not known yet.
     wantsMap: () => true,

@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { bundlerProfile, packageNameOf, type Delivery, type Profile } from '../../targets/host';
+import { bundlerResolverOptions, packageNameOf, type PackageLoading, type ResolverOptions } from '../../targets/host';
 import { textAliases } from '../../text/host-resolution';
 
 type Patterns = boolean | string | RegExp | (string | RegExp)[] | undefined;
@@ -41,7 +41,7 @@ function matches(patterns: Patterns, libraryName: string): boolean {
     );
 }
 
-export function deliveryOf(config: ViteConfig, libraryName: string, isSsr: boolean): Delivery | undefined {
+export function packageLoadingOf(config: ViteConfig, libraryName: string, isSsr: boolean): PackageLoading | undefined {
   // Vitest has Node load packages, in every environment, by a setting of its own.
   if (config.plugins.some(({ name }) => name === 'vitest' || name.startsWith('vitest:'))) {
     const isInBrowser = config.plugins.some(({ name }) => name === 'vitest:browser');
@@ -59,8 +59,8 @@ export function deliveryOf(config: ViteConfig, libraryName: string, isSsr: boole
   return isPrebundled ? 'prebundled' : undefined;
 }
 
-export function profileOf({ resolve, isProduction, consumer }: ViteConfig, isSsr: boolean): Profile {
-  const usual = bundlerProfile(isSsr ? 'node' : 'browser');
+export function resolverOptionsOf({ resolve, isProduction, consumer }: ViteConfig, isSsr: boolean): ResolverOptions {
+  const usual = bundlerResolverOptions(isSsr ? 'node' : 'browser');
   // Before Vite 6, configured conditions were added to the usual ones.
   const conditions = [...(consumer ? ['import'] : usual.conditions), ...(resolve.conditions ?? [])];
   const mainFields = [...(resolve.mainFields ?? usual.mainFields), 'main'];

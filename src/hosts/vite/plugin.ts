@@ -1,7 +1,7 @@
 import type { BundlerOptions } from '../../options/types';
-import { profileLeadingTo } from '../../text/host-resolution';
+import { resolverOptionsLeadingTo } from '../../text/host-resolution';
 import { rollupHooks, type PluginContext } from '../rollup/hooks';
-import { deliveryOf, profileOf, type ViteConfig } from './host';
+import { packageLoadingOf, resolverOptionsOf, type ViteConfig } from './host';
 
 export function vitePlugins(options: BundlerOptions): { name: string }[] {
   let root: ViteConfig;
@@ -11,17 +11,22 @@ export function vitePlugins(options: BundlerOptions): { name: string }[] {
   const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
     async hostFor({ context, libraryName, filename, isSsr }) {
       const config = configOf(context);
-      const delivery = deliveryOf(config, libraryName, isSsr);
-      const profile = profileOf(config, isSsr);
+      const packageLoading = packageLoadingOf(config, libraryName, isSsr);
+      const resolverOptions = resolverOptionsOf(config, isSsr);
       // Unlike `context.resolve`, this neither loads nor pre-bundles the library.
       const entry = await (resolve ??= root.createResolver())(libraryName, filename, false, isSsr).catch(
         () => undefined,
       );
-      const isLeftToNode = delivery === 'external' && entry?.includes('/node_modules/');
+      const isLeftToNode = packageLoading === 'external' && entry?.includes('/node_modules/');
       return {
-        profile: profileLeadingTo(isLeftToNode ? undefined : entry, [profile], libraryName, filename),
+        resolverOptions: resolverOptionsLeadingTo(
+          isLeftToNode ? undefined : entry,
+          [resolverOptions],
+          libraryName,
+          filename,
+        ),
         emitsEsm: true,
-        delivery,
+        packageLoading,
       };
     },
     wantsMap: (context) => root.command === 'serve' || Boolean(configOf(context).build.sourcemap),

@@ -1,4 +1,4 @@
-import type { Profile } from '../../targets/host';
+import type { ResolverOptions } from '../../targets/host';
 
 /** Plain data apart from the user's callbacks, since a worker loader passes it on as JSON. */
 export interface LoaderOptions {
@@ -6,7 +6,7 @@ export interface LoaderOptions {
   /** Of `libraries` as they were given. It differs from theirs if a callback has been lost on the way. */
   fingerprint: string;
   directory: string;
-  profile: Profile;
+  resolverOptions: ResolverOptions;
 }
 
 export function fingerprintOf(libraries: object): string {

@@ -9,7 +9,7 @@ import {
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
 import type { Host } from '../../targets/host';
-import { profileLeadingTo } from '../../text/host-resolution';
+import { resolverOptionsLeadingTo } from '../../text/host-resolution';
 import { composeMaps } from '../../text/input-map';
 import { fingerprintOf, type LoaderOptions } from './loader-options';
 import { languageOf } from '../../text/parse';
@@ -60,7 +60,10 @@ async function run(context: LoaderContext, code: string, inputMap: unknown): Pro
     const entry = await context
       .getResolve({ dependencyType: 'esm' })(dirname(filename), libraryName)
       .catch(() => undefined);
-    return { profile: profileLeadingTo(entry || undefined, [options.profile], libraryName, filename), emitsEsm: true };
+    return {
+      resolverOptions: resolverOptionsLeadingTo(entry || undefined, [options.resolverOptions], libraryName, filename),
+      emitsEsm: true,
+    };
   };
   const { edit, warnings, watchFiles } = await transformScript(
     { code, filename, language: languageOf(filename) },

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { formatDiagnostic, PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
-import type { Profile } from '../../targets/host';
+import type { ResolverOptions } from '../../targets/host';
 import { textAliases } from '../../text/host-resolution';
 import { fingerprintOf, type LoaderOptions } from './loader-options';
 import { SCRIPT } from '../../text/parse';
@@ -22,7 +22,7 @@ interface Compiler {
   hooks: { afterEnvironment: Hook<void>; thisCompilation: Hook<{ warnings: Error[] }> };
 }
 
-function profileOf(resolve: Resolve): Profile {
+function resolverOptionsOf(resolve: Resolve): ResolverOptions {
   const list = (key: ListKey): string[] =>
     (resolve.byDependency?.esm?.[key] ?? ['...'])
       .flatMap((item) => (item === '...' ? (resolve[key] ?? []) : [item]))
@@ -46,7 +46,7 @@ export function webpackPlugin(options: BundlerOptions): { apply(compiler: object
         libraries,
         fingerprint: fingerprintOf(libraries),
         directory: compiler.context,
-        profile: profileOf(compiler.options.resolve),
+        resolverOptions: resolverOptionsOf(compiler.options.resolve),
       };
       // The ident is part of each module's name, so a persistent cache sees a change of options.
       const ident = `on-demand-${createHash('sha256').update(loaderOptions.fingerprint).digest('hex').slice(0, 12)}`;

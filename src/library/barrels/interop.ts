@@ -51,7 +51,7 @@ export function importOf(
     case 'named':
       // Rolldown writes `exports.default` without the mark, which no import can name.
       if (pick.name === 'default') return take('default', 'always');
-      return marked !== undefined && library.profile.nativeEsm && !isVisibleToNode(file, pick.name)
+      return marked !== undefined && library.resolverOptions.nativeEsm && !isVisibleToNode(file, pick.name)
         ? undefined
         : take(pick.name);
     case 'namespace':

@@ -2,7 +2,7 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { stampOf, statOf } from '../files/disk';
 import { trustedUntil } from '../files/freshness';
 import { isWithin, type Location } from './locate';
-import type { Profile } from './profile';
+import type { ResolverOptions } from './resolver-options';
 import { createResolver, type Resolve } from './resolver';
 import type { SourceModule } from '../exports/source-module';
 
@@ -23,7 +23,7 @@ export class Library {
   constructor(
     readonly name: string,
     readonly location: Location,
-    readonly profile: Profile,
+    readonly resolverOptions: ResolverOptions,
   ) {
     this.isInstalledPackage = location.root.split(sep).includes('node_modules');
   }
@@ -54,7 +54,7 @@ export class Library {
 
   /** Resolves a specifier as the importing file would. */
   resolve(specifier: string, directory = this.location.from): string | undefined {
-    return (this.resolver ??= createResolver(this.profile))(directory, specifier);
+    return (this.resolver ??= createResolver(this.resolverOptions))(directory, specifier);
   }
 
   /** Resolves a specifier that stands in one of the library's modules. */

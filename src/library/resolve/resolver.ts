@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { ResolveOptions } from 'enhanced-resolve';
 import { readManifest, statOf } from '../files/disk';
-import type { Profile } from './profile';
+import type { ResolverOptions } from './resolver-options';
 
 export type Resolve = (directory: string, specifier: string) => string | undefined;
 
@@ -23,18 +23,18 @@ const fileSystem = {
   readJsonSync: (path: string): object => found(readManifest(path)),
 } as unknown as ResolveOptions['fileSystem'];
 
-export function createResolver(profile: Profile): Resolve {
+export function createResolver(resolverOptions: ResolverOptions): Resolve {
   // Loaded here, so that a run in which no library is installed does not pay for it.
   const { ResolverFactory } = require('enhanced-resolve') as typeof import('enhanced-resolve');
   const resolver = ResolverFactory.createResolver({
     fileSystem,
     useSyncFileSystemCalls: true,
     symlinks: false,
-    conditionNames: [...profile.conditions],
-    mainFields: [...profile.mainFields],
-    aliasFields: [...profile.aliasFields],
-    alias: profile.aliases,
-    extensions: [...(profile.platformExtensions ?? []), ...SCRIPT_EXTENSIONS, '.json'],
+    conditionNames: [...resolverOptions.conditions],
+    mainFields: [...resolverOptions.mainFields],
+    aliasFields: [...resolverOptions.aliasFields],
+    alias: resolverOptions.aliases,
+    extensions: [...(resolverOptions.platformExtensions ?? []), ...SCRIPT_EXTENSIONS, '.json'],
     extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'] },
   });
   return (directory, specifier) => {

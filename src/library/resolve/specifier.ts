@@ -55,8 +55,8 @@ function exportedSubpaths(manifest: Manifest, subpath: string): string[] {
 
 /** Spellings without the extension, where every host would add the same one. Not all of them try .mjs or .cjs. */
 function shortSubpaths(library: Library, file: string, subpath: string): string[] {
-  const extension = [...(library.profile.platformExtensions ?? []), '.js', '.jsx', '.ts', '.tsx'].find((candidate) =>
-    file.endsWith(candidate),
+  const extension = [...(library.resolverOptions.platformExtensions ?? []), '.js', '.jsx', '.ts', '.tsx'].find(
+    (candidate) => file.endsWith(candidate),
   );
   if (!extension || isFile(`${file.slice(0, -extension.length)}.mjs`)) return [];
   const stem = subpath.slice(0, -extension.length);

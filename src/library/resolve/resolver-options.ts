@@ -1,5 +1,5 @@
 /** How a host resolves a library. */
-export interface Profile {
+export interface ResolverOptions {
   conditions: readonly string[];
   mainFields: readonly string[];
   /** The package.json fields that replace single files, such as `browser`. */
@@ -10,20 +10,37 @@ export interface Profile {
   nativeEsm?: boolean;
   /** Specifiers, or their leading segments, that the host replaces. */
   aliases?: Readonly<Record<string, string>>;
+  /**
+   * For replacements that `aliases` cannot express, such as regular expressions. Gives the specifier or path to
+   * resolve in this one's place, false if it is no longer a file, or undefined to leave it.
+   */
+  mapSpecifier?(specifier: string, directory: string): string | false | undefined;
+  /** The extensions that the host tries, in order. Unset if that is not known. */
+  extensions?: readonly string[];
+  /** Names or paths of the folders that hold packages. Default: node_modules. */
+  modules?: readonly string[];
+  /** The host is too old to read `exports` and `imports` in package.json. */
+  ignoresExports?: boolean;
+  /** The host does not read `paths` and `baseUrl` in tsconfig.json. */
+  ignoresTsconfig?: boolean;
 }
 
-export const NODE_COMMONJS: Profile = { conditions: ['node', 'require'], mainFields: ['main'], aliasFields: [] };
-export const NODE_ESM: Profile = {
+export const NODE_COMMONJS: ResolverOptions = {
+  conditions: ['node', 'require'],
+  mainFields: ['main'],
+  aliasFields: [],
+};
+export const NODE_ESM: ResolverOptions = {
   conditions: ['node', 'import'],
   mainFields: ['main'],
   aliasFields: [],
   nativeEsm: true,
 };
 
-export function bundlerProfile(
+export function bundlerResolverOptions(
   platform: 'browser' | 'node' | 'neutral',
   extraConditions: readonly string[] = ['import'],
-): Profile {
+): ResolverOptions {
   const browser = platform === 'browser' ? ['browser'] : [];
   return {
     conditions: ['module', ...(platform === 'neutral' ? [] : [platform]), ...extraConditions],
@@ -32,7 +49,7 @@ export function bundlerProfile(
   };
 }
 
-export function metroProfile(platform: string | undefined): Profile {
+export function metroResolverOptions(platform: string | undefined): ResolverOptions {
   const native = platform === 'web' ? [] : ['react-native'];
   const infixes = [...(platform ? [platform] : []), ...(native.length ? ['native'] : [])];
   return {

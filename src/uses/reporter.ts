@@ -8,7 +8,7 @@ import type { Load } from './loads';
 import { positionOf } from './site';
 
 /** Records what becomes of one file's uses, and enforces `preventFullImport`. */
-export class Ledger {
+export class Reporter {
   /** Libraries that the file mocks. Splitting their imports would bypass the mock. */
   readonly mocked = new Set<string>();
 

@@ -1,3 +1,0 @@
-declare module '@babel/helper-validator-option' {
-  export function findSuggestion(given: string, valid: readonly string[]): string;
-}
