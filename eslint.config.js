@@ -3,7 +3,7 @@ const globals = require('globals');
 const typescript = require('typescript-eslint');
 
 module.exports = [
-  { ignores: ['**/dist/', 'coverage/', 'fixtures/'] },
+  { ignores: ['**/dist/', 'coverage/', 'fixtures/', '**/tmp-on-demand-*/'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
   {

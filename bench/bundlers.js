@@ -6,7 +6,7 @@ const { dist, median, peakMegabytes, requireFrom, sampled, scratch, table, timed
 
 const FILES = 589;
 const OPTIONS = { libraryName: 'antd', libraryDirectory: 'es', style: true };
-const [hosts, peers] = ['hosts', 'peers'].map(requireFrom);
+const [hosts, peers] = ['test/packages/hosts', 'test/packages/peers'].map(requireFrom);
 const factoryOf = (module) => module.default ?? module;
 
 // No package is bundled, so that only the project's own files are timed.

@@ -1,14 +1,22 @@
 const { execFileSync } = require('node:child_process');
 const { mkdirSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
-const { dirname, join } = require('node:path');
+const { dirname, join, resolve } = require('node:path');
 
 const ROOT = join(__dirname, '..');
+const BUILD = resolve(process.env.BENCH_BUILD ?? ROOT);
+const scratches = [];
 
 exports.ROOT = ROOT;
-exports.dist = (entry) => join(ROOT, 'dist', `${entry}.js`);
-exports.requireFrom = (name) => createRequire(join(ROOT, 'test/packages', name, 'index.js'));
-exports.median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+exports.BUILD = BUILD;
+exports.dist = (entry, build = BUILD) => join(build, 'dist', `${entry}.js`);
+exports.requireFrom = (folder) => createRequire(join(ROOT, folder, 'index.js'));
+exports.IS_SMALL = Boolean(process.env.BENCH_SMALL);
+exports.roundCount = (usual) => Number(process.env.BENCH_ROUNDS) || (exports.IS_SMALL ? 1 : usual);
+exports.median = (values) => {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+};
 exports.peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
 
 exports.timed = async (action) => {
@@ -17,39 +25,59 @@ exports.timed = async (action) => {
   return performance.now() - start;
 };
 
-/** A folder beside the installed libraries, removed on exit. */
-exports.scratch = (files) => {
-  const directory = mkdtempSync(join(ROOT, 'test/packages/libraries/tmp-on-demand-'));
-  process.on('exit', () => rmSync(directory, { recursive: true, force: true }));
-  for (const [name, text] of Object.entries({ 'package.json': '{}', ...files })) {
+exports.writeFiles = (directory, files) => {
+  for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(directory, name)), { recursive: true });
     writeFileSync(join(directory, name), text);
   }
+};
+
+/** A folder beside some installed packages, removed on exit. */
+exports.scratch = (files, packages = 'test/packages/libraries') => {
+  const directory = mkdtempSync(join(ROOT, packages, 'tmp-on-demand-'));
+  if (scratches.push(directory) === 1)
+    process.on('exit', () => scratches.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+  exports.writeFiles(directory, { 'package.json': '{}', ...files });
   return directory;
 };
 
-/** The medians of what a module's `sample` gives, each time in a fresh process. The jobs take turns, so that drift hits all alike. */
-exports.sampled = (file, jobs, runs) => {
-  const script =
-    'Promise.resolve(require(process.argv[1]).sample(JSON.parse(process.argv[2]))).then((result) => { console.log(JSON.stringify(result)); process.exit(); })';
-  const once = (job) =>
-    JSON.parse(
-      execFileSync(process.execPath, ['--expose-gc', '-e', script, file, JSON.stringify(job)], { encoding: 'utf8' })
-        .trimEnd()
-        .split('\n')
-        .at(-1),
-    );
-  const rounds = Array.from({ length: runs }, () => jobs.map(once));
-  return jobs.map((_, index) =>
-    Object.fromEntries(
-      Object.keys(rounds[0][index]).map((key) => [key, exports.median(rounds.map((round) => round[index][key]))]),
-    ),
-  );
+/** For each job, what `measure` gave in each round. Rounds start at different jobs, so that drift hits all alike. */
+exports.interleaved = (jobs, rounds, measure) => {
+  const results = jobs.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (let offset = 0; offset < jobs.length; offset++) {
+      const index = (round + offset) % jobs.length;
+      results[index].push(measure(jobs[index]));
+    }
+  return results;
 };
 
-exports.table = (title, rows) => {
-  const text = (value) => (typeof value === 'number' ? value.toFixed(Math.abs(value) < 10 ? 2 : 0) : value);
-  console.log(
-    `\n${title}\n\n${[rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.map(text).join(' | ')} |`).join('\n')}`,
-  );
+exports.medians = (samples) =>
+  Object.fromEntries(Object.keys(samples[0]).map((key) => [key, exports.median(samples.map((sample) => sample[key]))]));
+
+/** What the `sample` function of a module gives in a fresh process. */
+exports.sampleOnce = (file, job) => {
+  const script =
+    'Promise.resolve(require(process.argv[1]).sample(JSON.parse(process.argv[2]))).then((result) => { console.log(JSON.stringify(result)); process.exit(); })';
+  const output = execFileSync(process.execPath, ['-e', script, file, JSON.stringify(job)], { encoding: 'utf8' });
+  return JSON.parse(output.trimEnd().split('\n').at(-1));
+};
+
+/** For each job, the medians of `sampleOnce` over interleaved rounds. */
+exports.sampled = (file, jobs, rounds) =>
+  exports.interleaved(jobs, rounds, (job) => exports.sampleOnce(file, job)).map(exports.medians);
+
+exports.count = (value) => Math.round(value).toLocaleString('en-US');
+exports.medianOf = (rounds) => (rounds === 1 ? 'from one round' : `the median of ${rounds} interleaved rounds`);
+
+/** Prints a section of Markdown. */
+exports.table = (title, rows, method) => {
+  const text = (value) =>
+    typeof value !== 'number'
+      ? value
+      : Math.abs(value) < 100
+        ? value.toFixed(Math.abs(value) < 10 ? 2 : 1)
+        : exports.count(value);
+  const lines = [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.map(text).join(' | ')} |`);
+  console.log(['', `## ${title}`, '', ...(method ? [method, ''] : []), ...lines].join('\n'));
 };

@@ -1,12 +1,12 @@
-// Installs the heavy libraries and hosts that the real tests and the benchmarks need. --if-missing skips those that are there.
+// Installs the heavy libraries and hosts that the real tests need. --bench adds those that only the benchmarks need.
+// --if-missing skips those that are there.
 const { execSync } = require('node:child_process');
 const { existsSync, readdirSync } = require('node:fs');
 const { join } = require('node:path');
 
 const root = join(__dirname, '..');
-const folders = ['test/packages', 'examples'].flatMap((parent) =>
-  readdirSync(join(root, parent)).map((name) => `${parent}/${name}`),
-);
+const parents = ['test/packages', 'examples', ...(process.argv.includes('--bench') ? ['bench/packages'] : [])];
+const folders = parents.flatMap((parent) => readdirSync(join(root, parent)).map((name) => `${parent}/${name}`));
 
 for (const folder of folders) {
   const cwd = join(root, folder);

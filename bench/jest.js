@@ -1,0 +1,32 @@
+// Runs Jest in one process of its own.
+const { spawnSync } = require('node:child_process');
+const { existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { BUILD } = require('./measure');
+
+const PEAK =
+  "process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS / 1024)));";
+
+/** Jest would not transform an installed copy of the plugin, so it must not transform this build. */
+exports.OWN_BUILD = `^${join(BUILD, 'dist').replace(/[^\w/]/g, '\\$&')}`;
+
+/** Runs `jest.NAME.json`, which has a cache of its own. Gives the time, the peak memory and Jest's JSON report. */
+exports.runJest = (directory, name, { isCold = false, args = [] } = {}) => {
+  const [cache, output] = [`.cache/${name}`, `report.${name}.json`].map((path) => join(directory, path));
+  if (isCold) rmSync(cache, { recursive: true, force: true });
+  rmSync(output, { force: true });
+  writeFileSync(join(directory, 'peak.cjs'), PEAK);
+  const jest = [require.resolve('jest/bin/jest'), `--config=jest.${name}.json`, `--cacheDirectory=${cache}`];
+  const flags = ['--runInBand', '--no-watchman', '--ci', '--silent', '--json', `--outputFile=${output}`];
+  const start = performance.now();
+  const { stderr } = spawnSync(process.execPath, ['-r', './peak.cjs', ...jest, ...flags, ...args], {
+    cwd: directory,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    env: { ...process.env, TZ: 'UTC', COLORS: 'false' },
+  });
+  const time = performance.now() - start;
+  if (!existsSync(output)) throw new Error(`Jest gave no report for "${name}":\n${stderr}`);
+  const memory = Number(readFileSync(join(directory, 'peak.txt'), 'utf8'));
+  return { time, memory, report: JSON.parse(readFileSync(output, 'utf8')) };
+};
