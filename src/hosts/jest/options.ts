@@ -1,0 +1,35 @@
+import { configureBundler } from '../../options/bundler-options';
+import type { Configuration } from '../../options/rule';
+import { isRecord, isText, type Schema } from '../../options/schema';
+import type { BundlerOptions } from '../../options/types';
+
+/** A transformer's name or path, alone or with its options, as in Jest's `transform`. */
+export type TransformerEntry = string | readonly [name: string, options?: object];
+
+export type JestOptions = BundlerOptions & {
+  /** The transformer that compiles the files. Default: `"babel-jest"`. */
+  transformer?: TransformerEntry;
+};
+
+export const isTransformerEntry = (value: unknown): value is TransformerEntry =>
+  isText(value) || (Array.isArray(value) && value.length <= 2 && isText(value[0]) && isRecord(value[1] ?? {}));
+
+const SCHEMA: Schema = {
+  transformer: { takes: 'a name such as "ts-jest", or ["ts-jest", { its options }]', accepts: isTransformerEntry },
+};
+
+/** Jest fills in `<rootDir>` everywhere but in a transformer's options. Globs start at that folder anyway. */
+export function withoutRootDirTag<Options>(options: Options): Options {
+  if (!isRecord(options)) return options;
+  const strip = (glob: unknown): unknown => (isText(glob) ? glob.replace(/^<rootDir>\//, '') : glob);
+  const result: Record<string, unknown> = { ...options };
+  for (const key of ['include', 'exclude', 'except', 'sideEffects']) {
+    const value = options[key];
+    if (value !== undefined) result[key] = Array.isArray(value) ? value.map(strip) : strip(value);
+  }
+  return result as Options;
+}
+
+/** Validates the options of the Jest entry point and turns them into rules. */
+export const configureJest = (options: unknown, rootDir: string): Configuration =>
+  configureBundler(withoutRootDirTag(options), rootDir, SCHEMA);

@@ -1,0 +1,45 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+
+/** The parts of Jest's normalised configuration of one project that matter here. Transformers get it as `config`. */
+export interface ProjectConfig {
+  rootDir: string;
+  cwd?: string;
+  roots?: readonly string[];
+  cache?: boolean;
+  cacheDirectory?: string;
+  automock?: boolean;
+  haste?: { defaultPlatform?: string | null; platforms?: readonly string[] };
+  moduleDirectories?: readonly string[];
+  moduleFileExtensions?: readonly string[];
+  moduleNameMapper?: readonly (readonly [pattern: string, replacements: string | readonly string[]])[];
+  modulePaths?: readonly string[];
+  resolver?: string;
+  setupFiles?: readonly string[];
+  setupFilesAfterEnv?: readonly string[];
+  testEnvironment?: string;
+  testEnvironmentOptions?: { customExportConditions?: unknown };
+  testRunner?: string;
+}
+
+/** Follows a chain of packages, each a dependency of the one before, and gives the last one's package.json. */
+export function manifestThrough(start: string, packageNames: readonly string[]): string | undefined {
+  try {
+    return packageNames.reduce((importer, name) => createRequire(importer).resolve(`${name}/package.json`), start);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The package.json of the jest-resolve that serves this project. With pnpm, only Jest's own packages can reach it. */
+export function jestResolveManifest({ rootDir, testRunner }: ProjectConfig): string | undefined {
+  return (
+    (testRunner && manifestThrough(testRunner, ['jest-runtime', 'jest-resolve'])) ||
+    manifestThrough(join(rootDir, 'package.json'), ['jest', '@jest/core', 'jest-resolve'])
+  );
+}
+
+export function majorVersionOf(config: ProjectConfig): number {
+  const manifest = jestResolveManifest(config);
+  return manifest ? parseInt((require(manifest) as { version: string }).version, 10) : Infinity;
+}
