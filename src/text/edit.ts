@@ -10,17 +10,17 @@ const lineBreaksIn = (text: string): string[] => text.match(/\r\n?|\n/g) ?? [];
 
 function applyRewrite(text: MagicString, rewrite: Rewrite, writer: ImportText): void {
   const code = text.original;
-  const { node } = rewrite.site;
+  const { node } = rewrite.astPath;
   const replacement =
     rewrite.kind === 'destructuring'
-      ? `{ ${rewrite.members.map(([name, need]) => `${keyText(name)}: ${need ? writer.nameOf(need) : memberText(sourceOf(code, node), name)}`).join(', ')} }`
-      : writer.nameOf(rewrite.need);
+      ? `{ ${rewrite.members.map(([name, planned]) => `${keyText(name)}: ${planned ? writer.nameOf(planned) : memberText(sourceOf(code, node), name)}`).join(', ')} }`
+      : writer.nameOf(rewrite.planned);
   // In `typeof(K).A` and `K['A']in b`, punctuation was all that kept the words apart.
   const gap = (index: number): string => (/[\w$]/.test(code[index] ?? '') ? ' ' : '');
   text.update(startOf(node), endOf(node), gap(startOf(node) - 1) + replacement + gap(endOf(node)));
 }
 
-/** Carries out a plan on the text. Statements stay on their lines. */
+/** Applies a plan to the text. Statements stay on their lines. */
 export function editSource(
   code: string,
   program: t.Program,

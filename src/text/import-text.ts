@@ -1,8 +1,8 @@
 import type { Unwrap } from '../targets/target';
 import type { Binding, Declaration } from '../uses/declarations';
-import type { Line } from '../uses/layout';
-import type { Need, Plan } from '../uses/plan';
-import { needsTypeof } from '../uses/reference-facts';
+import type { ImportLine } from '../uses/layout';
+import type { PlannedImport, Plan } from '../uses/plan';
+import { isTypeofImport } from '../uses/reference-facts';
 import { sourceOf } from './source-text';
 
 const isPlainName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
@@ -22,11 +22,11 @@ const UNWRAPPED: Record<Unwrap, (module: string) => string> = {
   'if-marked': (module) => `${module} && ${module}.__esModule ? ${module}.default : ${module}`,
 };
 
-/** Writes the statements that take a declaration's place. */
+/** Writes the statements that replace a declaration. */
 export class ImportText {
   /** Declarations that have to follow the imports. */
   readonly unwrappings: string[] = [];
-  private readonly names = new Map<Need, string>();
+  private readonly names = new Map<PlannedImport, string>();
   private readonly lastNumbers = new Map<string, number>();
   private taken?: Set<string>;
 
@@ -35,19 +35,19 @@ export class ImportText {
     private readonly plan: Plan,
   ) {}
 
-  nameOf(need: Need): string {
-    const name = this.names.get(need) ?? this.freshName(need.name);
-    this.names.set(need, name);
+  nameOf(planned: PlannedImport): string {
+    const name = this.names.get(planned) ?? this.freshName(planned.exportName);
+    this.names.set(planned, name);
     return name;
   }
 
-  imports(lines: readonly Line[] = []): string[] {
-    return lines.flatMap(({ path, need }) => {
-      if (!need?.target.module) return [`import ${JSON.stringify(path)};`];
-      const { imported, unwrap } = need.target.module;
-      return [...need.keptNames, ...(need.isRenamed ? [this.nameOf(need)] : [])].map((local) => {
+  imports(lines: readonly ImportLine[] = []): string[] {
+    return lines.flatMap(({ path, planned }) => {
+      if (!planned?.target.module) return [`import ${JSON.stringify(path)};`];
+      const { imported, unwrap } = planned.target.module;
+      return [...planned.keptNames, ...(planned.isRenamed ? [this.nameOf(planned)] : [])].map((local) => {
         if (!unwrap) return importText(path, imported, local);
-        const module = this.freshName(`${need.name}Module`);
+        const module = this.freshName(`${planned.exportName}Module`);
         this.unwrappings.push(`var ${local} = ${UNWRAPPED[unwrap](module)};`);
         return importText(path, imported, module);
       });
@@ -75,7 +75,7 @@ export class ImportText {
     if (declaration.type === 'ImportDeclaration') {
       const isTypeof = (binding: Binding): boolean => {
         const reference = typed.get(binding);
-        return reference !== undefined && needsTypeof(binding, reference);
+        return reference !== undefined && isTypeofImport(binding, reference);
       };
       const types = bindings.filter((binding) => typed.has(binding));
       return [
@@ -88,9 +88,9 @@ export class ImportText {
       ];
     }
     const moved = bindings.flatMap((binding) => {
-      const need = reexports.get(binding);
-      return need && binding.specifier.type === 'ExportSpecifier'
-        ? [`${this.nameOf(need)} as ${sourceOf(this.code, binding.specifier.exported)}`]
+      const planned = reexports.get(binding);
+      return planned && binding.specifier.type === 'ExportSpecifier'
+        ? [`${this.nameOf(planned)} as ${sourceOf(this.code, binding.specifier.exported)}`]
         : [];
     });
     return [

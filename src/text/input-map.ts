@@ -16,7 +16,7 @@ export function composeMaps(own: SourceMap, earlier: unknown): object {
 
 /** The map that a compiled file points at. */
 export function linkedMap(code: string, filename: string): object | undefined {
-  const url = [...code.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
+  const url = [...code.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].pop()?.[1];
   if (url === undefined) return undefined;
   try {
     if (url.startsWith('data:'))

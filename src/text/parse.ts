@@ -1,5 +1,6 @@
-import { parse, type ParserPlugin } from '@babel/parser';
+import type { ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
+import type { VisitorKeys } from '../uses/ast-path';
 
 export type Language = 'js' | 'ts' | 'tsx';
 
@@ -22,12 +23,18 @@ const LANGUAGES: Record<Language, ParserPlugin[][]> = {
   tsx: [['typescript', 'jsx']],
 };
 
-/** Gives undefined for a syntax error, which is the host's to report. Any syntax that the host might take is tried. */
+export const visitorKeys = (): VisitorKeys => (require('@babel/types') as typeof t).VISITOR_KEYS;
+
+/**
+ * Tries any syntax that the host might take. Gives undefined for a syntax error, which is the host's to report, and
+ * for code that is nested too deeply for the parser.
+ */
 export function parseScript(code: string, language: Language): t.File | undefined {
+  const { parse } = require('@babel/parser') as typeof import('@babel/parser');
   for (const decorators of ['decorators-legacy', 'decorators'] as const) {
     for (const plugins of LANGUAGES[language]) {
       try {
-        // Hosts differ in the early errors that they raise, and those leave the tree whole.
+        // An error such as a redeclared name still gives a whole tree, and not every host rejects it.
         return parse(code, {
           sourceType: 'module',
           errorRecovery: true,

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { Decider } from '../targets/decide';
-import { nameOf } from './site';
+import { nameOf } from './ast-path';
 
 export type Declaration = t.ImportDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
 export type Specifier = t.ImportDeclaration['specifiers'][number] | t.ExportSpecifier;
@@ -11,7 +11,7 @@ export interface Binding {
   declaration: Declaration;
   specifier: Specifier;
   /** An export's name, `default`, or `*` for the namespace. */
-  imported: string;
+  exportName: string;
   /** Unset for a re-export. */
   local: string | undefined;
   isMarkedType: boolean;
@@ -38,7 +38,7 @@ export function isSplittable(node: t.Node): node is Declaration {
   return Boolean(isListing) && !isMarkedType(node) && !isSpecial(node);
 }
 
-export function importedBy(specifier: Specifier): string {
+export function exportNameOf(specifier: Specifier): string {
   if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
   if (specifier.type === 'ExportSpecifier') return nameOf(specifier.local);
   return specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
@@ -49,18 +49,19 @@ export function bindingsOf(declaration: Declaration, decider: Decider): Binding[
     decider,
     declaration,
     specifier,
-    imported: importedBy(specifier),
+    exportName: exportNameOf(specifier),
     local: specifier.type === 'ExportSpecifier' ? undefined : specifier.local.name,
     isMarkedType: isMarkedType(specifier),
   }));
 }
 
-export const isObject = ({ imported, specifier }: Binding): boolean =>
-  imported === 'default' || specifier.type === 'ImportNamespaceSpecifier';
+/** Whether the binding stands for the whole library, as in `import _ from 'lodash'` or `import * as K`. */
+export const isObject = ({ exportName, specifier }: Binding): boolean =>
+  exportName === 'default' || specifier.type === 'ImportNamespaceSpecifier';
 
-/** The names to look for, each with the identifier that declares it. */
-export function wantedBy(bindings: Iterable<Binding>): Map<string, t.Node> {
-  const wanted = new Map<string, t.Node>();
-  for (const { local, specifier } of bindings) if (local !== undefined) wanted.set(local, specifier.local);
-  return wanted;
+/** The local names, each with the identifier that declares it. */
+export function localsOf(bindings: Iterable<Binding>): Map<string, t.Node> {
+  const locals = new Map<string, t.Node>();
+  for (const { local, specifier } of bindings) if (local !== undefined) locals.set(local, specifier.local);
+  return locals;
 }

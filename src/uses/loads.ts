@@ -1,13 +1,19 @@
 import type * as t from '@babel/types';
 import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { Rule } from '../options/rule';
+import { staticText, type AstPath, type VisitorKeys } from './ast-path';
+import type { Deciders } from './deciders';
 import { isMarkedType, isSpecial, isSplittable } from './declarations';
-import { childAt, staticText, type VisitorKeys } from './site';
+import { findPaths } from './find-paths';
+import type { Outcome } from './plan';
 
-/** A place that names a library in a way that cannot be split. */
+/** A statement or call that loads or mocks a module without listing its names, such as `import 'lib'`. */
 export interface Load {
-  libraryName: string;
+  specifier: string;
   reason: EntryReason;
   node: t.Node;
+  /** Set for a call. */
+  astPath?: AstPath;
 }
 
 const MOCK_METHODS = new Set(['mock', 'doMock', 'setMock', 'unstable_mockModule']);
@@ -47,51 +53,64 @@ function loadInStatement(statement: t.Statement): EntryReason | undefined {
   return isSpecial(statement) ? 'special-import' : 'export-all';
 }
 
-/** How often the name stands at the end of a string in the text. */
-function countMentions(code: string, libraryName: string): number {
+const specifierOf = (statement: t.Statement): string | undefined =>
+  (statement as { source?: t.StringLiteral | null }).source?.value;
+
+/** How often the text has the specifier as a whole string. */
+function countMentions(code: string, specifier: string): number {
   let count = 0;
-  for (let at = code.indexOf(libraryName); at >= 0; at = code.indexOf(libraryName, at + 1)) {
-    if (`'"\``.includes(code[at + libraryName.length] ?? ' ') && code[at - 1] === code[at + libraryName.length])
-      count++;
+  for (let at = code.indexOf(specifier); at >= 0; at = code.indexOf(specifier, at + 1)) {
+    const quote = code[at - 1];
+    if ((quote === "'" || quote === '"' || quote === '`') && code[at + specifier.length] === quote) count++;
   }
   return count;
 }
 
-export const mentions = (code: string, libraryName: string): boolean => countMentions(code, libraryName) > 0;
+export const mentions = (code: string, specifier: string): boolean => countMentions(code, specifier) > 0;
 
-/** Walks the tree only if the text, where there is one, names a library outside its import and export statements. */
-export function findLoads(
-  program: t.Program,
-  code: string | undefined,
-  libraryNames: readonly string[],
-  visitorKeys: VisitorKeys,
-): Load[] {
+const LOADING_CALL = /\brequire\s*[(/]|\bimport\s*(?:\(|\/[*/])|[mM]ock/;
+
+/** Tells from the text whether a call might name a specifier of the rule. If not, the tree need not be walked. */
+export function mayHaveLoadingCalls(program: t.Program, code: string, { matchedBy, libraryName }: Rule): boolean {
+  if (matchedBy !== 'name') return LOADING_CALL.test(code);
+  let count = countMentions(code, libraryName);
+  if (count) for (const statement of program.body) if (specifierOf(statement) === libraryName) count--;
+  return count > 0;
+}
+
+export function findLoadingStatements(program: t.Program): Load[] {
   const loads: Load[] = [];
-  let declared = 0;
-  for (const statement of program.body) {
-    const libraryName = 'source' in statement ? statement.source?.value : undefined;
-    if (libraryName === undefined || !libraryNames.includes(libraryName)) continue;
-    declared++;
-    const reason = loadInStatement(statement);
-    if (reason) loads.push({ libraryName, reason, node: statement });
+  for (const node of program.body) {
+    const specifier = specifierOf(node);
+    const reason = specifier !== undefined && loadInStatement(node);
+    if (reason) loads.push({ specifier, reason, node });
   }
-  if (code && libraryNames.reduce((sum, name) => sum + countMentions(code, name), 0) <= declared) return loads;
-
-  const visit = (node: t.Node | null | undefined): void => {
-    if (!node) return;
-    const [source, reason] = loadInExpression(node) ?? [];
-    const libraryName = staticText(source);
-    if (reason && libraryName !== undefined && libraryNames.includes(libraryName)) {
-      loads.push({ libraryName, reason, node });
-      // `vi.mock(import('lib'))` loads nothing, so only the factory is looked at.
-      if (reason === 'mocked') return (node as t.CallExpression).arguments.slice(1).forEach(visit);
-    }
-    for (const key of visitorKeys[node.type] ?? []) {
-      const child = childAt(node, key);
-      if (Array.isArray(child)) child.forEach(visit);
-      else visit(child);
-    }
-  };
-  visit(program);
   return loads;
+}
+
+export function findLoadingCalls(program: t.Program, visitorKeys: VisitorKeys): Load[] {
+  return findPaths(program, visitorKeys, (node) => loadInExpression(node) !== undefined).flatMap((astPath) => {
+    const { node, parent, index } = astPath;
+    const [source, reason] = loadInExpression(node) ?? [];
+    const specifier = staticText(source);
+    // The import() in `vi.mock(import('lib'))` loads nothing.
+    const namesMock = index === 0 && parent?.node.type === 'CallExpression' && isMockCall(parent.node);
+    return reason && specifier !== undefined && !namesMock ? [{ specifier, reason, node, astPath }] : [];
+  });
+}
+
+/** The specifiers that the file mocks. Splitting their imports would bypass the mock. */
+export function mockedBy(loads: readonly Load[]): Set<string> {
+  const mocked = new Set<string>();
+  for (const { reason, specifier } of loads) if (reason === 'mocked') mocked.add(specifier);
+  return mocked;
+}
+
+/** What to report of loads that stay as written. Of a mocked specifier, only the mock is reported. */
+export function outcomesOf(loads: readonly Load[], deciders: Deciders): Outcome[] {
+  const mocked = mockedBy(loads);
+  return loads.flatMap(({ specifier, reason, node }) => {
+    const decider = (reason === 'mocked' || !mocked.has(specifier)) && deciders.get(specifier);
+    return decider ? [{ decider, reason, node }] : [];
+  });
 }

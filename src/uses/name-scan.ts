@@ -1,44 +1,43 @@
 import type * as t from '@babel/types';
-import { childAt, type VisitorKeys } from './site';
-
-type Maybe = t.Node | null | undefined;
+import { childAt, type VisitorKeys } from './ast-path';
 
 /**
  * Whether an identifier that may be a reference has one of the names. This runs over every compiled file, so the
  * commonest nodes are spelled out: reading their children by key is slower.
  */
 export function mayReferTo(program: t.Program, names: ReadonlyMap<string, unknown>, visitorKeys: VisitorKeys): boolean {
-  function inList(nodes: readonly Maybe[]): boolean {
-    for (let index = 0; index < nodes.length; index++) if (inNode(nodes[index])) return true;
-    return false;
-  }
-
-  function inNode(node: Maybe): boolean {
-    if (!node) return false;
+  const stack: (t.Node | null)[] = [program];
+  while (stack.length) {
+    const node = stack.pop();
+    if (!node) continue;
     switch (node.type) {
       case 'Identifier':
-        return (
-          names.has(node.name) || inNode(node.typeAnnotation) || (node.decorators ? inList(node.decorators) : false)
-        );
+        if (names.has(node.name)) return true;
+        if (node.typeAnnotation) stack.push(node.typeAnnotation);
+        if (node.decorators) stack.push(...node.decorators);
+        break;
       case 'JSXIdentifier':
-        return names.has(node.name);
+        if (names.has(node.name)) return true;
+        break;
       case 'StringLiteral':
       case 'NumericLiteral':
       case 'ImportDeclaration':
-        return false;
-      case 'ObjectExpression':
-        return inList(node.properties);
+        break;
       case 'ObjectProperty':
-        return inNode(node.value) || (node.computed && inNode(node.key));
+        stack.push(node.value);
+        if (node.computed) stack.push(node.key);
+        break;
       case 'MemberExpression':
-        return inNode(node.object) || (node.computed && inNode(node.property));
+        stack.push(node.object);
+        if (node.computed) stack.push(node.property);
+        break;
       default:
         for (const key of visitorKeys[node.type] ?? []) {
           const child = childAt(node, key);
-          if (child && (Array.isArray(child) ? inList(child) : inNode(child))) return true;
+          if (Array.isArray(child)) for (const item of child) stack.push(item);
+          else if (child) stack.push(child);
         }
-        return false;
     }
   }
-  return inNode(program);
+  return false;
 }

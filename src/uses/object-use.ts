@@ -1,16 +1,16 @@
 import type * as t from '@babel/types';
 import type { EntryReason } from '../diagnostics/entry-reasons';
-import { staticText, type Site } from './site';
+import { staticText, type AstPath } from './ast-path';
 
 /** What one reference does with a default or namespace import. */
 export type ObjectUse =
-  | { kind: 'member'; site: Site; names: [string] }
-  | { kind: 'destructuring'; site: Site; names: string[] }
+  | { kind: 'member'; astPath: AstPath; exportNames: [string] }
+  | { kind: 'destructuring'; astPath: AstPath; exportNames: string[] }
   | { kind: 'whole'; reason: EntryReason; assigned?: string };
 
 const TRANSPARENT = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression|ParenthesizedExpression)$/;
 
-/** Members that any function or module object has. They are no exports with modules of their own. */
+/** Members that any function or module object has. They are not exports, and have no modules of their own. */
 const OF_THE_OBJECT_ITSELF = new Set([
   'default',
   '__esModule',
@@ -21,13 +21,14 @@ const OF_THE_OBJECT_ITSELF = new Set([
   'hasOwnProperty',
 ]);
 
-function outermost(site: Site): Site {
-  return site.key === 'expression' && site.parent && TRANSPARENT.test(site.parent.node.type)
-    ? outermost(site.parent)
-    : site;
+/** Steps out of casts and parentheses: from `K` to `(K as any)`. */
+export function outermost(astPath: AstPath): AstPath {
+  let outer = astPath;
+  while (outer.key === 'expression' && outer.parent && TRANSPARENT.test(outer.parent.node.type)) outer = outer.parent;
+  return outer;
 }
 
-function isWritten({ key, parent }: Site): boolean {
+function isWritten({ key, parent }: AstPath): boolean {
   switch (parent?.node.type) {
     case 'AssignmentExpression':
     case 'AssignmentPattern':
@@ -51,15 +52,15 @@ function keyName(key: t.Node, computed: boolean): string | undefined {
   return !computed && (key.type === 'Identifier' || key.type === 'JSXIdentifier') ? key.name : staticText(key);
 }
 
-function memberUse(site: Site, name: string | undefined): ObjectUse {
-  if (isWritten(outermost(site))) return { kind: 'whole', reason: 'member-assigned', assigned: name };
+function memberUse(astPath: AstPath, name: string | undefined): ObjectUse {
+  if (isWritten(outermost(astPath))) return { kind: 'whole', reason: 'member-assigned', assigned: name };
   if (name === undefined) return { kind: 'whole', reason: 'dynamic-member' };
   return OF_THE_OBJECT_ITSELF.has(name)
     ? { kind: 'whole', reason: 'object-escapes' }
-    : { kind: 'member', site, names: [name] };
+    : { kind: 'member', astPath, exportNames: [name] };
 }
 
-function destructuringUse(site: Site, pattern: t.Node): ObjectUse {
+function destructuringUse(astPath: AstPath, pattern: t.Node): ObjectUse {
   if (pattern.type !== 'ObjectPattern') return { kind: 'whole', reason: 'object-escapes' };
   const names = new Set<string>();
   for (const property of pattern.properties) {
@@ -69,20 +70,20 @@ function destructuringUse(site: Site, pattern: t.Node): ObjectUse {
     if (OF_THE_OBJECT_ITSELF.has(name)) return { kind: 'whole', reason: 'object-escapes' };
     names.add(name);
   }
-  return { kind: 'destructuring', site, names: [...names] };
+  return { kind: 'destructuring', astPath, exportNames: [...names] };
 }
 
-export function objectUseAt(reference: Site): ObjectUse {
+export function objectUseAt(reference: AstPath): ObjectUse {
   const { key, parent } = outermost(reference);
   const node = parent?.node;
   if (parent && node) {
     if ((node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression') && key === 'object')
       return memberUse(parent, keyName(node.property, node.computed));
     if (node.type === 'JSXMemberExpression') return memberUse(parent, node.property.name);
-    // `import A = K.B` would become an alias of a plain name, whose import Babel takes for unused.
+    // `import A = K.B` would become `import A = _B`, and Babel's TypeScript transform would drop `_B` as unused.
     if (node.type === 'TSQualifiedName' && parent.key !== 'moduleReference') return memberUse(parent, node.right.name);
     if (node.type === 'VariableDeclarator') return destructuringUse(reference, node.id);
-    // As an expression, an assignment would also yield the object.
+    // Only as a statement: `x = ({ A } = K)` also gives the object to `x`.
     if (
       node.type === 'AssignmentExpression' &&
       key === 'right' &&

@@ -1,17 +1,21 @@
+import type * as t from '@babel/types';
+import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
+import type { AstPath } from './ast-path';
 import type { Binding } from './declarations';
 import type { Reference } from './references';
-import type { Site } from './site';
 
-/** One export that the file needs: its module, if it has one, and its styles. */
-export interface Need {
-  name: string;
+/** One export that the file uses: its module, if it has one, and its styles. */
+export interface PlannedImport {
+  exportName: string;
   target: Target;
   /** The first binding that asks for it. */
   binding: Binding;
-  /** Its first use, as babel-plugin-import counts. */
-  turn: number;
-  place: number;
+  /** When babel-plugin-import would meet its first use. See `visitOrderOf`. */
+  visitOrder: number;
+  /** Where that use is in the source, to order uses that are met together, as in `f(A, B)`. */
+  sourceOrder: number;
   /** The file's own names that are to be bound to it. */
   keptNames: string[];
   /** Some use refers to it by a generated name. */
@@ -19,17 +23,25 @@ export interface Need {
 }
 
 export type Rewrite =
-  | { kind: 'identifier' | 'member'; site: Site; need: Need }
-  /** A member without a need is still read from the object. */
-  | { kind: 'destructuring'; site: Site; members: [name: string, need: Need | undefined][] };
+  | { kind: 'identifier' | 'member'; astPath: AstPath; planned: PlannedImport }
+  /** A member without a planned import is still read from the object. */
+  | { kind: 'destructuring'; astPath: AstPath; members: [exportName: string, planned: PlannedImport | undefined][] };
 
-/** What has to change in one file, in terms that every host can carry out. */
+/** What became of one use, for the report: it got a target, or it keeps the entry loaded. */
+export type Outcome = { decider: Decider; node: t.Node } & (
+  { exportName: string; target: Target } | { name?: string; reason: EntryReason }
+);
+
+/** What has to change in one file, in terms that every host can apply. */
 export interface Plan {
-  needs: Need[];
+  plannedImports: PlannedImport[];
   rewrites: Rewrite[];
-  reexports: Map<Binding, Need>;
+  reexports: Map<Binding, PlannedImport>;
   /** Bindings that stay on the entry. */
   staying: Set<Binding>;
   /** Bindings that only types still refer to, each with one such reference. */
   typed: Map<Binding, Reference>;
+  /** The specifiers whose entry the file still loads. */
+  keptEntries: Set<string>;
+  outcomes: Outcome[];
 }

@@ -3,46 +3,67 @@ import { DiagnosticError } from '../diagnostics/diagnostic';
 import type { EntryReason } from '../diagnostics/entry-reasons';
 import type { Circumstances, Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
+import { positionOf } from './ast-path';
 import { isObject, type Binding } from './declarations';
-import type { Reporter } from './reporter';
-import type { Need, Plan } from './plan';
-import { mayBecomeMetadata, turnOf } from './reference-facts';
+import type { Plan, PlannedImport } from './plan';
+import { mayBecomeMetadata, visitOrderOf } from './reference-facts';
 import type { Reference, References } from './references';
-import { positionOf } from './site';
 import { usageOf, type Usage } from './usage';
 
-export interface Situation {
+export interface PlanOptions {
   references: References;
-  reporter: Reporter;
   /** Names that JSX will be compiled to use. */
-  pinned: readonly string[];
+  jsxFactories: readonly string[];
   /** Bind the file's own names, rather than renaming their references. */
   keepsNames: boolean;
   /** Whatever types are in the tree now will be in the output. */
   typesStay: boolean;
+  /** The specifiers whose entry the file loads whatever becomes of these bindings. */
+  keptEntries: ReadonlySet<string>;
   /** Targets that an earlier plan for this file has imported. */
   imported?: ReadonlyMap<Target, unknown>;
 }
 
-/** Turns one file's uses into targets and the edits that they call for. */
+/** Gives a failing callback the position of the use that it was called for. */
+export function withPosition<Result>(node: t.Node, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof DiagnosticError) error.diagnostic.position ??= positionOf(node);
+    throw error;
+  }
+}
+
+/** A name that is not exported is most likely a type, and a dev server's bundle is the only copy that it serves. */
+const loadsEntry = ({ entryReason }: Target): boolean => entryReason !== 'not-exported' && entryReason !== 'prebundled';
+
+/** Finds the targets of one file's bindings, and the edits that they call for. */
 class Planner {
-  private readonly needs = new Map<Target, Need>();
-  private readonly plan: Plan = { needs: [], rewrites: [], reexports: new Map(), staying: new Set(), typed: new Map() };
+  private readonly byTarget = new Map<Target, PlannedImport>();
   private readonly besideWhole = new Set<Decider>();
-  private readonly assigned = new Map<Decider, Set<string | undefined>>();
+  /** The members that the file assigns to, as in `K.A = patched`. */
+  private readonly assigned = new Map<Decider, Set<string>>();
+  private readonly plan: Plan;
 
-  constructor(private readonly situation: Situation) {}
+  constructor(private readonly options: PlanOptions) {
+    this.plan = {
+      plannedImports: [],
+      rewrites: [],
+      reexports: new Map(),
+      staying: new Set(),
+      typed: new Map(),
+      keptEntries: new Set(options.keptEntries),
+      outcomes: [],
+    };
+  }
 
-  run(bindings: readonly Binding[]): Plan {
-    const usages = bindings.map((binding) => usageOf(binding, this.situation.references, this.situation.pinned));
+  run(usages: readonly Usage[]): Plan {
     for (const { binding, firstUse, objectUses } of usages) {
-      if (firstUse && isObject(binding) && binding.decider.rule.convention.whole) this.besideWhole.add(binding.decider);
+      const { decider } = binding;
+      if (firstUse && isObject(binding) && decider.rule.convention.whole) this.besideWhole.add(decider);
       for (const use of objectUses) {
         if (use.kind === 'whole' && use.assigned !== undefined)
-          this.assigned.set(
-            binding.decider,
-            (this.assigned.get(binding.decider) ?? new Set<string>()).add(use.assigned),
-          );
+          this.assigned.set(decider, (this.assigned.get(decider) ?? new Set<string>()).add(use.assigned));
       }
     }
     for (const usage of usages) this.planBinding(usage);
@@ -51,94 +72,83 @@ class Planner {
 
   private planBinding(usage: Usage): void {
     const { binding, firstUse, types } = usage;
-    const { references, typesStay, keepsNames } = this.situation;
+    const { references, typesStay, keepsNames } = this.options;
     let isBound = false;
     if (references.evalCall && binding.local !== undefined && !binding.isMarkedType && (firstUse || !types.length)) {
       // Evaluated code can reach the value only by the file's own name for it.
-      isBound = this.planUsed({ ...usage, isPinned: true }, firstUse ?? references.evalCall, 'eval');
+      isBound = this.planUsed({ ...usage, keepsName: true }, firstUse ?? references.evalCall, 'eval');
     } else if (firstUse) isBound = this.planUsed(usage, firstUse, 'object-escapes');
 
-    const [firstType] = types;
-    if (!firstType || !typesStay || this.plan.staying.has(binding) || (isBound && (keepsNames || usage.isPinned)))
+    const firstType = types[0];
+    if (!firstType || !typesStay || this.plan.staying.has(binding) || (isBound && (keepsNames || usage.keepsName)))
       return;
     // Whether such a name is a class or only a type is for TypeScript to say.
     if (!binding.isMarkedType && types.some(mayBecomeMetadata)) this.plan.staying.add(binding);
     else this.plan.typed.set(binding, firstType);
   }
 
-  /** Tells whether the binding as a whole now comes from another module. */
-  private planUsed(usage: Usage, firstUse: t.Node, unseenReason: EntryReason): boolean {
+  /** Tells whether the binding as a whole now comes from another module. `reason` is for a use with no reference. */
+  private planUsed(usage: Usage, firstUse: t.Node, reason: EntryReason): boolean {
     const { binding } = usage;
-    const { decider, imported } = binding;
-    if (this.assigned.get(decider)?.has(imported)) return this.stay(binding);
+    const { decider, exportName } = binding;
+    if (this.assigned.get(decider)?.has(exportName)) return this.stay(binding);
     if (!isObject(binding)) {
-      // Unused, the name may be a type, which has no module.
-      if (!usage.firstUse) return this.stay(binding, unseenReason, firstUse);
-      return this.bind(
-        usage,
-        this.ask(binding, false, firstUse, (circumstances) => decider.target(imported, circumstances)),
-        firstUse,
-      );
+      // A name that only `eval` might use may be a type, which has no module.
+      if (!usage.firstUse) return this.stay(binding, reason, firstUse);
+      return this.bind(usage, this.targetOf(decider, exportName, false, firstUse), firstUse);
     }
-    const whole = this.ask(binding, false, firstUse, (circumstances) =>
-      decider.whole(imported === '*' ? '*' : 'default', circumstances),
+    const whole = withPosition(firstUse, () =>
+      decider.whole(exportName === '*' ? '*' : 'default', this.circumstances(decider, false)),
     );
     if (whole) return this.bind(usage, whole, firstUse);
-    if (usage.isPinned || binding.local === undefined)
-      return this.stay(binding, unseenReason, this.situation.references.evalCall ?? firstUse);
+    if (usage.keepsName || binding.local === undefined)
+      return this.stay(binding, reason, this.options.references.evalCall ?? firstUse);
     this.planMembers(usage);
     return false;
   }
 
-  private bind({ binding, values, isPinned }: Usage, target: Target, firstUse: t.Node): boolean {
-    const need = this.need(
-      binding,
-      isObject(binding) ? (binding.local ?? 'default') : binding.imported,
-      target,
-      firstUse,
-      values,
-    );
-    if (!target.module) return this.stay(binding);
-    if (binding.local !== undefined && (this.situation.keepsNames || isPinned)) need.keptNames.push(binding.local);
+  private bind({ binding, values, keepsName }: Usage, target: Target, firstUse: t.Node): boolean {
+    const exportName = isObject(binding) ? (binding.local ?? 'default') : binding.exportName;
+    const planned = this.planImport(binding, exportName, target, firstUse, values);
+    if (!target.module) return false;
+    if (binding.local !== undefined && (this.options.keepsNames || keepsName)) planned.keptNames.push(binding.local);
     else {
-      need.isRenamed = true;
-      if (binding.local === undefined) this.plan.reexports.set(binding, need);
-      for (const { site } of values) this.plan.rewrites.push({ kind: 'identifier', site, need });
+      planned.isRenamed = true;
+      if (binding.local === undefined) this.plan.reexports.set(binding, planned);
+      for (const { astPath } of values) this.plan.rewrites.push({ kind: 'identifier', astPath, planned });
     }
     return true;
   }
 
   private planMembers({ binding, values, objectUses }: Usage): void {
-    const targetOf = (name: string, node: t.Node): Target =>
-      this.ask(binding, binding.imported === 'default', node, (circumstances) =>
-        binding.decider.target(name, circumstances),
-      );
+    const targetOf = (exportName: string, node: t.Node): Target =>
+      this.targetOf(binding.decider, exportName, binding.exportName === 'default', node);
 
-    // If any use needs the object, all members are read from it: it may have been changed, and it is loaded anyway.
+    // If any use takes the whole object, all members are read from it: it may have been changed, and is loaded anyway.
     objectUses.forEach((use, index) => {
-      const node = values[index]?.site.node ?? binding.specifier;
+      const node = values[index]?.astPath.node ?? binding.specifier;
       if (use.kind === 'whole') return void this.stay(binding, use.reason, node);
-      const method = use.names.find((name) => targetOf(name, node).entryReason === 'whole-object-method');
+      const method = use.exportNames.find((name) => targetOf(name, node).entryReason === 'whole-object-method');
       if (method !== undefined) this.stay(binding, 'whole-object-method', node, method);
     });
     if (this.plan.staying.has(binding)) return;
 
     objectUses.forEach((use, index) => {
       if (use.kind === 'whole') return;
-      const { site } = use;
-      const members = use.names.map((name): [string, Need | undefined] => {
-        const isAssigned = this.assigned.get(binding.decider)?.has(name);
-        const need = isAssigned
-          ? undefined
-          : this.need(binding, name, targetOf(name, site.node), site.node, values.slice(index, index + 1));
-        if (need?.target.module) need.isRenamed = true;
-        else this.stay(binding);
-        return [name, need?.target.module && need];
-      });
-      const need = members[0]?.[1];
-      if (use.kind === 'member' && need) this.plan.rewrites.push({ kind: 'member', site, need });
+      const { astPath } = use;
+      const planMember = (exportName: string): PlannedImport | undefined => {
+        if (this.assigned.get(binding.decider)?.has(exportName)) return void this.stay(binding);
+        const target = targetOf(exportName, astPath.node);
+        const planned = this.planImport(binding, exportName, target, astPath.node, values.slice(index, index + 1));
+        if (!target.module) return undefined;
+        planned.isRenamed = true;
+        return planned;
+      };
+      const members = use.exportNames.map((name): [string, PlannedImport | undefined] => [name, planMember(name)]);
+      const planned = members[0]?.[1];
+      if (use.kind === 'member' && planned) this.plan.rewrites.push({ kind: 'member', astPath, planned });
       if (use.kind === 'destructuring' && (!members.length || members.some(([, member]) => member)))
-        this.plan.rewrites.push({ kind: 'destructuring', site, members });
+        this.plan.rewrites.push({ kind: 'destructuring', astPath, members });
     });
   }
 
@@ -146,49 +156,69 @@ class Planner {
     binding: Binding,
     reason?: EntryReason,
     node: t.Node = binding.specifier,
-    name = binding.local ?? binding.imported,
+    name = binding.local ?? binding.exportName,
   ): false {
+    const { decider } = binding;
     this.plan.staying.add(binding);
-    if (reason) this.situation.reporter.noteEntryUse(binding.decider.rule, reason, node, name);
+    this.plan.keptEntries.add(decider.rule.libraryName);
+    if (reason) this.plan.outcomes.push({ decider, node, name, reason });
     return false;
   }
 
-  private need(binding: Binding, name: string, target: Target, node: t.Node, references: readonly Reference[]): Need {
-    let need = this.needs.get(target);
-    if (!need) {
-      this.needs.set(
-        target,
-        (need = { name, target, binding, turn: Infinity, place: Infinity, keptNames: [], isRenamed: false }),
-      );
-      this.plan.needs.push(need);
-      if (!this.situation.imported?.has(target))
-        this.situation.reporter.noteTarget(binding.decider.rule, name, target, node);
+  /** Plans the target's module and styles once. Without a module, the binding stays. */
+  private planImport(
+    binding: Binding,
+    exportName: string,
+    target: Target,
+    node: t.Node,
+    references: readonly Reference[],
+  ): PlannedImport {
+    const { plan } = this;
+    let planned = this.byTarget.get(target);
+    if (!planned) {
+      planned = { exportName, target, binding, visitOrder: Infinity, sourceOrder: 0, keptNames: [], isRenamed: false };
+      this.byTarget.set(target, planned);
+      plan.plannedImports.push(planned);
+      if (!this.options.imported?.has(target))
+        plan.outcomes.push({ decider: binding.decider, node, exportName, target });
     }
     for (const reference of references) {
-      const turn = turnOf(reference);
-      if (turn >= need.turn) continue;
-      need.turn = turn;
-      need.place = reference.site.entered;
+      const visitOrder = visitOrderOf(reference);
+      if (visitOrder >= planned.visitOrder) continue;
+      planned.visitOrder = visitOrder;
+      planned.sourceOrder = reference.astPath.enterIndex;
     }
-    return need;
+    if (!target.module && loadsEntry(target)) this.stay(binding);
+    else if (!target.module) plan.staying.add(binding);
+    return planned;
   }
 
-  /** Gives a failing callback the position of the use that it was called for. */
-  private ask<Answer>(
-    { decider }: Binding,
-    isMemberOfDefault: boolean,
-    node: t.Node,
-    question: (circumstances: Circumstances) => Answer,
-  ): Answer {
-    try {
-      return question({ isMemberOfDefault, besideWhole: this.besideWhole.has(decider) });
-    } catch (error) {
-      if (error instanceof DiagnosticError) error.diagnostic.position ??= positionOf(node);
-      throw error;
-    }
+  private targetOf(decider: Decider, exportName: string, isMemberOfDefault: boolean, node: t.Node): Target {
+    return withPosition(node, () => {
+      const { imported } = this.options;
+      const circumstances = this.circumstances(decider, isMemberOfDefault);
+      if (circumstances.besideEntry && imported?.size) {
+        // A name that was split before the entry turned out to stay must not get a second value.
+        const earlier = decider.target(exportName, { ...circumstances, besideEntry: false });
+        if (imported.has(earlier)) return earlier;
+      }
+      return decider.target(exportName, circumstances);
+    });
+  }
+
+  private circumstances(decider: Decider, isMemberOfDefault: boolean): Circumstances {
+    const besideEntry = this.options.keptEntries.has(decider.rule.libraryName);
+    return { isMemberOfDefault, besideWhole: this.besideWhole.has(decider), besideEntry };
   }
 }
 
-export function planUses(bindings: readonly Binding[], situation: Situation): Plan {
-  return new Planner(situation).run(bindings);
+/**
+ * Plans twice if some use keeps an entry. The other names of that specifier may then have to stay too, as their
+ * modules would be a second copy: in `import _, { partial } from 'lodash'`, `partial` has to know that very `_`.
+ */
+export function planUses(bindings: readonly Binding[], options: PlanOptions): Plan {
+  const usages = bindings.map((binding) => usageOf(binding, options.references, options.jsxFactories));
+  const plan = new Planner(options).run(usages);
+  const { keptEntries } = plan;
+  return keptEntries.size === options.keptEntries.size ? plan : new Planner({ ...options, keptEntries }).run(usages);
 }

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Binding } from './declarations';
 import type { Reference } from './references';
-import type { Site } from './site';
+import type { AstPath } from './ast-path';
 
 const PARTS_OF_ELEMENT = new Set([
   'JSXOpeningElement',
@@ -17,19 +17,19 @@ const PARTS_OF_ELEMENT = new Set([
  * When babel-plugin-import meets a reference, which decides the order of its imports: on entering the parent
  * node, or for a part of a JSX element, where the element closes and turns into a call.
  */
-export function turnOf({ site }: Reference): number {
-  let { parent } = site;
-  if (!parent || !PARTS_OF_ELEMENT.has(parent.node.type)) return parent?.entered ?? 0;
+export function visitOrderOf({ astPath }: Reference): number {
+  let { parent } = astPath;
+  if (!parent || !PARTS_OF_ELEMENT.has(parent.node.type)) return parent?.enterIndex ?? 0;
   while (parent.parent && PARTS_OF_ELEMENT.has(parent.node.type)) parent = parent.parent;
-  return parent.left;
+  return parent.exitIndex;
 }
 
 const isDecorated = (node: t.Node | undefined): boolean =>
   Boolean(node && 'decorators' in node && node.decorators?.length);
 
 /** With `emitDecoratorMetadata`, TypeScript turns the types in a decorated signature into values. */
-export function mayBecomeMetadata({ site }: Reference): boolean {
-  let member: Site = site;
+export function mayBecomeMetadata({ astPath }: Reference): boolean {
+  let member: AstPath = astPath;
   for (; member.parent?.node.type !== 'ClassBody'; member = member.parent) {
     if (!member.parent || member.key === 'body' || member.key === 'value' || member.node.type === 'TSTypeQuery')
       return false;
@@ -43,10 +43,11 @@ export function mayBecomeMetadata({ site }: Reference): boolean {
   );
 }
 
-const isFlowType = ({ site }: Reference): boolean => /Type(Annotation|Identifier)$/.test(site.parent?.node.type ?? '');
+const isFlowType = ({ astPath }: Reference): boolean =>
+  /Type(Annotation|Identifier)$/.test(astPath.parent?.node.type ?? '');
 
 /** Whether a binding that only types refer to has to be declared by Flow's `import typeof`. */
-export function needsTypeof({ specifier }: Binding, reference: Reference): boolean {
+export function isTypeofImport({ specifier }: Binding, reference: Reference): boolean {
   return specifier.type === 'ImportSpecifier'
     ? specifier.importKind === 'typeof'
     : specifier.type === 'ImportNamespaceSpecifier' && isFlowType(reference);

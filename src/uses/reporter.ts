@@ -1,17 +1,14 @@
 import type * as t from '@babel/types';
 import { DiagnosticError } from '../diagnostics/diagnostic';
 import { explainEntry, type EntryReason } from '../diagnostics/entry-reasons';
-import type { FileReport, LibraryReport } from '../diagnostics/report';
-import type { Rule } from '../options/rule';
+import type { ExportReport, FileReport, LibraryReport } from '../diagnostics/report';
+import type { Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
-import type { Load } from './loads';
-import { positionOf } from './site';
+import { positionOf } from './ast-path';
+import type { Outcome } from './plan';
 
 /** Records what becomes of one file's uses, and enforces `preventFullImport`. */
 export class Reporter {
-  /** Libraries that the file mocks. Splitting their imports would bypass the mock. */
-  readonly mocked = new Set<string>();
-
   constructor(
     readonly report: FileReport = { libraries: [], warnings: [] },
     private readonly enforces = true,
@@ -23,18 +20,24 @@ export class Reporter {
     return library;
   }
 
-  noteLoads(loads: readonly Load[], rules: ReadonlyMap<string, Rule>): void {
-    for (const { reason, libraryName } of loads) if (reason === 'mocked') this.mocked.add(libraryName);
-    for (const { reason, libraryName, node } of loads) {
-      const rule = rules.get(libraryName);
-      if (rule && (reason === 'mocked' || !this.mocked.has(libraryName))) this.noteEntryUse(rule, reason, node);
+  note(outcomes: readonly Outcome[]): void {
+    for (const outcome of outcomes) {
+      if ('target' in outcome) this.noteTarget(outcome.decider, outcome.exportName, outcome.target, outcome.node);
+      else this.noteEntryUse(outcome.decider, outcome.reason, outcome.node, outcome.name);
     }
   }
 
-  noteEntryUse({ libraryName, preventFullImport }: Rule, reason: EntryReason, node: t.Node, name?: string): void {
+  private libraryOf(decider: Decider): LibraryReport {
+    const library = this.open(decider.rule.libraryName);
+    if (decider.rule.matchedBy !== 'name') library.barrel ??= decider.barrel;
+    return library;
+  }
+
+  private noteEntryUse(decider: Decider, reason: EntryReason, node: t.Node, name?: string): void {
     if (reason === 'prebundled') return;
+    const { libraryName, preventFullImport } = decider.rule;
     const diagnostic = { ...explainEntry(reason, libraryName, name), position: positionOf(node) };
-    this.open(libraryName).entryUses.push(diagnostic);
+    this.libraryOf(decider).entryUses.push(diagnostic);
     if (preventFullImport && this.enforces && reason !== 'mocked') {
       throw new DiagnosticError({
         ...diagnostic,
@@ -44,21 +47,23 @@ export class Reporter {
     }
   }
 
-  noteTarget(rule: Rule, name: string, target: Target, node: t.Node): void {
+  private noteTarget(decider: Decider, exportName: string, target: Target, node: t.Node): void {
     const { origin, module, styles, leading, trailing, wrongPath, skippedStyles } = target;
     const position = positionOf(node);
-    const imported = module && { path: module.path, imported: module.imported };
-    this.open(rule.libraryName).exports.push({
-      name,
+    const report: ExportReport = {
+      name: exportName,
       position,
       origin,
-      module: imported,
+      module: module && { path: module.path, imported: module.imported },
       styles: styles.slice(),
       carried: leading.concat(trailing),
       wrongPath,
       skippedStyles: skippedStyles.slice(),
-    });
+    };
+    if (report.module && module?.unwrap) report.module.unwrap = module.unwrap;
+    if (!this.enforces) report.steps = target.steps.slice();
+    this.libraryOf(decider).exports.push(report);
     for (const warning of target.warnings) this.report.warnings.push({ ...warning, position });
-    if (target.entryReason) this.noteEntryUse(rule, target.entryReason, node, name);
+    if (target.entryReason) this.noteEntryUse(decider, target.entryReason, node, exportName);
   }
 }

@@ -1,4 +1,4 @@
-import type { VisitorKeys } from './site';
+import type { VisitorKeys } from './ast-path';
 
 /** What a child is to its parent, as far as names go. */
 export type Role =
@@ -6,7 +6,7 @@ export type Role =
   | 'type'
   /** A name of something other than a variable, unless it is computed. */
   | 'key'
-  /** Declares if its parent does. */
+  /** Part of a destructuring pattern: it declares names if the whole pattern does. */
   | 'pattern'
   | 'declarator'
   | 'declares-outside'

@@ -9,26 +9,27 @@ export interface Usage {
   binding: Binding;
   values: Reference[];
   types: Reference[];
-  isPinned: boolean;
+  /** Code that cannot be edited uses it by name: compiled JSX, or `eval`. */
+  keepsName: boolean;
   /** Where it is first used as a value, if it is. */
   firstUse: t.Node | undefined;
   objectUses: ObjectUse[];
 }
 
-export function usageOf(binding: Binding, references: References, pinned: readonly string[]): Usage {
+export function usageOf(binding: Binding, references: References, jsxFactories: readonly string[]): Usage {
   const all = binding.local === undefined ? [] : (references.byName.get(binding.local) ?? []);
   const isValueToo = !isObject(binding) && all.some(({ isType }) => !isType);
   const isValue = (reference: Reference): boolean =>
     !binding.isMarkedType && (!reference.isType || (isValueToo && mayBecomeMetadata(reference)));
   const values = all.filter(isValue);
-  const isPinned = references.hasJsx && binding.local !== undefined && pinned.includes(binding.local);
-  const isUsedUnseen = !binding.isMarkedType && (isPinned || binding.local === undefined);
+  const keepsName = references.hasJsx && binding.local !== undefined && jsxFactories.includes(binding.local);
+  const isUsedWithoutReference = !binding.isMarkedType && (keepsName || binding.local === undefined);
   return {
     binding,
     values,
     types: all.filter((reference) => !isValue(reference)),
-    isPinned,
-    firstUse: values[0]?.site.node ?? (isUsedUnseen ? binding.specifier : undefined),
-    objectUses: isObject(binding) ? values.map(({ site }) => objectUseAt(site)) : [],
+    keepsName,
+    firstUse: values[0]?.astPath.node ?? (isUsedWithoutReference ? binding.specifier : undefined),
+    objectUses: isObject(binding) ? values.map(({ astPath }) => objectUseAt(astPath)) : [],
   };
 }

@@ -12,10 +12,8 @@ const union = (first: t.Comment[] | null | undefined, second: t.Comment[] | null
 /** Takes the comments that have to stay above any new import off the file's first statement. */
 export function takeHeader(first: t.Statement | undefined, isRemoved: boolean): t.Comment[] {
   const comments = first?.leadingComments ?? [];
-  return comments.splice(
-    0,
-    comments.findLastIndex(({ value }) => PRAGMA.test(value) || (isRemoved && LICENCE.test(value))) + 1,
-  );
+  const isHeader = comments.map(({ value }) => PRAGMA.test(value) || (isRemoved && LICENCE.test(value)));
+  return comments.splice(0, isHeader.lastIndexOf(true) + 1);
 }
 
 export function putHeader(program: t.Program, header: t.Comment[]): void {
@@ -34,7 +32,7 @@ export function withoutStatements(
   const kept: t.Statement[] = [];
   let pending: t.Comment[] = [];
   for (const statement of statements) {
-    const previous = kept.at(-1);
+    const previous = kept[kept.length - 1];
     if (!removed.has(statement)) {
       if (pending.length) statement.leadingComments = union(pending, statement.leadingComments);
       pending = [];
@@ -45,7 +43,7 @@ export function withoutStatements(
       pending = union(previous ? [] : leading, statement.trailingComments);
     }
   }
-  const last = kept.at(-1);
+  const last = kept[kept.length - 1];
   if (pending.length && last) last.trailingComments = union(last.trailingComments, pending);
   else if (pending.length) program.innerComments = union(program.innerComments, pending);
   return kept;

@@ -2,8 +2,8 @@ import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import { isMarkedType, type Binding, type Declaration } from '../../uses/declarations';
 import type { Layout } from '../../uses/layout';
-import type { Need, Plan } from '../../uses/plan';
-import type { Site } from '../../uses/site';
+import type { PlannedImport, Plan } from '../../uses/plan';
+import type { AstPath } from '../../uses/ast-path';
 import { putHeader, takeHeader, withoutStatements } from './comments';
 import type { Types } from './file';
 import { ImportWriter, type Hoistable } from './import-writer';
@@ -31,7 +31,7 @@ function inserted(body: t.Statement[], index: number, statements: t.Statement[])
   return statements.length ? [...body.slice(0, index), ...statements, ...body.slice(index)] : body;
 }
 
-/** Carries out plans on one program, and keeps Babel's scope in step. */
+/** Applies plans to one program, and keeps Babel's scope in step. */
 export class Editor {
   readonly writer: ImportWriter;
   /** Bindings whose specifier is gone, and whose name nothing declares now. */
@@ -54,7 +54,7 @@ export class Editor {
     const { program, writer, types } = this;
     const imports = new Map<t.Node | 'top', t.Statement[]>();
     for (const [anchor, lines] of layout) imports.set(anchor, writer.write(lines, anchor === 'top'));
-    // Paths are found while the statements still have the places that the sites know.
+    // This comes first, since an AstPath holds its statement's index in the body, which is about to change.
     const references = this.rewrite(plan);
     const restored = restoredImports(plan, this.removed, types);
     const emptied = this.prune(declarations, plan);
@@ -82,32 +82,35 @@ export class Editor {
     return added.map(({ node }) => node);
   }
 
-  private readonly nameOf = ({ target }: Need): string => this.writer.names.get(target) ?? '';
+  private readonly nameOf = ({ target }: PlannedImport): string => this.writer.names.get(target) ?? '';
 
   private rewrite({ rewrites }: Plan): NodePath[] {
     const oldNames = new Set<string>();
-    const sites: Site[] = [];
+    const astPaths: AstPath[] = [];
     for (const rewrite of rewrites) {
-      if (rewrite.kind === 'identifier') oldNames.add((rewrite.site.node as t.Identifier).name);
-      for (const site of applyRewrite(rewrite, this.nameOf, this.types)) sites.push(site);
+      if (rewrite.kind === 'identifier') oldNames.add((rewrite.astPath.node as t.Identifier).name);
+      for (const astPath of applyRewrite(rewrite, this.nameOf, this.types)) astPaths.push(astPath);
     }
-    return referencePathsAt(this.program, sites, oldNames);
+    return referencePathsAt(this.program, astPaths, oldNames);
   }
 
-  /** The export that takes the place of a declaration's split re-exports. */
+  /** The export that replaces a declaration's split re-exports. */
   private localExport(bindings: readonly Binding[], { reexports }: Plan): t.Statement | undefined {
     const { types } = this;
     const specifiers = bindings.flatMap((binding) => {
-      const need = reexports.get(binding);
-      return need && binding.specifier.type === 'ExportSpecifier'
-        ? [types.exportSpecifier(types.identifier(this.nameOf(need)), binding.specifier.exported)]
+      const planned = reexports.get(binding);
+      return planned && binding.specifier.type === 'ExportSpecifier'
+        ? [types.exportSpecifier(types.identifier(this.nameOf(planned)), binding.specifier.exported)]
         : [];
     });
     return specifiers.length ? types.exportNamedDeclaration(null, specifiers) : undefined;
   }
 
   /** Leaves each declaration the specifiers that stay, and gives those that have none. */
-  private prune(declarations: ReadonlyMap<Declaration, Binding[]>, { staying, typed, needs }: Plan): Set<t.Node> {
+  private prune(
+    declarations: ReadonlyMap<Declaration, Binding[]>,
+    { staying, typed, plannedImports }: Plan,
+  ): Set<t.Node> {
     const emptied = new Set<t.Node>();
     for (const [declaration, bindings] of declarations) {
       for (const binding of bindings) if (binding.local !== undefined) this.removed.add(binding);
@@ -123,7 +126,7 @@ export class Editor {
       }
     }
     const keptNames = new Set<string | undefined>();
-    for (const need of needs) for (const name of need.keptNames) keptNames.add(name);
+    for (const planned of plannedImports) for (const name of planned.keptNames) keptNames.add(name);
     for (const binding of this.removed)
       if (staying.has(binding) || typed.has(binding) || keptNames.has(binding.local)) this.removed.delete(binding);
     return emptied;

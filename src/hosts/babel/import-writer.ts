@@ -2,8 +2,8 @@ import { addDefault, addNamed, addNamespace, addSideEffect } from '@babel/helper
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Target } from '../../targets/target';
-import type { Line } from '../../uses/layout';
-import type { Need } from '../../uses/plan';
+import type { ImportLine } from '../../uses/layout';
+import type { PlannedImport } from '../../uses/plan';
 import type { Types } from './file';
 import { nameGenerator } from './names';
 import { unwrapped } from './unwrap';
@@ -44,11 +44,11 @@ export class ImportWriter {
     this.standIn = standIn as unknown as NodePath;
   }
 
-  write(lines: readonly Line[], isHoisted: boolean): t.Statement[] {
+  write(lines: readonly ImportLine[], isHoisted: boolean): t.Statement[] {
     this.written = [];
     // Each helper call goes above the one before it.
-    for (const { path, need } of lines.toReversed()) {
-      if (need) this.writeNeed(path, need);
+    for (const { path, planned } of [...lines].reverse()) {
+      if (planned) this.writePlanned(path, planned);
       else addSideEffect(this.standIn, path);
     }
     if (!isHoisted) for (const statement of this.written) statement._blockHoist = undefined;
@@ -71,9 +71,9 @@ export class ImportWriter {
     return this.unwrappings.splice(0);
   }
 
-  private writeNeed(path: string, { name, target, keptNames, isRenamed }: Need): void {
-    if (isRenamed && !this.names.has(target)) this.names.set(target, this.bind(path, target, name, undefined));
-    for (const keptName of keptNames) this.bind(path, target, name, keptName);
+  private writePlanned(path: string, { exportName, target, keptNames, isRenamed }: PlannedImport): void {
+    if (isRenamed && !this.names.has(target)) this.names.set(target, this.bind(path, target, exportName, undefined));
+    for (const keptName of keptNames) this.bind(path, target, exportName, keptName);
   }
 
   private bind(path: string, { module }: Target, nameHint: string, keptName: string | undefined): string {
@@ -95,7 +95,7 @@ export class ImportWriter {
     const isIdentifier = types.isValidIdentifier(imported, false);
     const { name } = addNamed(standIn, isIdentifier ? imported : 'placeholder', path, { nameHint });
     // The helper cannot write a name that needs quotes.
-    const specifier = (this.written.at(-1) as t.ImportDeclaration).specifiers.at(-1);
+    const specifier = (this.written[this.written.length - 1] as t.ImportDeclaration).specifiers.slice(-1)[0];
     if (!isIdentifier && specifier?.type === 'ImportSpecifier') specifier.imported = types.stringLiteral(imported);
     return name;
   }

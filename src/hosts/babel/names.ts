@@ -6,7 +6,7 @@ import type { Scope } from '@babel/traverse';
  */
 export function nameGenerator(scope: Scope): (hint: string) => string {
   // Babel 8 remembers where it was, and throws if `references` is read.
-  if (!Object.hasOwn(scope, 'references')) return (hint) => scope.generateUid(hint);
+  if (!Object.prototype.hasOwnProperty.call(scope, 'references')) return (hint) => scope.generateUid(hint);
   const lastNumbers = new Map<string, number>();
   const isTaken = (name: string): boolean =>
     scope.hasReference(name) || scope.hasGlobal(name) || scope.hasOwnBinding(name) || scope.hasLabel(name);

@@ -1,12 +1,12 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { childAt, type Site } from '../../uses/site';
+import { childAt, type AstPath } from '../../uses/ast-path';
 
 /** A child's path in constant time: `parentPath.get('body.3')` makes a path for every statement. */
 export function childPath(parentPath: NodePath, key: string, index: number): NodePath {
   const parent = parentPath.node;
   const isListed = index >= 0;
-  const place = {
+  const location = {
     parentPath,
     parent,
     container: isListed ? childAt(parent, key) : parent,
@@ -14,20 +14,21 @@ export function childPath(parentPath: NodePath, key: string, index: number): Nod
     key: isListed ? index : key,
   };
   // The running Babel's own class, which shares its cache of paths.
-  const path = (parentPath.constructor as unknown as { get(place: object): NodePath }).get(place);
+  const path = (parentPath.constructor as unknown as { get(location: object): NodePath }).get(location);
   path.scope ??= parentPath.scope;
   return path;
 }
 
-export function pathFinder(program: NodePath<t.Program>): (site: Site) => NodePath {
-  const paths = new Map<Site, NodePath>();
-  const pathOf = (site: Site): NodePath => {
-    if (!site.parent) return program;
-    let path = paths.get(site);
-    if (!path) paths.set(site, (path = childPath(pathOf(site.parent), site.key, site.index)));
+export function pathFinder(program: NodePath<t.Program>): (astPath: AstPath) => NodePath {
+  const paths = new Map<AstPath, NodePath>();
+  return (astPath) => {
+    const unknown: AstPath[] = [];
+    let ancestor = astPath;
+    for (; ancestor.parent && !paths.has(ancestor); ancestor = ancestor.parent) unknown.push(ancestor);
+    let path: NodePath = paths.get(ancestor) ?? program;
+    for (const step of unknown.reverse()) paths.set(step, (path = childPath(path, step.key, step.index)));
     return path;
   };
-  return pathOf;
 }
 
 /**

@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
 import { DiagnosticError, quote } from '../../diagnostics/diagnostic';
-import { importedBy, isMarkedType, type Binding } from '../../uses/declarations';
+import { exportNameOf, isMarkedType, type Binding } from '../../uses/declarations';
 import type { Plan } from '../../uses/plan';
-import { needsTypeof } from '../../uses/reference-facts';
+import { isTypeofImport } from '../../uses/reference-facts';
 import type { Types } from './file';
 import { unwrapped } from './unwrap';
 
@@ -24,7 +24,7 @@ function declare(entries: [Binding, ImportKind][], types: Types): t.ImportDeclar
   return [...declarations.values()];
 }
 
-/** Declares again the removed bindings that turn out to be needed: as types that stay in the output, or on the entry. */
+/** Declares again the removed bindings that are used after all: as types that stay in the output, or on the entry. */
 export function restoredImports(
   { staying, typed }: Plan,
   removed: ReadonlySet<Binding>,
@@ -36,7 +36,7 @@ export function restoredImports(
     .map((binding): [Binding, ImportKind] => [binding, 'value']);
   const typeOnly = [...typed].map(([binding, reference]): [Binding, ImportKind] => [
     binding,
-    needsTypeof(binding, reference) ? 'typeof' : 'type',
+    isTypeofImport(binding, reference) ? 'typeof' : 'type',
   ]);
   return declare([...values, ...typeOnly], types);
 }
@@ -55,7 +55,7 @@ export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown
     types.callExpression(types.identifier('require'), [types.cloneNode(declaration.source)]);
   if (!declaration.specifiers.length) return [types.expressionStatement(required())];
   return declaration.specifiers.flatMap((specifier) => {
-    const [imported, local] = [importedBy(specifier), specifier.local.name];
+    const [imported, local] = [exportNameOf(specifier), specifier.local.name];
     const define = (value: t.Expression): t.Statement =>
       types.variableDeclaration('var', [types.variableDeclarator(types.identifier(local), value)]);
     if (imported === 'default')

@@ -1,22 +1,22 @@
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Site } from '../../uses/site';
+import type { AstPath } from '../../uses/ast-path';
 import { childPath, pathFinder } from './paths';
 import { referenceKeyOf } from './unwrap';
 
 /** The paths of rewritten references. Babel has most of them already, under the bindings of their old names. */
 export function referencePathsAt(
   program: NodePath<t.Program>,
-  sites: readonly Site[],
+  astPaths: readonly AstPath[],
   oldNames: Iterable<string>,
 ): NodePath[] {
   const known = new Map<t.Node, NodePath>();
   for (const name of oldNames)
     for (const path of program.scope.getOwnBinding(name)?.referencePaths ?? []) known.set(path.node, path);
   const pathOf = pathFinder(program);
-  return sites
+  return astPaths
     .filter(({ parent }) => parent?.node.type !== 'JSXClosingElement')
-    .map((site) => known.get(site.node) ?? pathOf(site));
+    .map((astPath) => known.get(astPath.node) ?? pathOf(astPath));
 }
 
 function addReference(scope: Scope, path: NodePath): void {

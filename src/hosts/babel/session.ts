@@ -3,18 +3,20 @@ import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Rule } from '../../options/rule';
 import type { CallbackFile } from '../../options/types';
-import { Decider } from '../../targets/decide';
+import { matchRule } from '../../targets/match-rule';
+import { Deciders } from '../../uses/deciders';
 import {
   bindingsOf,
   isMarkedType,
   isSplittable,
-  wantedBy,
+  localsOf,
   type Binding,
   type Declaration,
 } from '../../uses/declarations';
 import { layOut } from '../../uses/layout';
 import type { Reporter } from '../../uses/reporter';
-import { findLoads } from '../../uses/loads';
+import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls } from '../../uses/loads';
+import { mockedBy, outcomesOf, type Load } from '../../uses/loads';
 import { mayReferTo } from '../../uses/name-scan';
 import { planUses } from '../../uses/planner';
 import { jsxFactoryNames } from '../../uses/reference-facts';
@@ -30,8 +32,15 @@ import { lowerToRequire } from './restore';
  * have seen them. What those plugins go on to use, and types that stay in the output, are imported at the end.
  */
 export class Session {
-  readonly deciders = new Map<string, Decider>();
-  private readonly rules = new Map<string, Rule>();
+  readonly deciders: Deciders;
+  /** The files that the output was read from. */
+  readonly dependencies = new Set<string>();
+  private readonly rules: Rule[] = [];
+  private readonly loadingStatements: Load[];
+  private loadingCalls?: Load[];
+  private mocked?: ReadonlySet<string>;
+  /** The specifiers whose entry the file is known to load. */
+  private keptEntries = new Set<string>();
   /** Declarations to leave as they are. */
   private readonly settled = new Set<t.Node>();
   private readonly writtenStyles = new Set<string>();
@@ -43,31 +52,45 @@ export class Session {
   constructor(
     private readonly file: BabelFile,
     private readonly types: Types,
-    private readonly caller: Caller,
+    caller: Caller,
     readonly reporter: Reporter,
   ) {
+    const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
+    this.deciders = new Deciders(this.rules, { filename, file: file as unknown as CallbackFile }, () => ({
+      ...hostOf(caller, filename, Boolean(moduleFormatOf(file))),
+      addDependency: (path) => void this.dependencies.add(path),
+    }));
+    this.loadingStatements = findLoadingStatements(file.path.node);
     // From here on, an import without specifiers is one that a type transform has emptied.
     for (const node of file.path.node.body) if (isSplittable(node) && !node.specifiers.length) this.settled.add(node);
   }
 
-  /** Called before any plugin has changed the file. The first rule for a library wins. */
+  /** Called for each instance, before any plugin has changed the file. */
   addRules(rules: readonly Rule[]): void {
     const { code, path } = this.file;
-    const names: string[] = [];
     for (const rule of rules) {
-      if (this.rules.has(rule.libraryName)) continue;
-      this.rules.set(rule.libraryName, rule);
-      this.reporter.open(rule.libraryName);
-      if (!code || code.includes(rule.libraryName)) names.push(rule.libraryName);
+      this.rules.push(rule);
+      if (rule.matchedBy === 'name') this.reporter.open(rule.libraryName);
+      if (!this.loadingCalls && (!code || mayHaveLoadingCalls(path.node, code, rule)))
+        this.loadingCalls = findLoadingCalls(path.node, this.types.VISITOR_KEYS);
     }
-    if (names.length) this.reporter.noteLoads(findLoads(path.node, code, names, this.types.VISITOR_KEYS), this.rules);
+  }
+
+  /** Called once all instances have added their rules, and the module transform has made itself known. */
+  enterProgram(): void {
+    if (this.mocked) return;
+    const loads = this.loadingStatements.concat(this.loadingCalls ?? []);
+    this.mocked = mockedBy(loads);
+    for (const { specifier } of loads) this.keptEntries.add(specifier);
+    this.reporter.note(outcomesOf(loads, this.deciders));
   }
 
   leaveDeclaration(path: NodePath): void {
     if (this.trigger === undefined) {
-      const declarations = this.openDeclarations();
+      this.enterProgram();
+      const declarations = this.openDeclarations().reverse();
       this.trigger =
-        declarations.findLast(({ specifiers }) => !specifiers.length || !specifiers.every(isMarkedType)) ?? null;
+        declarations.find(({ specifiers }) => !specifiers.length || !specifiers.every(isMarkedType)) ?? null;
     }
     if (path.node !== this.trigger) return;
     this.trigger = null;
@@ -77,6 +100,7 @@ export class Session {
   leaveProgram(): void {
     if (this.hasExited) return;
     this.hasExited = true;
+    this.enterProgram();
     const open = this.openDeclarations();
     // Late uses can wait for the end of the pass, unless a module transform has to see their imports.
     if (open.length || moduleFormatOf(this.file)) this.splitLate(open, this.file.path);
@@ -86,6 +110,7 @@ export class Session {
   finish(): void {
     const { file, types, editor } = this;
     this.splitLate([], undefined);
+    for (const path of this.deciders.listedDependencies()) this.dependencies.add(path);
     for (const { local = '' } of editor?.removed ?? []) file.path.scope.removeOwnBinding(local);
 
     const format = this.lateStatements.size && moduleFormatOf(file);
@@ -103,37 +128,21 @@ export class Session {
     return this.file.path.node.body.filter((node): node is Declaration => {
       const source =
         node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration' ? node.source?.value : undefined;
-      if (source === undefined || !this.rules.has(source) || this.settled.has(node) || this.reporter.mocked.has(source))
-        return false;
+      if (source === undefined || !matchRule(this.rules, source)) return false;
+      if (this.settled.has(node) || this.mocked?.has(source) || !isSplittable(node)) return false;
       // Another plugin's own bare import has no position.
-      return isSplittable(node) && (node.specifiers.length > 0 || Boolean(node.loc));
+      return (node.specifiers.length > 0 || Boolean(node.loc)) && this.deciders.get(source) !== undefined;
     });
-  }
-
-  private deciderFor(libraryName: string): Decider {
-    let decider = this.deciders.get(libraryName);
-    if (!decider) {
-      const { file } = this;
-      const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
-      const host = hostOf(this.caller, filename, Boolean(moduleFormatOf(file)));
-      decider = new Decider(
-        this.rules.get(libraryName) as Rule,
-        { filename, file: file as unknown as CallbackFile },
-        host,
-      );
-      this.deciders.set(libraryName, decider);
-    }
-    return decider;
   }
 
   /** The usual answer is no, so it is found without resolving any name. */
   private mayHaveLateUses(): boolean {
     const { editor, file } = this;
     if (!editor?.removed.size) return false;
-    const wanted = wantedBy(editor.removed);
+    const locals = localsOf(editor.removed);
     return (
-      jsxFactoryNames(file.ast.comments).some((name) => wanted.has(name)) ||
-      mayReferTo(file.path.node, wanted, this.types.VISITOR_KEYS)
+      jsxFactoryNames(file.ast.comments).some((name) => locals.has(name)) ||
+      mayReferTo(file.path.node, locals, this.types.VISITOR_KEYS)
     );
   }
 
@@ -150,42 +159,44 @@ export class Session {
     const declarations = new Map<Declaration, Binding[]>();
     const candidates = Array.from(editor.removed);
     for (const node of open) {
-      const own = bindingsOf(node, this.deciderFor(node.source.value));
+      const decider = this.deciders.get(node.source.value);
+      const own = decider ? bindingsOf(node, decider) : [];
       declarations.set(node, own);
       for (const binding of own) candidates.push(binding);
     }
 
-    const references = findReferences(program, wantedBy(candidates), types.VISITOR_KEYS);
-    const pinned = isLate && references.hasJsx ? jsxFactoryNames(file.ast.comments) : [];
+    const references = findReferences(program, localsOf(candidates), types.VISITOR_KEYS);
+    const jsxFactories = isLate && references.hasJsx ? jsxFactoryNames(file.ast.comments) : [];
     const bindings = candidates.filter(
       (binding) =>
         !editor.removed.has(binding) ||
         references.byName.has(binding.local ?? '') ||
-        pinned.includes(binding.local ?? ''),
+        jsxFactories.includes(binding.local ?? ''),
     );
     if (!open.length && !bindings.length) return [];
 
     editor.writer.forgetLowered();
     const plan = planUses(bindings, {
       references,
-      reporter,
-      pinned,
+      keptEntries: this.keptEntries,
+      jsxFactories,
       keepsNames: false,
       typesStay: isLate,
       imported: editor.writer.names,
     });
-    const unwritten = plan.needs.filter(
+    reporter.note(plan.outcomes);
+    this.keptEntries = plan.keptEntries;
+    const unwritten = plan.plannedImports.filter(
       ({ target, keptNames }) => keptNames.length || !editor.writer.names.has(target),
     );
     const added = editor.apply(
       plan,
-      layOut(unwritten, Array.from(this.rules.values()), program, this.writtenStyles),
+      layOut(unwritten, this.rules, program, this.writtenStyles),
       declarations,
       requeuer,
     );
     for (const node of open) this.settled.add(node);
-    for (const node of added)
-      if (node.type === 'ImportDeclaration' && this.rules.has(node.source.value)) this.settled.add(node);
+    for (const node of added) if (node.type === 'ImportDeclaration') this.settled.add(node);
     return added;
   }
 }

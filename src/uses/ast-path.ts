@@ -4,16 +4,13 @@ import type { Position } from '../diagnostics/diagnostic';
 /** The host's own table, since Babel 7 and 8 name some children differently. */
 export type VisitorKeys = Readonly<Record<string, readonly string[] | undefined>>;
 
-/** A node's place in the tree: what Babel's NodePath is, at a fraction of the cost. */
-export interface Site {
+/** A node and its ancestors: what Babel's NodePath is, at a fraction of the cost. */
+export interface AstPath {
   node: t.Node;
-  parent: Site | undefined;
+  parent: AstPath | undefined;
   key: string;
-  /** Its place in the parent's list, or -1. */
+  /** Its index in the parent's list, or -1. */
   index: number;
-  /** When the walk entered and left it. */
-  entered: number;
-  left: number;
 }
 
 export type Child = t.Node | (t.Node | null)[] | null | undefined;
