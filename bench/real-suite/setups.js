@@ -1,21 +1,27 @@
 // The ways to compile the suite. Each gives Jest's transformer, and may name a Babel configuration of its own.
 const { dist } = require('../measure');
 
-const babelConfig = (plugins = [], modules = 'auto') => `module.exports = {
+const babelConfig = (plugins = [], env = {}) => `module.exports = {
   presets: [
-    ['@babel/preset-env', { targets: { node: 'current' }, modules: ${JSON.stringify(modules)} }],
+    ['@babel/preset-env', ${JSON.stringify({ targets: { node: 'current' }, ...env })}],
     ['@babel/preset-react', { runtime: 'automatic' }],
     '@babel/preset-typescript',
   ],
   plugins: [${plugins.join(', ')}],
 };
 `;
-const lazy = (value) => babelConfig([`['@babel/plugin-transform-modules-commonjs', { lazy: ${value} }]`], false);
-// Its Jest transformer passes it these three options.
+const lazy = (value) =>
+  babelConfig([`['@babel/plugin-transform-modules-commonjs', { lazy: ${value} }]`], {
+    modules: false,
+    include: ['transform-export-namespace-from'],
+  });
+// Its documented Jest transformer passes it the first three options. It throws on a package that is not installed,
+// even if only types come from it.
 const barrels = `['transform-barrels', {
     executorName: 'jest',
     alias: require('./jest.none.json').moduleNameMapper,
     extensions: ['js', 'mjs', 'cjs', 'jsx', 'ts', 'mts', 'cts', 'tsx', 'json', 'node'],
+    moduleIgnorePatterns: ['^@tiptap/'],
   }]`;
 // ra-core and ra-ui-materialui declare `sideEffects: false` themselves.
 const OPTIONS = { auto: true };
