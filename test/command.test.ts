@@ -128,7 +128,10 @@ describe('check', () => {
 
 describe('explain', () => {
   test('prints the imports and the reasons', () => {
-    expect(command(app(BABELRC), 'explain', 'shelf', 'Vase', 'dim', 'version').stdout).toBe(`Vase
+    expect(command(app(BABELRC), 'explain', 'shelf', 'Vase', 'dim', 'version').stdout)
+      .toBe(`Answered for webpack (the Babel plugin under babel-loader), with the options in Babel's configuration for "development".
+
+Vase
   import Vase from "shelf/lib/vase";
   The path follows from the options.
   The style "shelf/lib/vase/style" does not exist, and is skipped.
@@ -162,8 +165,17 @@ test.each([
   [['chek'], BABELRC, 'Did you mean "check"?'],
   [['check', '--strikt'], BABELRC, 'Did you mean "--strict"?'],
   [['check', '--config'], BABELRC, 'argument missing'],
+  [['check', '--zebra'], BABELRC, 'The option "--zebra" is unknown. See on-demand --help.'],
+  [['check', '--json=1'], BABELRC, 'does not take an argument'],
+  [['check', '--host', 'jets'], BABELRC, 'The known ones are webpack, '],
+  [['check', '--config=a.json', '--library', 'shelf'], BABELRC, 'Both --config and --library'],
+  [
+    ['explain', 'cupboard', 'Lamp'],
+    BABELRC,
+    'is not configured. To see what it would become, pass --library cupboard.',
+  ],
   [['check', 'nowhere'], BABELRC, '"nowhere" does not exist'],
-  [['check'], {}, '{ "plugins": [["on-demand", { "libraryName"'],
+  [['check', '--strict'], {}, '{ "plugins": [["on-demand", { "libraryName"'],
   [['check'], { '.babelrc': '{ plugins: [' }, 'The configuration is broken'],
   [['check'], { '.babelrc': { plugins: [[dist('index'), { libraryName: 1 }]] } }, 'The option "libraryName" got 1'],
   [

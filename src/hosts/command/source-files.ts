@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { quote } from '../../diagnostics/diagnostic';
 import { withSlashes } from '../../options/paths';
 import { CommandError } from './usage';
 
-const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue)$/;
+const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
 
 interface IgnoreFile {
   directory: string;
@@ -37,19 +37,32 @@ function isIgnored(path: string, isDirectory: boolean, ignoreFiles: readonly Ign
   const verdicts = ignoreFiles.map(({ directory, patterns }) =>
     patterns.test(withSlashes(relative(directory, path)) + (isDirectory ? '/' : '')),
   );
-  return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
+  return verdicts.reverse().find(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A folder that cannot be listed and a broken link are returned as files, so that reading them reports the fault. */
 function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[] {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(directory, { withFileTypes: true });
+  } catch {
+    return [directory];
+  }
   const ignoreFiles = [...above, ...ignoreFileIn(directory)];
-  return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
+  return entries.flatMap((entry) => {
     const path = join(directory, entry.name);
     if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles))
       return [];
     if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles);
-    return SOURCE.test(entry.name) && (entry.isFile() || statSync(path, { throwIfNoEntry: false })?.isFile())
-      ? [path]
-      : [];
+    return SOURCE.test(entry.name) && (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) ? [path] : [];
   });
 }
 
@@ -67,3 +80,6 @@ export function sourceFilesIn(paths: readonly string[]): string[] {
   });
   return [...new Set(files)].sort();
 }
+
+/** A path as the output shows it. */
+export const shortPath = (path: string): string => withSlashes(relative('.', path));

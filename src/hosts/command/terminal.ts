@@ -44,3 +44,6 @@ export function progressOn(stream: NodeJS.WriteStream, total: number): Progress 
 
 export const count = (amount: number, one: string, many = `${one}s`): string =>
   `${amount} ${amount === 1 ? one : many}`;
+
+// eslint-disable-next-line no-control-regex -- Babel colours its code frames.
+export const withoutColour = (text: string): string => text.replace(/\u001B\[[\d;]*m/g, '');

@@ -1,62 +1,25 @@
-import { parseArgs } from 'node:util';
-import { firstLineOf, quote } from '../../diagnostics/diagnostic';
-import { didYouMean } from '../../options/schema';
-
 export const HELP = `Usage:
-  on-demand check [paths…]             Show what is split, and which lines load a whole library.
+  on-demand check [paths…]             Show what is split, and which lines load a whole library or barrel.
   on-demand explain LIBRARY NAME…      Show the imports that these names become, and why.
+  on-demand explain ./src/ui NAME…     The same for one of the project's own barrels.
 
-Both use the project's Babel configuration, and write nothing.
+Both find the plugin's options in the configuration of Babel, of the bundler or of Jest, and write nothing.
+Where there are none, they show what { auto: true } would do.
 
 Options:
-  --config FILE   Take the plugin's options from a JSON or JavaScript file instead.
-  --strict        Exit with 1 when a whole library is loaded.
+  --config FILE   Take the options from this file: a tool's configuration, or the options alone.
+  --library NAME  Look for no options, and assume { libraryName: NAME, auto: true }. May be repeated.
+  --strict        Exit with 1 when a whole library is loaded, or a file could not be checked.
   --json          Print the result as JSON.
-  --caller NAME   Compile as this tool does, such as babel-jest. Default: babel-loader.
-  --env NAME      Use this Babel environment. Default: BABEL_ENV, NODE_ENV or development.
+  --host NAME     Answer for webpack, rspack, vite, vitest, rollup, esbuild, jest, metro or node.
+  --caller NAME   Run Babel under this caller's name. Default: the host's, or babel-loader.
+  --env NAME      Use this environment. Default: BABEL_ENV, NODE_ENV or development.
+  --from FILE     For explain: the file that imports the names.
   --help          Show this text.
   --version       Show the version.
 
-Exit codes: 0 done, 1 a whole library under --strict, 2 wrong usage or a broken configuration.
+Exit codes: 0 done, 1 a failure under --strict, 2 wrong usage or a broken configuration.
 `;
 
 /** Wrong usage or a broken configuration: the command ends with exit code 2. */
 export class CommandError extends Error {}
-
-const FLAGS = {
-  config: { type: 'string' },
-  caller: { type: 'string' },
-  env: { type: 'string' },
-  strict: { type: 'boolean' },
-  json: { type: 'boolean' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-} as const;
-
-export interface Flags {
-  config?: string;
-  caller?: string;
-  env?: string;
-  strict?: boolean;
-  json?: boolean;
-  help?: boolean;
-  version?: boolean;
-}
-
-export function parseCommandLine(args: string[]): { flags: Flags; words: string[] } {
-  for (const token of parseArgs({ args, options: FLAGS, allowPositionals: true, strict: false, tokens: true }).tokens) {
-    if (token.kind !== 'option' || Object.hasOwn(FLAGS, token.name)) continue;
-    throw new CommandError(
-      `The option ${quote(token.rawName)} is unknown. ${didYouMean(
-        token.rawName,
-        Object.keys(FLAGS).map((name) => `--${name}`),
-      )}`,
-    );
-  }
-  try {
-    const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-    return { flags: values, words: positionals };
-  } catch (error) {
-    throw new CommandError(`${firstLineOf(error)}. See on-demand --help.`);
-  }
-}

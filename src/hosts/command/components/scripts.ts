@@ -1,0 +1,119 @@
+import { extname } from 'node:path';
+import { blank, braceReferences, vueReferences, type Reference } from './markup';
+
+/** A module to compile. Its code is at the lines and columns that it has in the file. */
+export interface Script {
+  code: string;
+  /** The extension that a file in this language has. */
+  extension: string;
+}
+
+interface Block {
+  start: number;
+  code: string;
+  attributes: string;
+}
+
+const ELEMENT = /<!--[^]*?-->|<(script|style)(?=[\s>])((?:"[^"]*"|'[^']*'|[^>"'])*?)(?:\/>|>([^]*?)<\/\1\s*>)/g;
+const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?\n)[ \t]*---/;
+const IMPORT_CLAUSE = /\bimport\b(?!\s+type\s+[\w${*])\s*([\w$\s,*]*(?:\{[^}]*\})?)\s*from\s*['"]/g;
+
+const isJavaScript = (attributes: string): boolean =>
+  !/(?:^|\s)type=(?!["']?(?:module|ts|(?:text|application)\/(?:java|type)script)\b)/.test(attributes);
+
+/** Separates the `<script>` elements from the markup, in which they, styles and comments are blanked out. */
+function separate(text: string): { blocks: Block[]; markup: string } {
+  const blocks: Block[] = [];
+  const markup = text.replace(
+    ELEMENT,
+    (element, tag: string | undefined, attributes: string, code: string | undefined, index: number) => {
+      if (tag === 'script' && code && isJavaScript(attributes))
+        blocks.push({ start: index + element.lastIndexOf('</script') - code.length, code, attributes });
+      return blank(element);
+    },
+  );
+  if (/<script[\s>]/.test(markup.replace(/\{[^}]*\}|="[^"]*"/g, ''))) throw new Error('A <script> is not closed');
+  return { blocks, markup };
+}
+
+function importedNames(code: string): Set<string> {
+  const clauses = [...code.matchAll(IMPORT_CLAUSE)].map(([, clause = '']) =>
+    clause.replace(/\/\/.*|\/\*[^]*?\*\//g, ''),
+  );
+  const specifiers = clauses.flatMap((clause) => clause.split(/[{},]/)).filter((part) => !/^\s*type\s+\S/.test(part));
+  return new Set(specifiers.flatMap((specifier) => /[\w$]+(?=\s*$)/.exec(specifier) ?? []));
+}
+
+/** Writes the blocks into an empty copy of the file, with a statement wherever the markup uses one of their imports. */
+function toScript(text: string, blocks: readonly Block[], references: readonly Reference[], language = 'js'): Script {
+  const imported = importedNames(blocks.map(({ code }) => code).join('\n'));
+  const characters = blank(text).split('');
+  const write = (start: number, code: string): void => {
+    for (let offset = 0; offset < code.length; offset++) characters[start + offset] = code.charAt(offset);
+  };
+  const endStatement = (index: number): void => {
+    if (characters[index] === ' ') characters[index] = ';';
+  };
+  for (const { index, expression } of references) {
+    if (!imported.has(expression.split('.')[0] ?? '')) continue;
+    write(index, expression);
+    endStatement(index + expression.length);
+  }
+  for (const { start, code, attributes } of blocks) {
+    endStatement(start - 1);
+    write(start, code);
+    endStatement(start + code.length);
+    language = /\blang=["']?([jt]sx?)\b/.exec(attributes.replace('typescript', 'ts'))?.[1] ?? language;
+  }
+  return { code: characters.join(''), extension: `.${language}` };
+}
+
+/** Both scripts of a Vue file are one module, and only `<script setup>` shares its imports with the template. */
+function vueScripts(text: string): Script[] {
+  const { blocks, markup } = separate(text);
+  const isSetup = blocks.some(({ attributes }) => /\bsetup\b/.test(attributes));
+  return [toScript(text, blocks, isSetup ? vueReferences(markup) : [])];
+}
+
+/** The instance script may use or shadow the imports of the module script, so each is compiled alone. */
+function svelteScripts(text: string): Script[] {
+  const { blocks, markup } = separate(text);
+  const inMarkup = braceReferences(markup);
+  // `$count` reads the store `count`.
+  const stores = [...text.matchAll(/(?<![\w$.])\$([A-Za-z_][\w$]*)/g)].map(([, name = '']) => name);
+  const isModule = ({ attributes }: Block): boolean => /(?:^|\s)(?:module\b|context=)/.test(attributes);
+  const inInstance = blocks
+    .filter((block) => !isModule(block))
+    .flatMap(({ start, code }) => braceReferences(`${' '.repeat(start - 1)}{${code}}`));
+  return blocks.map((block) => {
+    const script = toScript(text, [block], isModule(block) ? [...inMarkup, ...inInstance] : inMarkup);
+    const imported = importedNames(block.code);
+    return { ...script, code: `${script.code}\n;[${stores.filter((name) => imported.has(name)).join(', ')}];` };
+  });
+}
+
+/** The frontmatter shares its imports with the markup. Each `<script>` is a module of its own, for the browser. */
+function astroScripts(text: string): Script[] {
+  const [frontmatter = '', opening = '', code = ''] = FRONTMATTER.exec(text) ?? [];
+  if (!frontmatter && /^\s*---/.test(text)) throw new Error('The frontmatter is not closed');
+  const { blocks, markup } = separate(blank(frontmatter) + text.slice(frontmatter.length));
+  // Astro leaves a script with any attribute but `src` as it is written.
+  const bundled = blocks.filter(({ attributes }) => !attributes.trim());
+  return [
+    toScript(text, [{ start: opening.length, code, attributes: '' }], braceReferences(markup), 'ts'),
+    ...bundled.map((block) => toScript(text, [block], [], 'ts')),
+  ];
+}
+
+const READERS = new Map([
+  ['.vue', vueScripts],
+  ['.svelte', svelteScripts],
+  ['.astro', astroScripts],
+]);
+
+/** The modules in a file: its whole text, or the scripts of a component. Throws if they cannot be told from the markup. */
+export function scriptsOf(text: string, filename: string): Script[] {
+  const extension = extname(filename);
+  const scripts = READERS.get(extension)?.(text) ?? [{ code: text, extension }];
+  return scripts.length ? scripts : [{ code: '', extension: '.js' }];
+}

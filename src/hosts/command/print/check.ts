@@ -1,0 +1,56 @@
+import type { CheckResult } from '../check';
+import { isLoadedWhole, type LibrarySummary } from '../libraries';
+import { count, type Palette } from '../terminal';
+import { configurationLines, indent, locationText, paragraphs, section, warningLines } from './layout';
+
+function libraryLines(library: LibrarySummary, { bold, dim, red }: Palette): string[] {
+  const { libraryName, split, splitFiles, entryUses, corrected, skippedStyles } = library;
+  const heading = `${bold(libraryName)}: ${count(split.length, 'export')} split${split.length ? ` in ${count(splitFiles, 'file')}` : ''}`;
+  const mocks = entryUses.filter(({ code }) => code === 'mocked');
+  const others = entryUses.filter(({ code }) => code !== 'mocked');
+  const details = [
+    ...section(
+      red(`${count(others.length, 'use loads', 'uses load')} the whole library:`),
+      others.flatMap((use) => [`${locationText(use)}  ${use.message}`, dim(`  Fix: ${use.hint}`)]),
+    ),
+    ...section('Left whole, since the file mocks the library:', mocks.map(locationText)),
+    ...section(
+      'Paths corrected:',
+      corrected.map(({ name, from, to }) => `${name}: ${from} → ${to ?? 'the entry'}`),
+    ),
+    ...section(
+      'Styles skipped, since they do not exist:',
+      skippedStyles.map(({ name, path }) => `${name}: ${path}`),
+    ),
+  ];
+  return [heading, ...indent(details)];
+}
+
+function verdict({ files, libraries, failures }: CheckResult, { green, red, yellow }: Palette): string {
+  const whole = libraries.filter(isLoadedWhole).map(({ libraryName }) => libraryName);
+  const unchecked = new Set(failures.map(({ file }) => file)).size;
+  return [
+    `${count(files, 'file')} checked.`,
+    unchecked && yellow(`${count(unchecked, 'file')} could not be checked.`),
+    whole.length && red(`Loaded whole: ${whole.join(', ')}.`),
+    libraries.length && !whole.length && !unchecked && green('No library is loaded whole.'),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function checkText(result: CheckResult, palette: Palette): string {
+  const { libraries, warnings, failures, configuration } = result;
+  const isPlain =
+    configuration.source === 'babel' && configuration.host === 'webpack' && !configuration.otherFiles.length;
+  return paragraphs([
+    isPlain ? [] : configurationLines(configuration),
+    ...libraries.map((library) => libraryLines(library, palette)),
+    warningLines(warnings, palette),
+    section(
+      palette.yellow('Not checked, since they cannot be read or compiled:'),
+      failures.map((failure) => `${locationText(failure)}  ${failure.message}`),
+    ),
+    [verdict(result, palette)],
+  ]);
+}
