@@ -1,9 +1,9 @@
 const { join } = require('node:path');
 const babel = require('@babel/core');
 const { antdDemos } = require('../test/support/antd-demos');
-const { dist, ROOT, table } = require('./measure');
+const { count, dist, IS_SMALL, ROOT, roundCount, table } = require('./measure');
 
-const ROUNDS = 7;
+const ROUNDS = roundCount(7);
 const LIBRARIES = [
   { libraryName: 'antd', style: true },
   { libraryName: '@ant-design/icons', libraryDirectory: 'es/icons', camel2DashComponentName: false },
@@ -13,16 +13,16 @@ const LIBRARIES = [
 ];
 
 exports.report = () => {
-  const demos = antdDemos('6.6.7');
-  const instances = (plugin, count, more) =>
-    LIBRARIES.slice(0, count).map((options) => [plugin, { ...options, ...more }, options.libraryName]);
+  const demos = antdDemos('6.6.7').slice(0, IS_SMALL ? 40 : undefined);
+  const instances = (plugin, libraries, more) =>
+    LIBRARIES.slice(0, libraries).map((options) => [plugin, { ...options, ...more }, options.libraryName]);
   const filename = join(ROOT, 'test/packages/libraries/demo.tsx');
   const setups = [
     [],
-    ...[1, 5].flatMap((count) => [
-      instances('babel-plugin-import', count),
-      instances(dist('index'), count),
-      instances(dist('index'), count, { verify: false }),
+    ...[1, 5].flatMap((libraries) => [
+      instances('babel-plugin-import', libraries),
+      instances(dist('index'), libraries),
+      instances(dist('index'), libraries, { verify: false }),
     ]),
   ].map((plugins) =>
     babel.loadOptions({
@@ -35,12 +35,16 @@ exports.report = () => {
     }),
   );
 
-  // The differences are small beside the noise, so each file counts with its best time under each setup.
+  for (const setup of setups.slice(1))
+    if (!babel.transformSync("import { Button } from 'antd'; use(Button);", setup).code.includes('antd/lib/button'))
+      throw new Error(`${setup.plugins[0].key} did not split the import.`);
+
+  // The differences are small beside the noise, so each file counts with its best time under each set-up.
   const best = setups.map(() => demos.map(() => Infinity));
   for (let round = 0; round < ROUNDS; round++) {
-    // A setup compiles all files in a row, as a build does. Taking turns by file lets one warm the CPU for the next.
-    setups.forEach((_, turn) => {
-      const setup = (turn + round) % setups.length;
+    // A set-up compiles all files in a row, as a build does. Alternating by file would warm the CPU for the next one.
+    setups.forEach((_, offset) => {
+      const setup = (offset + round) % setups.length;
       demos.forEach(({ code }, file) => {
         const start = performance.now();
         babel.transformSync(code, setups[setup]);
@@ -51,9 +55,20 @@ exports.report = () => {
   const [alone, ...others] = best.map((times) => times.reduce((sum, time) => sum + time));
   const row = (label, [peer, ours, unverified]) => [label, peer, ours, ours / peer, unverified, unverified / peer];
   const added = others.map((time) => time - alone);
-  table(`Time added to a Babel pass of ${alone.toFixed(0)} ms over ${demos.length} files`, [
-    ['Libraries', 'babel-plugin-import (ms)', 'on-demand (ms)', 'Ratio', 'With `verify: false` (ms)', 'Ratio'],
-    row('1', added.slice(0, 3)),
-    row('5', added.slice(3)),
-  ]);
+  table(
+    'A Babel pass',
+    [
+      [
+        'Libraries',
+        'babel-plugin-import adds (ms)',
+        'on-demand adds (ms)',
+        'Ratio',
+        'With `verify: false` (ms)',
+        'Ratio',
+      ],
+      row('1', added.slice(0, 3)),
+      row('5', added.slice(3)),
+    ],
+    `\`babel-pass\` compiles ${demos.length} demos of Ant Design with the React and TypeScript presets, which alone takes ${count(alone)} ms; each file counts with its best time of ${ROUNDS} interleaved rounds. The five libraries are named instances, of which the demos use mostly antd and its icons.`,
+  );
 };

@@ -2,9 +2,25 @@ const { readdirSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { antdDemos } = require('../test/support/antd-demos');
-const { dist, median, peakMegabytes, requireFrom, sampled, scratch, table, timed } = require('./measure');
+const {
+  count,
+  dist,
+  IS_SMALL,
+  median,
+  medianOf,
+  peakMegabytes,
+  requireFrom,
+  roundCount,
+  sampled,
+  scratch,
+  table,
+  timed,
+} = require('./measure');
 
-const FILES = 589;
+const ROUNDS = roundCount(3);
+const FILES = IS_SMALL ? 30 : 589;
+const LINES = IS_SMALL ? 100 : 2000;
+const BUILD_COUNT = 5;
 const OPTIONS = { libraryName: 'antd', libraryDirectory: 'es', style: true };
 const [hosts, peers] = ['test/packages/hosts', 'test/packages/peers'].map(requireFrom);
 const factoryOf = (module) => module.default ?? module;
@@ -26,7 +42,8 @@ const BUILDS = {
           packages: 'external',
         }
       : { entryPoints: entries };
-    return () => build({ ...input, outdir: 'out', write: false, format: 'esm', logLevel: 'error', plugins });
+    const options = { ...input, outdir: 'out', write: false, format: 'esm', logLevel: 'error', plugins };
+    return async () => (await build({ ...options })).outputFiles;
   },
   async vite(entries, plugin) {
     const libList = [{ libName: 'antd', libDirectory: 'es', style: (name) => `antd/es/${name}/style` }];
@@ -36,8 +53,8 @@ const BUILDS = {
     }[plugin]?.();
     const { build } = await import(pathToFileURL(hosts.resolve('vite')).href);
     const rollupOptions = { input: entries, external: /^[^/]/, preserveEntrySignatures: 'strict' };
-    return () =>
-      build({ configFile: false, logLevel: 'error', plugins, build: { write: false, minify: false, rollupOptions } });
+    const options = { configFile: false, logLevel: 'error', plugins };
+    return async () => (await build({ ...options, build: { write: false, minify: false, rollupOptions } })).output;
   },
 };
 
@@ -48,18 +65,22 @@ exports.sample = async ({ host, directory, plugin, builds, isJoined }) => {
     .map((name) => join(directory, name));
   const build = await BUILDS[host](entries, plugin, isJoined);
   const times = [];
-  for (let run = 0; run < builds; run++) times.push(await timed(build));
-  return { first: times[0], later: median(times.slice(-3)), memory: peakMegabytes() };
+  let output;
+  for (let run = 0; run < builds; run++) times.push(await timed(async () => (output = await build())));
+  const memory = peakMegabytes();
+  const isSplit = output.some((file) => (file.text ?? file.code)?.includes('antd/es/button/style'));
+  if (isSplit !== (plugin !== 'none')) throw new Error(`With "${plugin}", ${host} did not write the expected imports.`);
+  return { first: times[0], later: median(times.slice(-3)), memory };
 };
 
 exports.report = () => {
   const demos = antdDemos('6.6.7')
     .filter(({ code }) => !/(from|import) '\./.test(code))
     .slice(0, FILES);
-  const copies = (count) =>
+  const copies = (length) =>
     scratch(
       Object.fromEntries(
-        Array.from({ length: count }, (_, copy) => demos.map(({ name, code }) => [`${copy}-${name}`, code])).flat(),
+        Array.from({ length }, (_, copy) => demos.map(({ name, code }) => [`${copy}-${name}`, code])).flat(),
       ),
     );
   const directory = copies(1);
@@ -69,18 +90,19 @@ exports.report = () => {
   ].flatMap(([host, peerName]) => {
     const results = sampled(
       __filename,
-      ['none', 'peer', 'ours'].map((plugin) => ({ host, directory, plugin, builds: 6 })),
-      3,
+      ['none', 'peer', 'ours'].map((plugin) => ({ host, directory, plugin, builds: BUILD_COUNT })),
+      ROUNDS,
     );
     return ['first', 'later'].map((build) => {
       const [alone, peer, ours] = results.map((result) => result[build]);
       return [host, build, alone, peerName, peer - alone, ours - alone, (ours - alone) / (peer - alone)];
     });
   });
-  table(`Time added to a build of ${FILES} files`, [
-    ['Host', 'Build', 'Alone (ms)', 'Peer', 'Peer adds (ms)', 'on-demand adds (ms)', 'Ratio'],
-    ...rows,
-  ]);
+  table(
+    'Bundlers',
+    [['Host', 'Build', 'Alone (ms)', 'Peer', 'Peer adds (ms)', 'on-demand adds (ms)', 'Ratio'], ...rows],
+    `\`bundlers\` builds ${FILES} demos of Ant Design with all packages external, ${BUILD_COUNT} times in one process, of which "later" is the median of the last three. Each figure is ${medianOf(ROUNDS)}.`,
+  );
 
   const component = (index) =>
     `export const Part${index} = () => <Card title={antd.theme}><Button onClick={() => message.info(${index})} /></Card>;\n`;
@@ -90,20 +112,20 @@ exports.report = () => {
     });
   const sizes = [
     [`${FILES} files`, directory],
-    [`${FILES * 10} files`, copies(10)],
-    ['One file of 2,000 lines', longFile(2000)],
-    ['One file of 20,000 lines', longFile(20_000)],
+    [`${count(FILES * 10)} files`, copies(10)],
+    ...[LINES, LINES * 10].map((lines) => [`One file of ${count(lines)} lines`, longFile(lines)]),
   ];
   const scaled = sizes.map(([label, folder]) => {
     const [alone, ours] = sampled(
       __filename,
       ['none', 'ours'].map((plugin) => ({ host: 'esbuild', directory: folder, plugin, builds: 1, isJoined: true })),
-      3,
+      ROUNDS,
     );
     return [label, alone.first, ours.first - alone.first, ours.memory];
   });
-  table('A first build by esbuild, at ten times the input', [
-    ['Input', 'Alone (ms)', 'on-demand adds (ms)', "Node's peak memory (MB)"],
-    ...scaled,
-  ]);
+  table(
+    'A first build by esbuild, at ten times the input',
+    [['Input', 'Alone (ms)', 'on-demand adds (ms)', "Node's peak memory (MB)"], ...scaled],
+    `One entry imports all the files, and each figure is ${medianOf(ROUNDS)}.`,
+  );
 };

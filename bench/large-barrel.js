@@ -1,6 +1,19 @@
 const { join } = require('node:path');
-const { dist, peakMegabytes, sampled, scratch, table, timed } = require('./measure');
+const {
+  count,
+  dist,
+  IS_SMALL,
+  medianOf,
+  peakMegabytes,
+  roundCount,
+  sampled,
+  scratch,
+  table,
+  timed,
+} = require('./measure');
 
+const ROUNDS = roundCount(3);
+const SIZES = IS_SMALL ? [1000, 10_000] : [10_000, 100_000];
 const FORMATS = {
   CommonJS: (name) =>
     `Object.defineProperty(exports, "${name}", {\n  enumerable: true,\n  get: function () {\n    return _${name}.default;\n  }\n});\nvar _${name} = _interopRequireDefault(require("./${name}"));\n`,
@@ -25,24 +38,28 @@ exports.sample = async ({ directory }) => {
 };
 
 exports.report = () => {
-  const cases = Object.keys(FORMATS).flatMap((format) => [10_000, 100_000].map((count) => [format, count]));
-  const jobs = cases.map(([format, count]) => ({
+  const cases = Object.keys(FORMATS).flatMap((format) => SIZES.map((size) => [format, size]));
+  const jobs = cases.map(([format, size]) => ({
     directory: scratch({
       'node_modules/icons/package.json': '{}',
-      'node_modules/icons/index.js': Array.from({ length: count }, (_, index) => FORMATS[format](`Icon${index}`)).join(
+      'node_modules/icons/index.js': Array.from({ length: size }, (_, index) => FORMATS[format](`Icon${index}`)).join(
         '',
       ),
       'node_modules/icons/Icon7.js':
         format === 'ESM' ? 'export default 7;' : 'exports.__esModule = true; exports.default = 7;',
     }),
   }));
-  table('The first name from a large barrel, with loading the plugin', [
-    ['Barrel', 'Exports', 'Time (ms)', 'Peak memory (MB)'],
-    ...sampled(__filename, jobs, 3).map(({ time, memory }, index) => [
-      cases[index][0],
-      String(cases[index][1]),
-      time,
-      memory,
-    ]),
-  ]);
+  table(
+    'A large barrel',
+    [
+      ['Barrel', 'Exports', 'Time (ms)', 'Peak memory (MB)'],
+      ...sampled(__filename, jobs, ROUNDS).map(({ time, memory }, index) => [
+        cases[index][0],
+        count(cases[index][1]),
+        time,
+        memory,
+      ]),
+    ],
+    `\`large-barrel\` times the first name from a generated barrel in a fresh process, with loading the plugin. Each figure is ${medianOf(ROUNDS)}.`,
+  );
 };
