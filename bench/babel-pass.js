@@ -3,7 +3,8 @@ const babel = require('@babel/core');
 const { antdDemos } = require('../test/support/antd-demos');
 const { count, dist, IS_SMALL, ROOT, roundCount, table } = require('./measure');
 
-const ROUNDS = roundCount(7);
+// The first round warms Babel up.
+const ROUNDS = Math.max(2, roundCount(7));
 const LIBRARIES = [
   { libraryName: 'antd', style: true },
   { libraryName: '@ant-design/icons', libraryDirectory: 'es/icons', camel2DashComponentName: false },

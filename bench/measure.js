@@ -59,7 +59,10 @@ exports.medians = (samples) =>
 exports.sampleOnce = (file, job) => {
   const script =
     'Promise.resolve(require(process.argv[1]).sample(JSON.parse(process.argv[2]))).then((result) => { console.log(JSON.stringify(result)); process.exit(); })';
-  const output = execFileSync(process.execPath, ['-e', script, file, JSON.stringify(job)], { encoding: 'utf8' });
+  const output = execFileSync(process.execPath, ['-e', script, file, JSON.stringify(job)], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
   return JSON.parse(output.trimEnd().split('\n').at(-1));
 };
 

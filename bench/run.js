@@ -26,7 +26,7 @@ for (const name of names) {
     require(`./${name}`).report();
     console.error(`\n${name} took ${Math.round((performance.now() - start) / 1000)} s.`);
   } catch (error) {
-    console.error(`\n${name} failed:`, error);
+    console.error(`\n${name} failed: ${error.message}`);
     process.exitCode = 1;
   }
 }

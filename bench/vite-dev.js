@@ -10,7 +10,6 @@ const {
   IS_SMALL,
   median,
   medianOf,
-  requireFrom,
   roundCount,
   sampleOnce,
   scratch,
@@ -21,7 +20,8 @@ const {
 const ROUNDS = roundCount(3);
 const PACKAGES = 'bench/packages/tools';
 const LABELS = { none: 'No plugin', ours: 'on-demand', peer: 'vite-plugin-entry-shaking' };
-const importTool = (name) => import(pathToFileURL(requireFrom(PACKAGES).resolve(name)).href);
+// Through a file in the project, so that Node resolves the name as it would for a Vite configuration.
+const importTool = async (name) => (await import(pathToFileURL('load.js').href)).load(name);
 
 const PLUGINS = {
   none: async () => [],
@@ -61,6 +61,7 @@ exports.report = () => {
     {
       ...files,
       'package.json': '{ "type": "module", "sideEffects": false }',
+      'load.js': 'export const load = (name) => import(name);',
       'index.html': '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/src/page.ts"></script>',
       'src/page.ts': "import { result } from './main';\n\ndocument.body.textContent = result;\n",
     },
@@ -80,6 +81,7 @@ exports.report = () => {
     const [requests, start, first, second] = ['requests', 'start', 'first', 'second'].map((key) =>
       median(samples.map((sample) => sample[key])),
     );
+    if (index && requests >= results[0][0].requests) throw new Error(`${label} skipped no barrel.`);
     return [label, count(requests), start, first, total(samples), total(samples) / total(results[0]), second];
   });
   table(
