@@ -1,14 +1,14 @@
 import type * as t from '@babel/types';
-import MagicString from 'magic-string';
 import { isMarkedType, type Binding, type Declaration } from '../uses/declarations';
 import type { Layout } from '../uses/layout';
 import type { Plan, Rewrite } from '../uses/plan';
 import { ImportText, keyText, memberText } from './import-text';
 import { endOf, sourceOf, startOf } from './source-text';
+import { TextEdits } from './text-edits';
 
 const lineBreaksIn = (text: string): string[] => text.match(/\r\n?|\n/g) ?? [];
 
-function applyRewrite(text: MagicString, rewrite: Rewrite, writer: ImportText): void {
+function applyRewrite(text: TextEdits, rewrite: Rewrite, writer: ImportText): void {
   const code = text.original;
   const { node } = rewrite.astPath;
   const replacement =
@@ -17,7 +17,7 @@ function applyRewrite(text: MagicString, rewrite: Rewrite, writer: ImportText): 
       : writer.nameOf(rewrite.planned);
   // In `typeof(K).A` and `K['A']in b`, punctuation was all that kept the words apart.
   const gap = (index: number): string => (/[\w$]/.test(code[index] ?? '') ? ' ' : '');
-  text.update(startOf(node), endOf(node), gap(startOf(node) - 1) + replacement + gap(endOf(node)));
+  text.replace(startOf(node), endOf(node), gap(startOf(node) - 1) + replacement + gap(endOf(node)));
 }
 
 /** Applies a plan to the text. Statements stay on their lines. */
@@ -27,10 +27,12 @@ export function editSource(
   plan: Plan,
   layout: Layout,
   declarations: ReadonlyMap<Declaration, Binding[]>,
-): MagicString {
-  const text = new MagicString(code);
+): TextEdits {
+  const text = new TextEdits(code);
   const writer = new ImportText(code, plan);
   const hoisted = writer.imports(layout.get('top'));
+  const [first] = program.body;
+  if (first && hoisted.length) text.insert(startOf(first), `${hoisted.join(' ')} `);
   const isUnchanged = (binding: Binding): boolean => plan.staying.has(binding);
   const isModuleSyntax = (node: t.Node): boolean =>
     /^(Import|Export)/.test(node.type) && !isMarkedType(node) && !declarations.has(node as Declaration);
@@ -40,7 +42,7 @@ export function editSource(
     const imports = writer.imports(layout.get(declaration));
     if (bindings.every(isUnchanged)) {
       staysModule = true;
-      if (imports.length) text.prependRight(startOf(declaration), `${imports.join(' ')} `);
+      if (imports.length) text.insert(startOf(declaration), `${imports.join(' ')} `);
       return;
     }
     const statements = [...imports, ...writer.remainder(declaration, bindings)];
@@ -50,18 +52,16 @@ export function editSource(
     // An empty statement keeps the neighbours apart where semicolons are left out.
     const replacement = statements.join(' ') || ';';
     const lineBreaks = lineBreaksIn(sourceOf(code, declaration)).slice(lineBreaksIn(replacement).length);
-    text.update(startOf(declaration), endOf(declaration), replacement + lineBreaks.join(''));
+    text.replace(startOf(declaration), endOf(declaration), replacement + lineBreaks.join(''));
   });
   for (const rewrite of plan.rewrites) applyRewrite(text, rewrite, writer);
 
-  const [first] = program.body;
-  if (first && hoisted.length) text.appendLeft(startOf(first), `${hoisted.join(' ')} `);
   if (writer.unwrappings.length) {
     const firstCode = program.body.find(
       (node) => node.type !== 'ImportDeclaration' && !declarations.has(node as Declaration),
     );
-    if (firstCode) text.appendLeft(startOf(firstCode), `${writer.unwrappings.join(' ')} `);
-    else text.append(`\n${writer.unwrappings.join(' ')}\n`);
+    if (firstCode) text.insert(startOf(firstCode), `${writer.unwrappings.join(' ')} `);
+    else text.insert(code.length, `\n${writer.unwrappings.join(' ')}\n`);
   }
   return text;
 }

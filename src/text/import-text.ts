@@ -5,7 +5,8 @@ import type { PlannedImport, Plan } from '../uses/plan';
 import { isTypeofImport } from '../uses/reference-facts';
 import { sourceOf } from './source-text';
 
-const isPlainName = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+const isPlainName = (name: string): boolean =>
+  /^[a-z$_][\w$]*$/i.test(name) || /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 export const keyText = (name: string): string => (isPlainName(name) ? name : JSON.stringify(name));
 export const memberText = (object: string, name: string): string =>
   isPlainName(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;

@@ -55,9 +55,15 @@ export function bindingsOf(declaration: Declaration, decider: Decider): Binding[
   }));
 }
 
-/** Whether the binding stands for the whole library, as in `import _ from 'lodash'` or `import * as K`. */
-export const isObject = ({ exportName, specifier }: Binding): boolean =>
-  exportName === 'default' || specifier.type === 'ImportNamespaceSpecifier';
+/** The user did not name this specifier, so only what cannot change the program is done to it. */
+export const isCatchAll = ({ rule }: Decider): boolean => rule.matchedBy === 'catch-all';
+
+/**
+ * Whether the binding stands for the whole library, as in `import * as K` or `import _ from 'lodash'`.
+ * Under the catch-all, `default` is an export like any other.
+ */
+export const isObject = ({ exportName, specifier, decider }: Binding): boolean =>
+  specifier.type === 'ImportNamespaceSpecifier' || (exportName === 'default' && !isCatchAll(decider));
 
 /** The local names, each with the identifier that declares it. */
 export function localsOf(bindings: Iterable<Binding>): Map<string, t.Node> {

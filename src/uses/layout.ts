@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Rule } from '../options/rule';
 import type { Decider } from '../targets/decide';
-import type { Declaration } from './declarations';
+import { isCatchAll, type Declaration } from './declarations';
 import type { PlannedImport } from './plan';
 
 /** One import to write. Without `planned` it is for side effects. */
@@ -14,6 +14,9 @@ export interface ImportLine {
 export type Layout = Map<Declaration | 'top', ImportLine[]>;
 
 const compare = <Value>(a: Value, b: Value): number => (a < b ? -1 : a > b ? 1 : 0);
+
+export const importOrderOf = (decider: Decider): Rule['importOrder'] =>
+  isCatchAll(decider) ? 'source' : decider.rule.importOrder;
 
 function groupByAnchor(
   plannedImports: readonly PlannedImport[],
@@ -28,14 +31,16 @@ function groupByAnchor(
     const { decider, declaration } = planned.binding;
     const first = firstDeclarations.get(decider) ?? declaration;
     firstDeclarations.set(decider, first);
-    const { importOrder } = decider.rule;
-    const anchor = importOrder === 'hoist' ? 'top' : importOrder === 'sorted' ? first : declaration;
+    const importOrder = importOrderOf(decider);
+    // A barrel is evaluated as a whole at its first import, and the catch-all keeps that order.
+    const isAtFirst = importOrder === 'sorted' || isCatchAll(decider);
+    const anchor = importOrder === 'hoist' ? 'top' : isAtFirst ? first : declaration;
     const group = groups.get(anchor) ?? [];
     groups.set(anchor, group);
     group.push(planned);
   }
   for (const group of groups.values()) {
-    const order = group[0]?.binding.decider.rule.importOrder;
+    const order = group[0] && importOrderOf(group[0].binding.decider);
     // babel-plugin-import puts each new import above the others.
     if (order === 'hoist')
       group

@@ -68,7 +68,7 @@ function countMentions(code: string, specifier: string): number {
 
 export const mentions = (code: string, specifier: string): boolean => countMentions(code, specifier) > 0;
 
-const LOADING_CALL = /\brequire\s*[(/]|\bimport\s*(?:\(|\/[*/])|[mM]ock/;
+const LOADING_CALL = /\brequire\s*[(/]|\bimport\s*(?:\(|\/[*/])|\b(?:mock|doMock|setMock|unstable_mockModule)\b/;
 
 /** Tells from the text whether a call might name a specifier of the rule. If not, the tree need not be walked. */
 export function mayHaveLoadingCalls(program: t.Program, code: string, { matchedBy, libraryName }: Rule): boolean {

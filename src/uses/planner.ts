@@ -1,14 +1,13 @@
 import type * as t from '@babel/types';
-import { DiagnosticError } from '../diagnostics/diagnostic';
 import type { EntryReason } from '../diagnostics/entry-reasons';
 import type { Circumstances, Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
-import { positionOf } from './ast-path';
-import { isObject, type Binding } from './declarations';
+import { isCatchAll, isObject, type Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
 import { mayBecomeMetadata, visitOrderOf } from './reference-facts';
 import type { Reference, References } from './references';
-import { usageOf, type Usage } from './usage';
+import { loadsEntry, targetOf, withPosition } from './target-of';
+import { unusedDeclarations, usageOf, type Usage } from './usage';
 
 export interface PlanOptions {
   references: References;
@@ -18,24 +17,12 @@ export interface PlanOptions {
   keepsNames: boolean;
   /** Whatever types are in the tree now will be in the output. */
   typesStay: boolean;
+  isTypeScript: boolean;
   /** The specifiers whose entry the file loads whatever becomes of these bindings. */
   keptEntries: ReadonlySet<string>;
   /** Targets that an earlier plan for this file has imported. */
   imported?: ReadonlyMap<Target, unknown>;
 }
-
-/** Gives a failing callback the position of the use that it was called for. */
-export function withPosition<Result>(node: t.Node, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof DiagnosticError) error.diagnostic.position ??= positionOf(node);
-    throw error;
-  }
-}
-
-/** A name that is not exported is most likely a type, and a dev server's bundle is the only copy that it serves. */
-const loadsEntry = ({ entryReason }: Target): boolean => entryReason !== 'not-exported' && entryReason !== 'prebundled';
 
 /** Finds the targets of one file's bindings, and the edits that they call for. */
 class Planner {
@@ -66,13 +53,27 @@ class Planner {
           this.assigned.set(decider, (this.assigned.get(decider) ?? new Set<string>()).add(use.assigned));
       }
     }
-    for (const usage of usages) this.planBinding(usage);
+    const unused = this.options.references.evalCall ? undefined : unusedDeclarations(usages);
+    for (const usage of usages) {
+      if (unused?.has(usage.binding.declaration)) this.leaveUnused(usage);
+      else this.planBinding(usage);
+    }
     return this.plan;
+  }
+
+  /** In JavaScript, a declaration loads its module even if no name is used. TypeScript drops such a declaration. */
+  private leaveUnused({ binding, types }: Usage): void {
+    if (this.options.isTypeScript || binding.isMarkedType || types.length) this.plan.staying.add(binding);
+    else this.stay(binding, binding.specifier === binding.declaration.specifiers[0] ? 'bare-import' : undefined);
+  }
+
+  private keepsName({ binding, keepsName }: Usage): boolean {
+    return keepsName || this.options.keepsNames || isCatchAll(binding.decider);
   }
 
   private planBinding(usage: Usage): void {
     const { binding, firstUse, types } = usage;
-    const { references, typesStay, keepsNames } = this.options;
+    const { references, typesStay } = this.options;
     let isBound = false;
     if (references.evalCall && binding.local !== undefined && !binding.isMarkedType && (firstUse || !types.length)) {
       // Evaluated code can reach the value only by the file's own name for it.
@@ -80,8 +81,7 @@ class Planner {
     } else if (firstUse) isBound = this.planUsed(usage, firstUse, 'object-escapes');
 
     const firstType = types[0];
-    if (!firstType || !typesStay || this.plan.staying.has(binding) || (isBound && (keepsNames || usage.keepsName)))
-      return;
+    if (!firstType || !typesStay || this.plan.staying.has(binding) || (isBound && this.keepsName(usage))) return;
     // Whether such a name is a class or only a type is for TypeScript to say.
     if (!binding.isMarkedType && types.some(mayBecomeMetadata)) this.plan.staying.add(binding);
     else this.plan.typed.set(binding, firstType);
@@ -107,11 +107,12 @@ class Planner {
     return false;
   }
 
-  private bind({ binding, values, keepsName }: Usage, target: Target, firstUse: t.Node): boolean {
+  private bind(usage: Usage, target: Target, firstUse: t.Node): boolean {
+    const { binding, values } = usage;
     const exportName = isObject(binding) ? (binding.local ?? 'default') : binding.exportName;
     const planned = this.planImport(binding, exportName, target, firstUse, values);
     if (!target.module) return false;
-    if (binding.local !== undefined && (this.options.keepsNames || keepsName)) planned.keptNames.push(binding.local);
+    if (binding.local !== undefined && this.keepsName(usage)) planned.keptNames.push(binding.local);
     else {
       planned.isRenamed = true;
       if (binding.local === undefined) this.plan.reexports.set(binding, planned);
@@ -121,14 +122,14 @@ class Planner {
   }
 
   private planMembers({ binding, values, objectUses }: Usage): void {
-    const targetOf = (exportName: string, node: t.Node): Target =>
+    const memberTarget = (exportName: string, node: t.Node): Target =>
       this.targetOf(binding.decider, exportName, binding.exportName === 'default', node);
 
     // If any use takes the whole object, all members are read from it: it may have been changed, and is loaded anyway.
     objectUses.forEach((use, index) => {
       const node = values[index]?.astPath.node ?? binding.specifier;
       if (use.kind === 'whole') return void this.stay(binding, use.reason, node);
-      const method = use.exportNames.find((name) => targetOf(name, node).entryReason === 'whole-object-method');
+      const method = use.exportNames.find((name) => memberTarget(name, node).entryReason === 'whole-object-method');
       if (method !== undefined) this.stay(binding, 'whole-object-method', node, method);
     });
     if (this.plan.staying.has(binding)) return;
@@ -138,7 +139,7 @@ class Planner {
       const { astPath } = use;
       const planMember = (exportName: string): PlannedImport | undefined => {
         if (this.assigned.get(binding.decider)?.has(exportName)) return void this.stay(binding);
-        const target = targetOf(exportName, astPath.node);
+        const target = memberTarget(exportName, astPath.node);
         const planned = this.planImport(binding, exportName, target, astPath.node, values.slice(index, index + 1));
         if (!target.module) return undefined;
         planned.isRenamed = true;
@@ -188,22 +189,14 @@ class Planner {
       planned.visitOrder = visitOrder;
       planned.sourceOrder = reference.astPath.enterIndex;
     }
-    if (!target.module && loadsEntry(target)) this.stay(binding);
+    if (!target.module && loadsEntry(target, exportName)) this.stay(binding);
     else if (!target.module) plan.staying.add(binding);
     return planned;
   }
 
   private targetOf(decider: Decider, exportName: string, isMemberOfDefault: boolean, node: t.Node): Target {
-    return withPosition(node, () => {
-      const { imported } = this.options;
-      const circumstances = this.circumstances(decider, isMemberOfDefault);
-      if (circumstances.besideEntry && imported?.size) {
-        // A name that was split before the entry turned out to stay must not get a second value.
-        const earlier = decider.target(exportName, { ...circumstances, besideEntry: false });
-        if (imported.has(earlier)) return earlier;
-      }
-      return decider.target(exportName, circumstances);
-    });
+    const circumstances = this.circumstances(decider, isMemberOfDefault);
+    return withPosition(node, () => targetOf(decider, exportName, circumstances, this.options.imported));
   }
 
   private circumstances(decider: Decider, isMemberOfDefault: boolean): Circumstances {

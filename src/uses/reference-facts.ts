@@ -53,6 +53,9 @@ export function isTypeofImport({ specifier }: Binding, reference: Reference): bo
     : specifier.type === 'ImportNamespaceSpecifier' && isFlowType(reference);
 }
 
+/** A later loader or a tsconfig.json may name the JSX factory, unseen. These are the customary ones. */
+export const CUSTOMARY_FACTORIES = ['h', 'jsx', 'createElement', 'Fragment'];
+
 /** The variables that JSX will be compiled to use: those that pragmas name, and the default one. */
 export function jsxFactoryNames(comments: readonly t.Comment[] | null | undefined): string[] {
   const names = ['React'];

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { isObject, type Binding } from './declarations';
+import { isCatchAll, isObject, type Binding, type Declaration } from './declarations';
 import { objectUseAt, type ObjectUse } from './object-use';
 import { mayBecomeMetadata } from './reference-facts';
 import type { Reference, References } from './references';
@@ -32,4 +32,12 @@ export function usageOf(binding: Binding, references: References, jsxFactories: 
     firstUse: values[0]?.astPath.node ?? (isUsedWithoutReference ? binding.specifier : undefined),
     objectUses: isObject(binding) ? values.map(({ astPath }) => objectUseAt(astPath)) : [],
   };
+}
+
+/** The declarations under the catch-all from which no value is used. Removing one could drop a side effect. */
+export function unusedDeclarations(usages: readonly Usage[]): Set<Declaration> {
+  const unused = new Set<Declaration>();
+  for (const { binding } of usages) if (isCatchAll(binding.decider)) unused.add(binding.declaration);
+  for (const { binding, firstUse } of usages) if (firstUse) unused.delete(binding.declaration);
+  return unused;
 }

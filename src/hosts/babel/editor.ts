@@ -120,7 +120,13 @@ export class Editor {
       if (!specifiers.length) emptied.add(declaration);
       else if (specifiers.length < bindings.length) Object.assign(declaration, { specifiers });
       // `export { type A } from` would still load the entry where only marked types are dropped.
-      if (declaration.type === 'ExportNamedDeclaration' && specifiers.length && specifiers.every(isMarkedType)) {
+      const isAsWritten = bindings.every((binding) => staying.has(binding));
+      if (
+        declaration.type === 'ExportNamedDeclaration' &&
+        !isAsWritten &&
+        specifiers.length &&
+        specifiers.every(isMarkedType)
+      ) {
         declaration.exportKind = 'type';
         for (const specifier of specifiers) Object.assign(specifier, { exportKind: null });
       }

@@ -4,12 +4,19 @@ import type * as t from '@babel/types';
 /** The builders of the Babel that runs the plugin. */
 export type Types = typeof t;
 
+/** An entry of `plugins` once Babel has loaded it. The list has the presets' plugins too, in the order that they run. */
+export interface LoadedPlugin {
+  key?: string;
+  visitor?: Record<string, unknown>;
+  options?: { libraryName?: unknown };
+}
+
 /** The parts of Babel's `File` that the plugin uses. Its published type lacks some. */
 export interface BabelFile {
   ast: t.File;
   code: string;
   path: NodePath<t.Program>;
-  opts: { filename?: string | null; cwd?: string | null };
+  opts: { filename?: string | null; cwd?: string | null; plugins?: readonly LoadedPlugin[] };
   metadata: Record<string, unknown>;
   get(key: string): unknown;
   buildCodeFrameError(node: { loc?: object } | undefined, message: string, error?: ErrorConstructor): Error;
@@ -17,3 +24,5 @@ export interface BabelFile {
 
 /** `commonjs`, `amd` and so on, if a plugin of this pass compiles imports away. */
 export const moduleFormatOf = (file: BabelFile): unknown => file.get('@babel/plugin-transform-modules-*');
+
+export const isTypeScript = ({ opts }: BabelFile): boolean => /\.[cm]?tsx?$/.test(opts.filename ?? '');

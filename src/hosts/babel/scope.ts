@@ -33,6 +33,8 @@ export function register(scope: Scope, added: readonly NodePath[], references: r
     const { node } = path;
     if (node.type === 'ImportDeclaration') {
       node.specifiers.forEach(({ local }, index) => {
+        // A name that the file keeps has the references that it had.
+        for (const reference of scope.getOwnBinding(local.name)?.referencePaths ?? []) ownReferences.push(reference);
         scope.removeOwnBinding(local.name);
         scope.registerBinding(
           node.importKind === 'type' || node.importKind === 'typeof' ? 'unknown' : 'module',

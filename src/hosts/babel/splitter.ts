@@ -1,0 +1,104 @@
+import type { NodePath } from '@babel/traverse';
+import type * as t from '@babel/types';
+import type { Rule } from '../../options/rule';
+import type { Deciders } from '../../uses/deciders';
+import { bindingsOf, isCatchAll, localsOf, type Binding, type Declaration } from '../../uses/declarations';
+import { layOut } from '../../uses/layout';
+import { mayReferTo } from '../../uses/name-scan';
+import { planUses } from '../../uses/planner';
+import { CUSTOMARY_FACTORIES, jsxFactoryNames } from '../../uses/reference-facts';
+import { findReferences } from '../../uses/references';
+import type { Reporter } from '../../uses/reporter';
+import { Editor } from './editor';
+import { isTypeScript, type BabelFile, type Types } from './file';
+import type { HoistOrder } from './hoist-order';
+
+/** What a session shares with the parts that plan and edit for it. */
+export interface FileState {
+  file: BabelFile;
+  types: Types;
+  rules: readonly Rule[];
+  deciders: Deciders;
+  reporter: Reporter;
+  /** The specifiers whose entry the file is known to load. It grows with each plan. */
+  keptEntries: Set<string>;
+  hoistOrder: HoistOrder | undefined;
+}
+
+export function bindingsFor(declaration: Declaration, deciders: Deciders): Binding[] {
+  const decider = deciders.get(declaration.source.value);
+  return decider ? bindingsOf(declaration, decider) : [];
+}
+
+/** Plans and edits one file's declarations, and remembers the names that it removed in case they are used later. */
+export class Splitter {
+  readonly editor: Editor;
+  private readonly writtenStyles = new Set<string>();
+
+  constructor(private readonly state: FileState) {
+    this.editor = new Editor(state.file.path, state.types);
+  }
+
+  /** Whether another plugin may have used a removed name. The usual answer is no, so no name is resolved to find it. */
+  mayHaveLateUses(): boolean {
+    const { file, types } = this.state;
+    if (!this.editor.removed.size) return false;
+    const locals = localsOf(this.editor.removed);
+    return (
+      jsxFactoryNames(file.ast.comments).some((name) => locals.has(name)) ||
+      mayReferTo(file.path.node, locals, types.VISITOR_KEYS)
+    );
+  }
+
+  /** Gives the statements that it added. `isLate`: the types and JSX that are still in the tree will stay there. */
+  split(open: readonly Declaration[], requeuer: NodePath | undefined, isLate: boolean): t.Node[] {
+    const { editor } = this;
+    const { file, types, rules, deciders, reporter, keptEntries } = this.state;
+    const hoistOrder = isLate ? undefined : this.state.hoistOrder;
+    const program = file.path.node;
+    const declarations = new Map<Declaration, Binding[]>();
+    const candidates = Array.from(editor.removed);
+    for (const node of open) {
+      const own = bindingsFor(node, deciders);
+      declarations.set(node, own);
+      for (const binding of own) candidates.push(binding);
+    }
+
+    const locals = localsOf(candidates);
+    hoistOrder?.addLocals(locals);
+    const references = findReferences(program, locals, types.VISITOR_KEYS);
+    const jsxFactories = isLate && references.hasJsx ? this.jsxFactoriesAmong(candidates) : [];
+    const bindings = candidates.filter(
+      (binding) =>
+        !editor.removed.has(binding) ||
+        references.byName.has(binding.local ?? '') ||
+        jsxFactories.includes(binding.local ?? ''),
+    );
+    if (!open.length && !bindings.length) return [];
+
+    editor.writer.forgetLowered();
+    const { names } = editor.writer;
+    const plan = planUses(bindings, {
+      references,
+      jsxFactories,
+      keptEntries,
+      keepsNames: false,
+      typesStay: isLate,
+      isTypeScript: isTypeScript(file),
+      imported: names,
+    });
+    reporter.note(plan.outcomes);
+    for (const specifier of plan.keptEntries) keptEntries.add(specifier);
+    const unwritten = plan.plannedImports.filter(({ target, keptNames }) => keptNames.length || !names.has(target));
+    const added = editor.apply(plan, layOut(unwritten, rules, program, this.writtenStyles), declarations, requeuer);
+    hoistOrder?.record(references, plan, names, added);
+    return added;
+  }
+
+  private jsxFactoriesAmong(bindings: readonly Binding[]): string[] {
+    const factories = jsxFactoryNames(this.state.file.ast.comments);
+    for (const { decider, local = '' } of bindings)
+      if (isCatchAll(decider) && CUSTOMARY_FACTORIES.includes(local)) factories.push(local);
+    return factories;
+  }
+}

@@ -1,0 +1,31 @@
+import { configureBundler } from '../../src/options/bundler-options';
+import { bundlerResolverOptions } from '../../src/targets/host';
+import * as parse from '../../src/text/parse';
+import { transformScriptSync } from '../../src/text/transform';
+import { antdDemos } from '../support/antd-demos';
+import { prepared } from '../support/project';
+
+prepared('test/packages/peers');
+const demos = ['5.29.3', '6.6.7'].flatMap(antdDemos);
+const host = { resolverOptions: bundlerResolverOptions('browser'), emitsEsm: true };
+
+test.each([
+  ['antd', [{ libraryName: 'antd', style: true }], 0.8],
+  ['antd and its icons', [{ libraryName: 'antd', importOrder: 'sorted' }, { libraryName: '@ant-design/icons' }], 0.7],
+])("on the demos of antd, the header alone gives a parse's text for %s", (_, libraries, share) => {
+  const { rules } = configureBundler({ libraries } as never, '/');
+  const parses = jest.spyOn(parse, 'parseScript');
+  const splitAll = (onlyReports: boolean) =>
+    demos.map(({ name, code }) => {
+      const script = { code, filename: `/${name}`, language: 'tsx' as const, onlyReports };
+      return transformScriptSync(script, rules, () => host).edit?.code;
+    });
+
+  const quick = splitAll(false);
+  const parsed = parses.mock.calls.length;
+  const full = splitAll(true);
+  expect(parses.mock.calls.length - parsed).toBe(demos.length);
+  parses.mockRestore();
+  expect(demos.filter((_demo, index) => quick[index] !== full[index]).map(({ name }) => name)).toEqual([]);
+  expect(1 - parsed / demos.length).toBeGreaterThan(share);
+});
