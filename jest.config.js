@@ -11,5 +11,7 @@ module.exports = {
     { ...shared, displayName: 'core', testMatch: ['<rootDir>/test/*.test.ts'] },
     // Needs the packages that `npm run setup` installs, and Chromium.
     { ...shared, displayName: 'real', testMatch: ['<rootDir>/test/real/*.test.ts'] },
+    // Needs the same, and installs whole tool chains from the registry.
+    { ...shared, displayName: 'chains', testMatch: ['<rootDir>/test/chains/*.test.ts'] },
   ],
 };

@@ -1,16 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { VERSIONS } from '../chains/support/versions';
+import { codeBlocks, readPage } from '../support/docs';
 import { dist, link, node, prepared, project, ROOT, type Files } from '../support/project';
 
 const HOSTS = prepared('test/packages/hosts');
-const read = (name: string) => readFileSync(join(ROOT, name), 'utf8');
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const RECIPES = 'docs/recipes.md';
+const blocks = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].flatMap(codeBlocks);
+// The recipes take whole tool chains, in which test/chains runs them.
 const blocksOf = (language: string) =>
-  pages.flatMap((page) =>
-    [...read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)]
-      .filter((block) => block[1] === language)
-      .map((block) => [page, block[2]]),
-  );
+  blocks.filter((block) => block.language === language && block.page !== RECIPES).map(({ page, text }) => [page, text]);
 
 const APP = "import { Button } from 'antd';\nconsole.log(Button.displayName);";
 const OTHERS =
@@ -48,7 +47,7 @@ function expectAllSplit(name: string, text: string, ...args: string[]) {
   expect(libraries.length).toBeGreaterThan(0);
 }
 
-test.each([['.babelrc.example', read('.babelrc.example')], ...blocksOf('json')])('JSON in %s (%#)', (_, text) => {
+test.each([['.babelrc.example', readPage('.babelrc.example')], ...blocksOf('json')])('JSON in %s (%#)', (_, text) => {
   if (text.includes('"plugins"')) expectAllSplit('.babelrc', text);
   else expectAllSplit('options.json', text, '--config', 'options.json');
 });
@@ -77,7 +76,46 @@ test.each(blocksOf('js').filter(([, text]) => text.includes('libraryName')))('Ja
   expect(output).not.toMatch(/ant-table|from 'antd'/);
 });
 
-test("the README's demo prints the output that the README shows", () => {
+test("the README's first example is what the plugin writes", () => {
+  const [, source] = /`(import .*?)` becomes/.exec(readPage('README.md'));
   const [, shown] = blocksOf('js').find(([page]) => page === 'README.md');
-  expect(node(['scripts/demo.js'], ROOT)).toContain(shown);
+  const directory = app({
+    'example.js': source,
+    '.babelrc': { plugins: [['on-demand', { libraryName: 'antd', style: 'css' }]] },
+  });
+  expect(node(['-p', "require('@babel/core').transformFileSync('example.js').code"], directory)).toBe(shown);
+});
+
+test('the demo prints the same result from a tenth of the modules', () => {
+  const [before, after] = [...node(['scripts/demo.js'], ROOT).matchAll(/^(?:Before|After) +(\d+) +[\d.]+ ms +(.*)/gm)];
+  expect([before[2], after[2]]).toEqual(Array(2).fill('[ [ 1, 2 ], [ 3, 4 ] ]'));
+  expect(Number(after[1])).toBeLessThan(Number(before[1]) / 10);
+});
+
+describe(RECIPES, () => {
+  const page = readPage(RECIPES);
+
+  test('a tool chain builds each recipe', () => {
+    const suite = readdirSync(join(ROOT, 'test/chains'))
+      .filter((name) => name.endsWith('.test.ts'))
+      .map((name) => readPage(`test/chains/${name}`))
+      .join('');
+    const headings = page
+      .split('\n## ')
+      .flatMap((section) => (section.includes('```js') ? section.split('\n', 1) : []));
+    expect(headings.length).toBeGreaterThan(5);
+    expect(headings.filter((heading) => !suite.includes(`configured('${heading}'`))).toEqual([]);
+  });
+
+  test('each row of versions is a tool chain that is installed', () => {
+    const rows = [...page.matchAll(/^\| (.*) \| ([\d.]+) \|$/gm)];
+    expect(rows.length).toBeGreaterThan(10);
+    for (const [, packages, version] of rows)
+      expect(Object.values(VERSIONS)).toContainEqual(
+        expect.objectContaining({
+          node: version,
+          dependencies: expect.objectContaining(Object.fromEntries(packages.split(', ').map((one) => one.split(' ')))),
+        }),
+      );
+  });
 });

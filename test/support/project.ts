@@ -48,7 +48,7 @@ export function prepared(path: string) {
   return directory;
 }
 
-export function spawn(command: string, args: string[], cwd: string, { input = '', env = {} } = {}) {
+export function spawn(command: string, args: string[], cwd: string, { input = '', env = {}, timeout = 280_000 } = {}) {
   // Jest's own settings would change what the tools under test do.
   const inherited = Object.fromEntries(
     Object.entries(process.env).filter(
@@ -60,7 +60,7 @@ export function spawn(command: string, args: string[], cwd: string, { input = ''
     input,
     encoding: 'utf8',
     maxBuffer: 2 ** 29,
-    timeout: 280_000,
+    timeout,
     env: { ...inherited, ...env },
   });
 }
