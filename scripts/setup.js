@@ -12,8 +12,8 @@ for (const folder of folders) {
   const cwd = join(root, folder);
   if (process.argv.includes('--if-missing') && existsSync(join(cwd, 'node_modules'))) continue;
   console.log(`Installing ${folder}`);
-  // Only the package `node`, which fetches the binary that Babel 8 needs, has a script that matters.
-  execSync(`npm ci --no-audit --no-fund --loglevel=error${folder.endsWith('babel8') ? '' : ' --ignore-scripts'}`, {
+  // Only the package `node`, which fetches another version's binary, has a script that matters.
+  execSync(`npm ci --no-audit --no-fund --loglevel=error${/(babel8|older)$/.test(folder) ? '' : ' --ignore-scripts'}`, {
     cwd,
     stdio: 'inherit',
   });
