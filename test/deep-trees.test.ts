@@ -18,7 +18,7 @@ test('each walk reaches the end of a long chain', () => {
   const program = chain(t.callExpression(t.identifier('require'), [t.stringLiteral('shelf'), t.identifier('Lamp')]));
   const locals = new Map([['Lamp', undefined]]);
   expect(mayReferTo(program, locals, t.VISITOR_KEYS)).toBe(true);
-  expect(findLoadingCalls(program, t.VISITOR_KEYS).map(({ specifier }) => specifier)).toEqual(['shelf']);
+  expect(findLoadingCalls({ program }, t.VISITOR_KEYS).map(({ specifier }) => specifier)).toEqual(['shelf']);
 
   const [{ astPath }] = findReferences(program, locals, t.VISITOR_KEYS).byName.get('Lamp');
   class Path {

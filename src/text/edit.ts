@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
 import { isMarkedType, type Binding, type Declaration } from '../uses/declarations';
+import { keyText, memberText } from '../uses/expression-text';
 import type { Layout } from '../uses/layout';
 import type { Plan, Rewrite } from '../uses/plan';
-import { ImportText, keyText, memberText } from './import-text';
+import { ImportText } from './import-text';
 import { endOf, sourceOf, startOf } from './source-text';
 import { TextEdits } from './text-edits';
 
@@ -55,6 +56,11 @@ export function editSource(
     text.replace(startOf(declaration), endOf(declaration), replacement + lineBreaks.join(''));
   });
   for (const rewrite of plan.rewrites) applyRewrite(text, rewrite, writer);
+  for (const [node, replacement] of plan.calls) {
+    // Line breaks are safe only inside parentheses: one after `return` would end the statement.
+    const lineBreaks = lineBreaksIn(sourceOf(code, node)).join('');
+    text.replace(startOf(node), endOf(node), replacement.replace('(', `(${lineBreaks}`));
+  }
 
   if (writer.unwrappings.length) {
     const firstCode = program.body.find(

@@ -1,27 +1,15 @@
-import type { Unwrap } from '../targets/target';
 import type { Binding, Declaration } from '../uses/declarations';
+import { keyText, UNWRAPPED } from '../uses/expression-text';
 import type { ImportLine } from '../uses/layout';
 import type { PlannedImport, Plan } from '../uses/plan';
 import { isTypeofImport } from '../uses/reference-facts';
 import { sourceOf } from './source-text';
-
-const isPlainName = (name: string): boolean =>
-  /^[a-z$_][\w$]*$/i.test(name) || /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
-export const keyText = (name: string): string => (isPlainName(name) ? name : JSON.stringify(name));
-export const memberText = (object: string, name: string): string =>
-  isPlainName(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;
 
 function importText(path: string, imported: string, local: string): string {
   const named = imported === local ? local : `${keyText(imported)} as ${local}`;
   const clause = imported === 'default' ? local : imported === '*' ? `* as ${local}` : `{ ${named} }`;
   return `import ${clause} from ${JSON.stringify(path)};`;
 }
-
-const UNWRAPPED: Record<Unwrap, (module: string) => string> = {
-  always: (module) => `${module}.default`,
-  'if-present': (module) => `${module}.default || ${module}`,
-  'if-marked': (module) => `${module} && ${module}.__esModule ? ${module}.default : ${module}`,
-};
 
 /** Writes the statements that replace a declaration. */
 export class ImportText {

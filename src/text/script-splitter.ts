@@ -7,6 +7,7 @@ import { Deciders } from '../uses/deciders';
 import { bindingsOf, isSplittable, type Binding, type Declaration } from '../uses/declarations';
 import { layOut } from '../uses/layout';
 import { mentions, mockedBy, outcomesOf } from '../uses/loads';
+import { separateCalls } from '../uses/plan-calls';
 import { planUses } from '../uses/planner';
 import { CUSTOMARY_FACTORIES, jsxFactoryNames } from '../uses/reference-facts';
 import { Reporter } from '../uses/reporter';
@@ -64,9 +65,10 @@ export class ScriptSplitter {
       if (isSplittable(node) && node.specifiers.length && matchRule(rules, node.source.value))
         specifiers.add(node.source.value);
     }
-    for (const { specifier } of syntax?.loads ?? []) {
+    for (const { specifier, exportNames } of syntax?.loads ?? []) {
       const rule = matchRule(rules, specifier);
-      if (rule && (rule.preventFullImport || script.onlyReports)) specifiers.add(specifier);
+      if (rule && (rule.preventFullImport || script.onlyReports || (rule.auto && exportNames)))
+        specifiers.add(specifier);
     }
     return specifiers;
   }
@@ -129,8 +131,9 @@ export class ScriptSplitter {
 
     const reporter = this.newReporter();
     const { report } = reporter;
-    reporter.note(outcomesOf(loads, deciders));
-    if (!bindings.length) return { report };
+    const { calls, others } = separateCalls(loads, deciders);
+    reporter.note(outcomesOf(others, deciders));
+    if (!bindings.length && !calls.length) return { report };
     const references = referencesTo(bindings);
     if (!references) return undefined;
     const jsxFactories = jsxFactoryNames(comments).concat(CUSTOMARY_FACTORIES);
@@ -138,11 +141,12 @@ export class ScriptSplitter {
       if (typeof factory === 'string') jsxFactories.push(...factory.split('.', 1));
     const plan = planUses(bindings, {
       references,
+      calls,
       jsxFactories,
       keepsNames: true,
       typesStay: true,
       isTypeScript: script.language !== 'js',
-      keptEntries: new Set(loads.map(({ specifier }) => specifier)),
+      keptEntries: new Set(others.map(({ specifier }) => specifier)),
     });
     reporter.note(plan.outcomes);
     return {

@@ -47,7 +47,7 @@ export function syntaxFromParse(code: string, language: Language, rules: readonl
     isParsed: true,
     program,
     comments,
-    loads: findLoadingStatements(program).concat(hasCalls ? findLoadingCalls(program, visitorKeys()) : []),
+    loads: findLoadingStatements(program).concat(hasCalls ? findLoadingCalls(ast, visitorKeys()) : []),
     referencesTo: (bindings) => findReferences(program, localsOf(bindings), visitorKeys()),
   };
 }

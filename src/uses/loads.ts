@@ -4,6 +4,7 @@ import type { Rule } from '../options/rule';
 import { staticText, type AstPath, type VisitorKeys } from './ast-path';
 import type { Deciders } from './deciders';
 import { isMarkedType, isSpecial, isSplittable } from './declarations';
+import { markDestructured } from './destructured-calls';
 import { findPaths } from './find-paths';
 import type { Outcome } from './plan';
 
@@ -14,6 +15,8 @@ export interface Load {
   node: t.Node;
   /** Set for a call. */
   astPath?: AstPath;
+  /** Set for a call whose result is destructured at once, as in `const { a } = require('lib')`. */
+  exportNames?: string[];
 }
 
 const MOCK_METHODS = new Set(['mock', 'doMock', 'setMock', 'unstable_mockModule']);
@@ -88,8 +91,11 @@ export function findLoadingStatements(program: t.Program): Load[] {
   return loads;
 }
 
-export function findLoadingCalls(program: t.Program, visitorKeys: VisitorKeys): Load[] {
-  return findPaths(program, visitorKeys, (node) => loadInExpression(node) !== undefined).flatMap((astPath) => {
+export function findLoadingCalls(
+  { program, comments }: Pick<t.File, 'program' | 'comments'>,
+  visitorKeys: VisitorKeys,
+): Load[] {
+  const loads = findPaths(program, visitorKeys, (node) => loadInExpression(node) !== undefined).flatMap((astPath) => {
     const { node, parent, index } = astPath;
     const [source, reason] = loadInExpression(node) ?? [];
     const specifier = staticText(source);
@@ -97,6 +103,8 @@ export function findLoadingCalls(program: t.Program, visitorKeys: VisitorKeys): 
     const namesMock = index === 0 && parent?.node.type === 'CallExpression' && isMockCall(parent.node);
     return reason && specifier !== undefined && !namesMock ? [{ specifier, reason, node, astPath }] : [];
   });
+  markDestructured(loads, program, comments ?? [], visitorKeys);
+  return loads;
 }
 
 /** The specifiers that the file mocks. Splitting their imports would bypass the mock. */

@@ -60,7 +60,7 @@ function memberUse(astPath: AstPath, name: string | undefined): ObjectUse {
     : { kind: 'member', astPath, exportNames: [name] };
 }
 
-function destructuringUse(astPath: AstPath, pattern: t.Node): ObjectUse {
+export function destructuringUse(astPath: AstPath, pattern: t.Node): ObjectUse {
   if (pattern.type !== 'ObjectPattern') return { kind: 'whole', reason: 'object-escapes' };
   const names = new Set<string>();
   for (const property of pattern.properties) {

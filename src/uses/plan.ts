@@ -37,6 +37,8 @@ export interface Plan {
   plannedImports: PlannedImport[];
   rewrites: Rewrite[];
   reexports: Map<Binding, PlannedImport>;
+  /** The code that replaces each destructured `require()` or `import()`. */
+  calls: Map<t.Node, string>;
   /** Bindings that stay on the entry. */
   staying: Set<Binding>;
   /** Bindings that only types still refer to, each with one such reference. */

@@ -4,6 +4,7 @@ import type { Circumstances, Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
 import { isCatchAll, isObject, type Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
+import { planCall, type SplittableCall } from './plan-calls';
 import { mayBecomeMetadata, visitOrderOf } from './reference-facts';
 import type { Reference, References } from './references';
 import { loadsEntry, targetOf, withPosition } from './target-of';
@@ -11,6 +12,7 @@ import { unusedDeclarations, usageOf, type Usage } from './usage';
 
 export interface PlanOptions {
   references: References;
+  calls?: readonly SplittableCall[];
   /** Names that JSX will be compiled to use. */
   jsxFactories: readonly string[];
   /** Bind the file's own names, rather than renaming their references. */
@@ -37,6 +39,7 @@ class Planner {
       plannedImports: [],
       rewrites: [],
       reexports: new Map(),
+      calls: new Map(),
       staying: new Set(),
       typed: new Map(),
       keptEntries: new Set(options.keptEntries),
@@ -58,6 +61,8 @@ class Planner {
       if (unused?.has(usage.binding.declaration)) this.leaveUnused(usage);
       else this.planBinding(usage);
     }
+    const { calls = [], keptEntries } = this.options;
+    for (const call of calls) planCall(call, keptEntries.has(call.decider.rule.libraryName), this.plan);
     return this.plan;
   }
 

@@ -17,6 +17,8 @@ export interface Reference {
 
 export interface References {
   byName: Map<string, Reference[]>;
+  /** The names that some scope declares again. */
+  redeclared?: ReadonlySet<string>;
   hasJsx: boolean;
   /** A direct `eval`, which can read any name. */
   evalCall: t.Node | undefined;
@@ -65,6 +67,7 @@ class Walker {
   private readonly stack: Visit[] = [];
   private readonly candidates: Visit[] = [];
   private readonly shapes: Shapes;
+  private redeclared?: Set<string>;
   private hasJsx = false;
   private evalCall: t.Node | undefined;
 
@@ -96,7 +99,7 @@ class Walker {
       if (known) known.push({ astPath, isType });
       else byName.set(name, [{ astPath, isType }]);
     }
-    return { byName, hasJsx: this.hasJsx, evalCall: this.evalCall };
+    return { byName, redeclared: this.redeclared, hasJsx: this.hasJsx, evalCall: this.evalCall };
   }
 
   /** Leaves out the leaves that cannot matter, which are most of the tree. */
@@ -168,7 +171,9 @@ class Walker {
   private noteName(node: t.Identifier | t.JSXIdentifier, visit: Visit): void {
     const { name } = node;
     if (visit.declaresIn) {
-      if (!visit.isType && this.locals.get(name) !== node) (visit.declaresIn.shadows ??= new Set()).add(name);
+      if (visit.isType || this.locals.get(name) === node) return;
+      (visit.declaresIn.shadows ??= new Set()).add(name);
+      (this.redeclared ??= new Set()).add(name);
     } else if (node.type === 'Identifier' || visit.key === 'object' || !/^[a-z]/.test(name)) {
       // `<div>` names an HTML element, but `<div.Item>` reads a variable.
       this.candidates.push(visit);

@@ -3,7 +3,7 @@ import type { PlannedImport, Rewrite } from '../../uses/plan';
 import { childAt, type AstPath } from '../../uses/ast-path';
 import type { Types } from './file';
 
-function replaceAt(astPath: AstPath, node: t.Node, types: Types): void {
+export function replaceAt(astPath: AstPath, node: t.Node, types: Types): void {
   const { parent, key, index } = astPath;
   if (!parent) return;
   // The old position makes source maps point at the original reference.

@@ -7,8 +7,9 @@ import { matchRule } from '../../targets/match-rule';
 import { Deciders } from '../../uses/deciders';
 import { isMarkedType, isSplittable, type Declaration } from '../../uses/declarations';
 import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls } from '../../uses/loads';
-import { mockedBy, outcomesOf, type Load } from '../../uses/loads';
+import { mockedBy, type Load } from '../../uses/loads';
 import type { Reporter } from '../../uses/reporter';
+import { splitCalls } from './calls';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
 import { HoistOrder } from './hoist-order';
 import { hostOf, type Caller } from './host';
@@ -75,7 +76,7 @@ export class Session {
       this.rules.push(rule);
       if (rule.matchedBy === 'name') this.reporter.open(rule.libraryName);
       if (!this.loadingCalls && (!code || mayHaveLoadingCalls(path.node, code, rule)))
-        this.loadingCalls = findLoadingCalls(path.node, this.types.VISITOR_KEYS);
+        this.loadingCalls = findLoadingCalls(this.file.ast, this.types.VISITOR_KEYS);
       const worksAtEnd = hoistOrder || rule.matchedBy === 'catch-all';
       if (this.followsModuleTransform && worksAtEnd && !this.endMarker && path.node.body.some(isSplittable))
         path.node.body.push((this.endMarker = this.types.exportNamedDeclaration(null, [])));
@@ -87,8 +88,7 @@ export class Session {
     if (this.mocked) return;
     const loads = this.loadingStatements.concat(this.loadingCalls ?? []);
     this.mocked = mockedBy(loads);
-    for (const { specifier } of loads) this.state.keptEntries.add(specifier);
-    this.reporter.note(outcomesOf(loads, this.deciders));
+    if (loads.length) splitCalls(loads, this.state);
   }
 
   leaveDeclaration(path: NodePath): void {
