@@ -14,6 +14,8 @@ export interface ProjectMocks {
   mocks: Mock[];
   /** The files that mock a specifier which is only known at run time. */
   computedIn: string[];
+  /** The files with mocks that also run for other tests: set-up files, and those that other test code imports. */
+  sharedFiles: string[];
 }
 
 const EXTENSIONS = ['.js', '.ts', '.jsx', '.tsx', '.mjs', '.mts', '.cjs', '.cts'];
@@ -49,7 +51,9 @@ function scriptAt(path: string): string | undefined {
  * anywhere), or by a helper that test code imports from outside the roots by a relative path.
  */
 export function scanMocks(roots: readonly string[], setupFiles: readonly string[] = []): ProjectMocks {
-  const result: ProjectMocks = { mocks: [], computedIn: [] };
+  const result: ProjectMocks = { mocks: [], computedIn: [], sharedFiles: [] };
+  const stemOf = (path: string): string => path.replace(SCRIPT, '');
+  const imported = new Set(setupFiles.map(stemOf));
   const scripts = new Set(setupFiles);
   for (const root of roots) addScripts(root, scripts);
   const isListed = (path: string): boolean =>
@@ -62,12 +66,19 @@ export function scanMocks(roots: readonly string[], setupFiles: readonly string[
     if (!isTestCode(code) && isListed(file) && !setupFiles.includes(file)) continue;
     const { mocked, hasComputed } = mocksInText(code);
     result.mocks.push(...mocked.map((mock) => ({ ...mock, file })));
+    // Such a file is also a module of the application.
+    if (code.includes('import.meta.vitest')) imported.add(stemOf(file));
     if (hasComputed) result.computedIn.push(file);
     for (const [, specifier = ''] of code.matchAll(RELATIVE_IMPORT)) {
       const path = resolve(dirname(file), specifier);
+      imported.add(stemOf(path));
       const helper = isListed(path) ? undefined : scriptAt(path);
       if (helper) scripts.add(helper);
     }
   }
+  const mockers = new Set([...result.mocks.map(({ file }) => file), ...result.computedIn]);
+  result.sharedFiles = [...mockers].filter(
+    (file) => imported.has(stemOf(file)) || (imported.has(dirname(file)) && stemOf(file).endsWith(`${sep}index`)),
+  );
   return result;
 }

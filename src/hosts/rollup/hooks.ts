@@ -1,105 +1,105 @@
 import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
-import { configureBundler } from '../../options/bundler-options';
+import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import type { Host } from '../../targets/host';
-import { oncePerFolder } from '../../text/host-resolution';
-import { languageOf, SCRIPT, type Language } from '../../text/parse';
+import type { AsyncHost } from '../../text/async-resolver';
 import { fileSelector } from '../../text/selection';
-import { transformScript } from '../../text/transform';
+import type { Transformed } from '../../text/transform';
+import { withoutQuery, type PluginContext, type TransformOptions } from './context';
+import { languageIn, Passes, type Pass } from './passes';
 
-/** What Rollup, Rolldown and Vite give their hooks as `this`. */
-export interface PluginContext {
-  addWatchFile(path: string): void;
-  warn(log: object, position?: object): void;
-  error(log: object, position?: object): never;
-  resolve(source: string, importer: string, options: object): Promise<{ id: string; external?: unknown } | null>;
-  /** Vite 6 and later. */
-  environment?: { name: string; config: object };
+/** The command finds a plugin's options under this key. */
+export const OPTIONS = Symbol.for('babel-plugin-on-demand.options');
+
+export type HostFor = (specifier: string, importer: string) => AsyncHost | Promise<AsyncHost>;
+
+/** One pass over one module. */
+export interface Task {
+  context: PluginContext;
+  pass: Pass;
+  id: string;
+  filename: string;
+  code: string;
+  isSsr: boolean;
+  /** May be called again, with the answers of a later time. */
+  split(hostFor: HostFor): Promise<Transformed>;
 }
 
-export interface Request {
-  context: PluginContext;
-  libraryName: string;
-  filename: string;
-  isSsr: boolean;
+export interface Output extends Pick<Transformed, 'edit' | 'warnings'> {
+  meta?: object;
 }
 
 export interface Adapter {
-  hostFor(request: Request): Promise<Host>;
+  run(task: Task): Promise<Output>;
+  /** Tells apart the environments that transform the same module. */
+  environmentName(context: PluginContext, isSsr: boolean): string;
   jsxFactories(): unknown[];
   wantsMap(context: PluginContext): boolean;
 }
 
-export interface Hooks {
-  buildStart(this: PluginContext): void;
-  watchChange(): void;
-  /** For scripts as they are written. */
-  transformScripts: { filter: object; handler: Transform };
-  /** For Vue files once compiled: until then, a name that only the template uses looks unused. */
-  transformVue: { filter: object; handler: Transform };
+type Result = { code?: string; map?: object | null; meta?: object } | null;
+
+export interface TransformHook {
+  /** Lets Rolldown skip the call into JavaScript. */
+  filter: object;
+  handler(this: PluginContext, code: string, id: string, options?: TransformOptions): Promise<Result> | null;
 }
 
-type Transform = (this: PluginContext, code: string, id: string, options?: { ssr?: boolean }) => Promise<object | null>;
+export interface Hooks extends Record<Pass, TransformHook | undefined> {
+  warnOfOptions(context: PluginContext): void;
+}
 
 const logFor = (diagnostic: Diagnostic): object => ({ code: diagnostic.code, message: formatDiagnostic(diagnostic) });
-const placeOf = ({ position }: Diagnostic): object | undefined =>
+const positionOf = ({ position }: Diagnostic): object | undefined =>
   position && { line: position.line, column: position.column - 1 };
 
-/** A block of a Vue or HTML file has its extension at the end of the query. */
-function scriptLanguage(id: string, filename: string): Language | undefined {
-  if (/[?&]type=(?!script)/.test(id) && id.includes('?vue')) return undefined;
-  const name = [filename, id].find((candidate) => SCRIPT.test(candidate));
-  return name === undefined ? undefined : languageOf(name);
-}
-
-export function rollupHooks(options: BundlerOptions, adapter: Adapter): Hooks {
-  const { rules, warnings } = configureBundler(options, process.cwd());
+/** The hooks that Rollup, Rolldown and Vite have in common. */
+export function transformHooks(options: BundlerOptions, { rules, warnings }: Configuration, adapter: Adapter): Hooks {
   const isSelected = fileSelector(options, process.cwd());
   const isFirstTime = firstTimeFilter();
-  let once = oncePerFolder<Promise<Host>>();
-  // Lets Rolldown skip the call into JavaScript.
-  const filter = { code: new RegExp(rules.map(({ libraryName }) => libraryName.replace(/[^\w]/g, '\\$&')).join('|')) };
+  const passes = new Passes(rules);
+  const idFilter = options.include || options.exclude ? {} : { id: { exclude: /[\\/]node_modules[\\/]/ } };
 
-  const transformer = (languageFor: (id: string, filename: string) => Language | undefined): Transform =>
-    async function (code, id, { ssr = false } = {}) {
-      const filename = id.replace(/\?.*$/, '');
-      const language = languageFor(id, filename);
-      if (!language || id.startsWith('\0') || !isSelected(filename)) return null;
-      const hostFor = (libraryName: string): Promise<Host> =>
-        once(`${this.environment?.name ?? ssr}\0${libraryName}`, filename, () =>
-          adapter.hostFor({ context: this, libraryName, filename, isSsr: ssr }),
-        );
-      try {
-        const result = await transformScript(
-          { code, filename, language, jsxFactories: adapter.jsxFactories() },
-          rules,
-          hostFor,
-        );
-        for (const path of result.watchFiles) this.addWatchFile(path);
-        for (const warning of result.warnings.filter(isFirstTime)) this.warn(logFor(warning), placeOf(warning));
-        return result.edit
-          ? { code: result.edit.code, map: adapter.wantsMap(this) ? result.edit.map(id) : null }
-          : null;
-      } catch (error) {
-        if (error instanceof DiagnosticError) this.error(logFor(error.diagnostic), placeOf(error.diagnostic));
-        throw error;
-      }
+  async function run(task: Task, key: string): Promise<Result> {
+    const { context, id } = task;
+    try {
+      const { edit, warnings, meta } = await adapter.run(task);
+      for (const warning of warnings.filter(isFirstTime)) context.warn(logFor(warning), positionOf(warning));
+      if (task.pass === 'first') passes.noteFirstOutput(key, edit?.code ?? task.code);
+      if (!edit) return meta ? { meta } : null;
+      return { code: edit.code, map: adapter.wantsMap(context) ? edit.map(id) : null, ...(meta && { meta }) };
+    } catch (error) {
+      if (error instanceof DiagnosticError) context.error(logFor(error.diagnostic), positionOf(error.diagnostic));
+      throw error;
+    }
+  }
+
+  function hook(pass: Pass): TransformHook | undefined {
+    const codeFilter = passes.codeFilter(pass);
+    if (!codeFilter) return undefined;
+    return {
+      filter: { ...idFilter, code: codeFilter },
+      handler(code, id, transformOptions): Promise<Result> | null {
+        const filename = withoutQuery(id);
+        const language = languageIn(pass, id, transformOptions ?? {});
+        if (!language || !isSelected(filename)) return null;
+        const isSsr = transformOptions?.ssr ?? false;
+        const key = `${adapter.environmentName(this, isSsr)}\0${id}`;
+        const applicable = passes.rulesFor(pass, key, id, code);
+        if (!applicable.length) return null;
+        const { transformScript } = require('../../text/transform') as typeof import('../../text/transform');
+        const script = { code, filename, language, jsxFactories: adapter.jsxFactories() };
+        const split: Task['split'] = (hostFor) =>
+          transformScript(script, applicable, (specifier) => hostFor(specifier, filename));
+        return run({ context: this, pass, id, filename, code, isSsr, split }, key);
+      },
     };
+  }
 
   return {
-    buildStart(): void {
-      once = oncePerFolder();
-      for (const warning of warnings.filter(isFirstTime)) this.warn(logFor(warning));
-    },
-    watchChange(): void {
-      once = oncePerFolder();
-    },
-    transformScripts: { filter, handler: transformer(scriptLanguage) },
-    transformVue: {
-      filter,
-      handler: transformer((id, filename) =>
-        filename.endsWith('.vue') && !/[?&](type=|raw|url)/.test(id) ? 'js' : undefined,
-      ),
+    first: hook('first'),
+    last: hook('last'),
+    warnOfOptions(context): void {
+      for (const warning of warnings.filter(isFirstTime)) context.warn(logFor(warning));
     },
   };
 }

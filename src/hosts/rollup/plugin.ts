@@ -1,53 +1,51 @@
+import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
-import { bundlerResolverOptions, NODE_COMMONJS } from '../../targets/host';
-import { resolverOptionsLeadingTo } from '../../text/host-resolution';
-import { rollupHooks } from './hooks';
+import { refresh } from '../../targets/freshness';
+import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
+import type { PluginContext } from './context';
+import { Environment } from './environment';
+import { OPTIONS, transformHooks } from './hooks';
+import { FileStamps } from './module-cache';
+import { pluginsOf, resolveInBuild, withProbe } from './probe';
+import { isOlder, tooOld } from './version';
 
 interface InputOptions {
   plugins?: unknown;
+  cache?: unknown;
+  preserveSymlinks?: boolean;
   jsx?: { factory?: unknown; fragment?: unknown };
   /** Rolldown's. */
   platform?: 'browser' | 'node' | 'neutral';
-  resolve?: { conditionNames?: string[] };
+  resolve?: { conditionNames?: string[]; mainFields?: string[]; extensions?: string[]; symlinks?: boolean };
   transform?: { jsx?: { pragma?: unknown; pragmaFrag?: unknown } };
 }
 
-interface Probe {
-  entry?: string;
+/** In Rollup resolution is up to plugins, whose settings cannot be read. Their answers correct these. */
+function resolverOptionsOf({ platform = 'neutral', resolve }: InputOptions): ResolverOptions {
+  const usual = bundlerResolverOptions(platform, ['import', ...(resolve?.conditionNames ?? [])]);
+  return { ...usual, mainFields: resolve?.mainFields ?? usual.mainFields, extensions: resolve?.extensions };
 }
 
-/** The CommonJS plugin loads whatever is resolved, which would be the whole library. So a probe ends as external. */
-const resolveId = {
-  order: 'pre',
-  filter: { id: /^(\/|\w:).*\.[cm]?[jt]sx?$/ },
-  handler(source: string, _importer: unknown, { custom }: { custom?: { onDemand?: Probe } }): object | null {
-    if (!custom?.onDemand || !resolveId.filter.id.test(source)) return null;
-    custom.onDemand.entry = source;
-    return { id: source, external: true };
-  },
-};
-
 export function rollupPlugin(options: BundlerOptions): { name: string } {
+  const configuration = configureBundler(options, process.cwd());
   let input: InputOptions = {};
-  const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
-    // Resolution is up to other plugins, so their result is compared with the usual settings.
-    async hostFor({ context, libraryName, filename }) {
-      const probe: Probe = {};
-      const resolved = await context.resolve(libraryName, filename, { custom: { onDemand: probe } });
-      const entry = probe.entry ?? (resolved?.external ? undefined : resolved?.id);
-      const own = bundlerResolverOptions(input.platform ?? 'neutral', [
-        'import',
-        ...(input.resolve?.conditionNames ?? []),
-      ]);
-      const candidates = [
-        own,
-        bundlerResolverOptions('browser'),
-        bundlerResolverOptions('node'),
-        { ...own, mainFields: ['main'] },
-        NODE_COMMONJS,
-      ] as const;
-      return { resolverOptions: resolverOptionsLeadingTo(entry, candidates, libraryName, filename), emitsEsm: true };
+  let resolverOptions = resolverOptionsOf(input);
+  let environment: Environment | undefined;
+  let stamps = new FileStamps();
+
+  const { first, last, warnOfOptions } = transformHooks(options, configuration, {
+    async run({ context, pass, split }) {
+      environment ??= new Environment(configuration.rules, {
+        resolverOptions,
+        resolve: (specifier, importer) => resolveInBuild(context, specifier, importer),
+        preservesSymlinks: input.preserveSymlinks || input.resolve?.symlinks === false,
+      });
+      const result = await split(environment.hostFor);
+      for (const path of result.watchFiles) context.addWatchFile(path);
+      const isCached = !context.meta.rolldownVersion && input.cache !== false;
+      return { ...result, meta: isCached ? stamps.metaFor(pass, result.watchFiles) : undefined };
     },
+    environmentName: () => '',
     // The output's options are not known yet.
     wantsMap: () => true,
     jsxFactories: () => [
@@ -57,20 +55,38 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       input.transform?.jsx?.pragmaFrag,
     ],
   });
-  const vuePlugin = { name: 'on-demand:vue', transform: { order: 'post', ...transformVue } };
+  // A plugin has only one transform hook.
+  const lastPlugin = { name: 'on-demand:post', transform: last && { order: 'post', ...last } };
+
+  function forgetFiles(): void {
+    refresh();
+    environment = undefined;
+    stamps = new FileStamps();
+  }
 
   const plugin = {
     name: 'on-demand',
-    options(given: InputOptions): InputOptions {
+    [OPTIONS]: options,
+    options(this: PluginContext, given: InputOptions): InputOptions {
+      // Hooks have had an `order` since 2.78.
+      const { rollupVersion, rolldownVersion } = this.meta;
+      if (!rolldownVersion && isOlder(rollupVersion, [2, 78])) throw tooOld(`Rollup ${rollupVersion}`, 'Rollup 2.78');
       input = given;
-      // A plugin has one place in the order of transforms, and Vue files need a later one.
-      const plugins = [given.plugins].flat();
-      return plugins.includes(vuePlugin) ? given : { ...given, plugins: [...plugins, vuePlugin] };
+      const current = resolverOptionsOf(given);
+      // Answers are cached by the object, and this hook runs again for each build in watch mode.
+      if (JSON.stringify(current) !== JSON.stringify(resolverOptions)) resolverOptions = current;
+      const plugins = pluginsOf(given);
+      return withProbe(this, plugins.includes(lastPlugin) ? given : { ...given, plugins: [...plugins, lastPlugin] });
     },
-    buildStart,
-    watchChange,
-    resolveId,
-    transform: { order: 'pre', ...transformScripts },
+    buildStart(this: PluginContext): void {
+      forgetFiles();
+      warnOfOptions(this);
+    },
+    watchChange: forgetFiles,
+    // False would overrule the plugins that come later.
+    shouldTransformCachedModule: ({ meta }: { meta: Parameters<FileStamps['isStale']>[0] }): true | null =>
+      stamps.isStale(meta) || null,
+    transform: first && { order: 'pre', ...first },
   };
   return plugin;
 }

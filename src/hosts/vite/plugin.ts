@@ -1,47 +1,116 @@
+import { configureBundler } from '../../options/bundler-options';
+import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { resolverOptionsLeadingTo } from '../../text/host-resolution';
-import { rollupHooks, type PluginContext } from '../rollup/hooks';
-import { packageLoadingOf, resolverOptionsOf, type ViteConfig } from './host';
+import { refresh } from '../../targets/freshness';
+import { OPTIONS, transformHooks } from '../rollup/hooks';
+import { withProbe } from '../rollup/probe';
+import { isOlder, tooOld } from '../rollup/version';
+import { invalidateOutdated } from './dev-server';
+import { addToVite4Workers, moveBehindOthers } from './plugin-lists';
+import { ViteProject } from './project';
+import type { DevServer, ModuleNode, ViteConfig, ViteContext, VitePlugin } from './types';
+import { vitestPlugins } from './vitest/plugins';
+
+interface HotUpdate {
+  type?: string;
+  file: string;
+  modules: ModuleNode[];
+}
+
+interface Plugins {
+  first: VitePlugin & { configResolved(config: ViteConfig): void };
+  last: VitePlugin;
+  forVitest: VitePlugin[];
+}
+
+function createPlugins(options: BundlerOptions, configuration: Configuration): Plugins {
+  const projects = new WeakMap<object, ViteProject>();
+  let latest: ViteProject;
+  function projectOf(source: ViteContext | ViteConfig): ViteProject {
+    const config = 'plugins' in source ? source : source.environment?.getTopLevelConfig();
+    return (config && projects.get(config.plugins)) ?? latest;
+  }
+
+  const hooks = transformHooks(options, configuration, {
+    run: (task) => projectOf(task.context).run(task),
+    environmentName: (context, isSsr) => projectOf(context).environmentOf(context, isSsr).name,
+    wantsMap(context: ViteContext): boolean {
+      const { command, build } = context.environment?.config ?? latest.config;
+      return command === 'serve' || Boolean(build.sourcemap);
+    },
+    jsxFactories() {
+      const { esbuild, oxc } = latest.config;
+      return [esbuild?.jsxFactory, esbuild?.jsxFragment, oxc?.jsx?.pragma, oxc?.jsx?.pragmaFrag];
+    },
+  });
+
+  async function hotUpdate(context: ViteContext, update: HotUpdate): Promise<ModuleNode[] | undefined> {
+    const project = projectOf(context);
+    if (project.vitest) return undefined;
+    const outdated = await invalidateOutdated(project.environmentOf(context, false), update.file, update.type);
+    return outdated.length ? [...new Set([...update.modules, ...outdated])] : undefined;
+  }
+
+  const forVitest = vitestPlugins(projectOf);
+  const last = {
+    name: 'on-demand:post',
+    enforce: 'post',
+    transform: hooks.last,
+    hotUpdate(this: ViteContext, update: HotUpdate): Promise<ModuleNode[] | undefined> {
+      return hotUpdate(this, update);
+    },
+    // Before Vite 6.
+    handleHotUpdate: (update: HotUpdate): Promise<ModuleNode[] | undefined> => hotUpdate({} as ViteContext, update),
+  };
+  const first = {
+    name: 'on-demand',
+    enforce: 'pre',
+    configResolved(config: ViteConfig): void {
+      projects.set(config.plugins, (latest = new ViteProject(config, options, configuration.rules)));
+      moveBehindOthers(config.plugins, last);
+      moveBehindOthers(config.plugins, forVitest[1]);
+    },
+    configureServer: (server: DevServer): void => projectOf(server.config).serve(server),
+    options(this: ViteContext, input: object): object | undefined {
+      // Vite does not tell its version before 7, but Vite 4 was the first with Rollup 3.
+      if (!this.meta.rolldownVersion && isOlder(this.meta.rollupVersion, [3, 0]))
+        throw tooOld('Vite 3 or earlier', 'Vite 4');
+      return latest.config.command === 'build' ? withProbe(this, input) : undefined;
+    },
+    buildStart(this: ViteContext): void {
+      refresh();
+      projectOf(this).forgetFiles();
+      hooks.warnOfOptions(this);
+    },
+    transform: hooks.first,
+  };
+  return { first, last, forVitest };
+}
 
 export function vitePlugins(options: BundlerOptions): { name: string }[] {
-  let root: ViteConfig;
-  let resolve: ReturnType<ViteConfig['createResolver']> | undefined;
-  const configOf = ({ environment }: PluginContext): ViteConfig =>
-    (environment?.config as ViteConfig | undefined) ?? root;
-  const { buildStart, watchChange, transformScripts, transformVue } = rollupHooks(options, {
-    async hostFor({ context, libraryName, filename, isSsr }) {
-      const config = configOf(context);
-      const packageLoading = packageLoadingOf(config, libraryName, isSsr);
-      const resolverOptions = resolverOptionsOf(config, isSsr);
-      // Unlike `context.resolve`, this neither loads nor pre-bundles the library.
-      const entry = await (resolve ??= root.createResolver())(libraryName, filename, false, isSsr).catch(
-        () => undefined,
-      );
-      const isLeftToNode = packageLoading === 'external' && entry?.includes('/node_modules/');
-      return {
-        resolverOptions: resolverOptionsLeadingTo(
-          isLeftToNode ? undefined : entry,
-          [resolverOptions],
-          libraryName,
-          filename,
-        ),
-        emitsEsm: true,
-        packageLoading,
+  const configuration = configureBundler(options, process.cwd());
+  const { first, last, forVitest } = createPlugins(options, configuration);
+  // The build of a worker has a list of plugins of its own.
+  const forWorkers = (): Plugins => createPlugins(options, { ...configuration, warnings: [] });
+  const main = {
+    ...first,
+    [OPTIONS]: options,
+    config(_: unknown, env: object): object | undefined {
+      // Vite 5 renamed this to `isSsrBuild`.
+      if ('ssrBuild' in env) return undefined;
+      const plugins = (): VitePlugin[] => {
+        const worker = forWorkers();
+        return [worker.first, worker.last];
       };
+      return { worker: { plugins } };
     },
-    wantsMap: (context) => root.command === 'serve' || Boolean(configOf(context).build.sourcemap),
-    jsxFactories: () => [
-      root.esbuild?.jsxFactory,
-      root.esbuild?.jsxFragment,
-      root.oxc?.jsx?.pragma,
-      root.oxc?.jsx?.pragmaFrag,
-    ],
-  });
-  const configResolved = (config: ViteConfig): void => void (root = config);
-
-  const plugins = [
-    { name: 'on-demand', enforce: 'pre', configResolved, buildStart, watchChange, transform: transformScripts },
-    { name: 'on-demand:vue', enforce: 'post', transform: transformVue },
-  ];
-  return plugins;
+    configResolved(config: ViteConfig): void {
+      first.configResolved(config);
+      if (!Array.isArray(config.worker?.plugins)) return;
+      const worker = forWorkers();
+      worker.first.configResolved(config);
+      addToVite4Workers(config, worker.first, worker.last);
+    },
+  };
+  return [main, last, ...forVitest];
 }

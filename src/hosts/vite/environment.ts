@@ -1,0 +1,51 @@
+import type { Rule } from '../../options/rule';
+import type { ResolverOptions } from '../../targets/host';
+import type { PluginContext, ResolvedId } from '../rollup/context';
+import { Environment } from '../rollup/environment';
+import { resolveInBuild } from '../rollup/probe';
+import type { PackageRules } from './package-loading';
+import { resolverOptionsOf } from './resolver-options';
+import { ServedModules } from './served-modules';
+import type { DevEnvironment, ViteConfig } from './types';
+
+/** What we keep for one of Vite's environments. Before Vite 6 there are two: the client and SSR. */
+export class ViteEnvironment {
+  readonly served = new ServedModules();
+  private readonly resolverOptions: ResolverOptions;
+  private readonly preservesSymlinks: boolean | undefined;
+  private answers: Environment | undefined;
+
+  constructor(
+    readonly name: string,
+    private readonly rules: readonly Rule[],
+    config: ViteConfig,
+    private readonly isSsr: boolean,
+    private readonly packageRules: PackageRules,
+    /** Unset in a build. */
+    readonly dev: DevEnvironment | undefined,
+  ) {
+    this.preservesSymlinks = config.resolve.preserveSymlinks;
+    this.resolverOptions = resolverOptionsOf(config, isSsr);
+  }
+
+  /** The resolver's answers since files last changed. A build asks through the context of a hook. */
+  current(context?: PluginContext): Environment {
+    const { resolverOptions, preservesSymlinks } = this;
+    return (this.answers ??= new Environment(this.rules, {
+      ...this.packageRules,
+      resolverOptions,
+      preservesSymlinks,
+      resolve: (specifier, importer) => this.resolve(specifier, importer, context),
+    }));
+  }
+
+  forgetFiles(): void {
+    this.answers = undefined;
+  }
+
+  private async resolve(specifier: string, importer: string, context?: PluginContext): Promise<ResolvedId | null> {
+    // `scan` is how Vite's own dependency scanner asks every plugin without pre-bundling what it finds.
+    if (this.dev) return this.dev.pluginContainer.resolveId(specifier, importer, { scan: true, ssr: this.isSsr });
+    return context ? resolveInBuild(context, specifier, importer) : null;
+  }
+}

@@ -1,0 +1,90 @@
+import { statSync } from 'node:fs';
+import { withSlashes } from '../../../options/paths';
+import type { Rule } from '../../../options/rule';
+import type { BundlerOptions } from '../../../options/types';
+import { transformScript, type Transformed } from '../../../text/transform';
+import { isInNodeModules, withoutQuery, type PluginContext } from '../../rollup/context';
+import type { Task } from '../../rollup/hooks';
+import type { ViteEnvironment } from '../environment';
+import type { ViteConfig } from '../types';
+import { VitestFreshness } from './freshness';
+import { reexportCode, switchCode, withSwitches, type Parse, type SwitchedImport } from './mock-switch';
+import { VitestSession } from './session';
+
+/** What the passes over one module have found. */
+interface Findings {
+  dependencies: Set<string>;
+  /** The imports that stay on a barrel because of a mock in a test file. */
+  switchable: Set<string>;
+}
+
+const isOwnScript = (path: string): boolean =>
+  /\.[cm]?[jt]sx?$/.test(path) &&
+  !isInNodeModules(path) &&
+  (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
+
+/** What the plugin does differently under Vitest. */
+export class VitestRunner {
+  readonly session: VitestSession;
+  readonly freshness: VitestFreshness;
+  private readonly findings = new Map<string, Findings>();
+
+  constructor(
+    config: ViteConfig,
+    options: BundlerOptions,
+    private readonly rules: readonly Rule[],
+  ) {
+    this.session = new VitestSession(config);
+    this.freshness = new VitestFreshness(this.session, options);
+  }
+
+  async run(task: Task, environment: ViteEnvironment): Promise<Transformed> {
+    const { dependencies, switchable } = this.findingsFor(environment, task.id);
+    const hostFor = await this.session.hostsKeeping(environment.current(), (mockers, specifier) => {
+      if (mockers.every((file) => this.session.isConfinedToItself(file))) switchable.add(specifier);
+      return true;
+    });
+    const result = await task.split(hostFor);
+    for (const path of result.watchFiles) dependencies.add(path);
+    return { ...result, warnings: [...result.warnings, ...this.session.warnings] };
+  }
+
+  async load(switched: SwitchedImport, id: string, environment: ViteEnvironment): Promise<string> {
+    const mockingTests = new Set<string>();
+    const hostFor = await this.session.hostsKeeping(environment.current(), (mockers) => {
+      if (!mockers.every((file) => this.session.isConfinedToItself(file))) return true;
+      for (const file of mockers) mockingTests.add(withSlashes(file));
+      return false;
+    });
+    const script = { code: reexportCode(switched), filename: withoutQuery(switched.importer), language: 'js' } as const;
+    const { edit, watchFiles } = await transformScript(script, this.rules, (one) => hostFor(one, script.filename));
+    for (const path of watchFiles) this.findingsFor(environment, id).dependencies.add(path);
+    return switched.part === 'split' ? (edit?.code ?? script.code) : switchCode(switched, [...mockingTests].sort());
+  }
+
+  /** Runs for every module, after both passes. */
+  finish(
+    context: PluginContext & { parse: Parse },
+    code: string,
+    id: string,
+    environment: ViteEnvironment,
+  ): { code: string; map: object | null } | undefined {
+    const { dependencies, switchable } = this.findingsFor(environment, id);
+    this.findings.delete(`${environment.name}:${id}`);
+    this.freshness.noteTransform(environment.name, id, [...dependencies]);
+
+    // Vitest reruns the tests that reach a changed file in the module graph, so skipped barrels have to be in it.
+    const scripts = [...dependencies].filter(isOwnScript).map(withSlashes);
+    for (const path of scripts) context.addWatchFile(path);
+    const edit = switchable.size ? withSwitches(code, id, switchable, (text) => context.parse(text)) : undefined;
+    if (!this.freshness.selectsByImports || !scripts.length) return edit;
+    const imports = scripts.map((path) => `import(${JSON.stringify(path)})`).join(', ');
+    return { code: `${edit?.code ?? code}\n;() => [${imports}];\n`, map: edit?.map ?? null };
+  }
+
+  private findingsFor({ name }: ViteEnvironment, id: string): Findings {
+    const findings = this.findings.get(`${name}:${id}`) ?? { dependencies: new Set(), switchable: new Set() };
+    this.findings.set(`${name}:${id}`, findings);
+    return findings;
+  }
+}
