@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { node, project, ROOT, run, write } from '../support/project';
 
-const ENTRIES = ['', '/component', '/esbuild', '/vite', '/rollup', '/webpack', '/rspack'].map(
+const ENTRIES = ['', '/component', '/esbuild', '/vite', '/rollup', '/webpack', '/rspack', '/jest'].map(
   (entry) => `babel-plugin-on-demand${entry}`,
 );
 const APP = "import { Button } from 'antd'; f(Button);";

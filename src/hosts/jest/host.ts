@@ -57,6 +57,22 @@ function specifierMapper({ moduleNameMapper = [] }: ProjectConfig, findModule: F
   };
 }
 
+type Resolve = NonNullable<Host['resolve']>;
+
+function resolverFor(config: ProjectConfig, conditions: readonly string[]): [Resolve, ResolverOptions['mapSpecifier']] {
+  const findModule = moduleFinder(config, [...conditions, 'default']);
+  const mapSpecifier = specifierMapper(config, findModule);
+  const resolve: Resolve = (specifier, importer) => {
+    const mapped = mapSpecifier(specifier, dirname(importer)) ?? specifier;
+    return mapped && findModule(mapped, dirname(importer));
+  };
+  return [resolve, config.moduleNameMapper?.length ? mapSpecifier : undefined];
+}
+
+/** Asks Jest's own resolver, as it would answer under a host's conditions. */
+export const jestResolverOf = (config: ProjectConfig, { resolverOptions }: Host): Resolve =>
+  resolverFor(config, resolverOptions.conditions)[0];
+
 /** How Jest loads a project's imports, as ES modules or after they have become `require` calls. */
 export function jestHost(
   config: ProjectConfig,
@@ -66,14 +82,13 @@ export function jestHost(
   const version = majorVersionOf(config);
   const always = isEsm ? ['import'] : version < 30 ? ['require'] : ['require', 'node'];
   const conditions = [...new Set([...always, ...environmentConditions])];
-  const findModule = moduleFinder(config, [...conditions, 'default']);
-  const mapSpecifier = specifierMapper(config, findModule);
+  const [resolve, mapSpecifier] = resolverFor(config, conditions);
   const resolverOptions: ResolverOptions = {
     conditions,
     mainFields: ['main'],
     aliasFields: [],
     nativeEsm: isEsm,
-    mapSpecifier: config.moduleNameMapper?.length ? mapSpecifier : undefined,
+    mapSpecifier,
     extensions: extensionsOf(config),
     modules: [
       ...(config.moduleDirectories ?? ['node_modules']),
@@ -82,10 +97,6 @@ export function jestHost(
     ],
     ignoresExports: version < 28,
     ignoresTsconfig: true,
-  };
-  const resolve = (specifier: string, importer: string): string | false | undefined => {
-    const mapped = mapSpecifier(specifier, dirname(importer)) ?? specifier;
-    return mapped && findModule(mapped, dirname(importer));
   };
   return {
     resolverOptions,

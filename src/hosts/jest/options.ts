@@ -1,6 +1,6 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { Configuration } from '../../options/rule';
-import { isRecord, isText, type Schema } from '../../options/schema';
+import { invalidOption, isRecord, isText, type Field } from '../../options/schema';
 import type { BundlerOptions } from '../../options/types';
 
 /** A transformer's name or path, alone or with its options, as in Jest's `transform`. */
@@ -11,12 +11,20 @@ export type JestOptions = BundlerOptions & {
   transformer?: TransformerEntry;
 };
 
-export const isTransformerEntry = (value: unknown): value is TransformerEntry =>
+const isTransformerEntry = (value: unknown): value is TransformerEntry =>
   isText(value) || (Array.isArray(value) && value.length <= 2 && isText(value[0]) && isRecord(value[1] ?? {}));
 
-const SCHEMA: Schema = {
-  transformer: { takes: 'a name such as "ts-jest", or ["ts-jest", { its options }]', accepts: isTransformerEntry },
+const TRANSFORMER: Field = {
+  takes: 'a name such as "ts-jest", or ["ts-jest", { its options }]',
+  accepts: isTransformerEntry,
 };
+
+/** The other options are validated later, once Jest has told its rootDir. */
+export function transformerEntryOf(options: unknown): [name: string, options: object] {
+  const entry = (isRecord(options) ? options.transformer : undefined) ?? 'babel-jest';
+  if (!isTransformerEntry(entry)) throw invalidOption('transformer', entry, TRANSFORMER.takes);
+  return typeof entry === 'string' ? [entry, {}] : [entry[0], entry[1] ?? {}];
+}
 
 /** Jest fills in `<rootDir>` everywhere but in a transformer's options. Globs start at that folder anyway. */
 export function withoutRootDirTag<Options>(options: Options): Options {
@@ -32,4 +40,4 @@ export function withoutRootDirTag<Options>(options: Options): Options {
 
 /** Validates the options of the Jest entry point and turns them into rules. */
 export const configureJest = (options: unknown, rootDir: string): Configuration =>
-  configureBundler(withoutRootDirTag(options), rootDir, SCHEMA);
+  configureBundler(withoutRootDirTag(options), rootDir, { transformer: TRANSFORMER });

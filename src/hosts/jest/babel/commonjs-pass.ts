@@ -1,0 +1,141 @@
+import { basename } from 'node:path';
+import type * as t from '@babel/types';
+import type { FileReport } from '../../../diagnostics/report';
+import type { Decider } from '../../../targets/decide';
+import type { Target } from '../../../targets/target';
+import { importerFunction, mayMock, watchStatement } from '../compiled/runtime-calls';
+import { hashOfFile } from '../runtime/files';
+import type { Split, SplitCalls } from '../runtime/split';
+import { splitOf, type Decided } from '../split-of';
+import type { BabelTools, JestFile, JestPass } from './pass';
+import { WrittenPaths, type WrittenPath } from './written-paths';
+
+const isModuleSyntax = ({ type }: t.Node): boolean => /^(?:Import|Export)\w*Declaration$/.test(type);
+
+function requiredText(node: t.Node | undefined): string | undefined {
+  if (node?.type !== 'CallExpression' || node.callee.type !== 'Identifier' || node.callee.name !== 'require') return;
+  const [argument] = node.arguments;
+  return argument?.type === 'StringLiteral' ? argument.value : undefined;
+}
+
+/** The plugin's own `require` calls ask the run-time code first, which gives the barrel's mock if a test has set one. */
+export class CommonJsPass implements JestPass {
+  private readonly written: WrittenPaths;
+  private readonly declarations = new Map<t.ImportDeclaration, WrittenPath>();
+
+  constructor(
+    private readonly file: JestFile,
+    private readonly babel: BabelTools,
+    private readonly rootDir: string,
+  ) {
+    this.written = new WrittenPaths(file.code);
+  }
+
+  adapt(decider: Decider, decided: Decided): Target {
+    return this.written.adapt(decider, decided);
+  }
+
+  /** Another plugin may go on to change a path, as babel-plugin-module-resolver does, so the nodes are kept too. */
+  noteImports(): void {
+    if (!this.written.byText.size) return;
+    for (const node of this.file.path.node.body) {
+      const written = node.type === 'ImportDeclaration' && this.written.byText.get(node.source.value);
+      if (written) this.declarations.set(node, written);
+    }
+  }
+
+  finish(report: FileReport, dependencies: ReadonlySet<string>): void {
+    const { file, babel } = this;
+    const calls = this.restorePaths(report);
+    const { node: program, scope } = file.path;
+    // Without a module transform, there are no calls to replace and no `require` to watch.
+    if (program.body.some(isModuleSyntax)) return;
+    const changesBarrel = report.libraries.some(({ entryUses }) =>
+      entryUses.some(({ code }) => code === 'member-assigned'),
+    );
+    const watches = changesBarrel || mayMock(file.code, file.opts.filename ?? '', this.rootDir);
+    if (!watches && !calls.length) return;
+
+    const parse = (code: string): t.Statement[] => babel.template.statements.ast(code);
+    const importerName = scope.generateUid('onDemandImporter');
+    if (watches) program.body.unshift(...parse(watchStatement(importerName)));
+    program.body.push(...parse(importerFunction(importerName)));
+    if (!calls.length) return;
+
+    const loaderName = scope.generateUid('onDemand');
+    const data = JSON.stringify(JSON.stringify(this.describe(calls, dependencies)));
+    program.body.push(
+      ...parse(`function ${loaderName}(index, load) {
+        var importer = ${importerName}();
+        return importer ? importer.requireSplit(${data}, index, load) : load();
+      }`),
+    );
+    const { arrowFunctionExpression, callExpression, identifier, numericLiteral } = babel.types;
+    calls.forEach(({ node }, index) => {
+      const load = arrowFunctionExpression([], callExpression(node.callee, node.arguments));
+      Object.assign(node, { callee: identifier(loaderName), arguments: [numericLiteral(index), load] });
+    });
+  }
+
+  /** Takes the placeholders out of the tree and the report, and gives the plugin's `require` calls. */
+  private restorePaths(report: FileReport): Call[] {
+    const { byText } = this.written;
+    if (!byText.size) return [];
+    const pathOf = (text: string): string => byText.get(text)?.path ?? text;
+    for (const { exports } of report.libraries) {
+      for (const one of exports) {
+        if (one.module) one.module.path = pathOf(one.module.path);
+        one.carried = one.carried.map(pathOf);
+      }
+    }
+    const renamed = new Map([...this.declarations].map(([{ source }, written]) => [source.value, written]));
+    const withoutPlaceholder = (text: string): string =>
+      byText.has(text) || renamed.has(text) ? text.replace(/\.on-demand-\d+$/, '') : text;
+
+    const calls: Call[] = [];
+    const wrapped = new Set<t.Node | undefined>();
+    this.babel.types.traverseFast(this.file.path.node, (node) => {
+      if (node.type === 'StringLiteral' && withoutPlaceholder(node.value) !== node.value)
+        Object.assign(node, { value: withoutPlaceholder(node.value), extra: undefined });
+      if (node.type !== 'CallExpression') return;
+      wrapped.add(node.arguments[0]);
+      const text = requiredText(node);
+      const written = text === undefined ? undefined : (byText.get(text) ?? renamed.get(text));
+      if (written) calls.push({ node, written, hasInterop: wrapped.has(node) });
+    });
+    return calls;
+  }
+
+  private describe(calls: readonly Call[], dependencies: ReadonlySet<string>): SplitCalls {
+    const deciders = [...new Set(calls.map(({ written }) => written.decider))];
+    const manifests = [...dependencies].filter((path) => basename(path) === 'package.json');
+    const splits = deciders.map((decider): Split => {
+      const split = splitOf(decider, this.written.decided.get(decider) ?? [], false);
+      const barrels = split.exports.flatMap(({ wasRead, skippedBarrels }) => (wasRead ? skippedBarrels : []));
+      const isAbove = (manifest: string): boolean => barrels.some((file) => file.startsWith(manifest.slice(0, -12)));
+      const hashes = [...barrels, ...manifests.filter(isAbove)].map((path) => [path, hashOfFile(path)]);
+      return { ...split, paths: [], sources: Object.fromEntries(hashes) as Split['sources'] };
+    });
+    return {
+      rootDir: this.rootDir,
+      splits,
+      calls: calls.map(({ written, hasInterop }) => {
+        const split = deciders.indexOf(written.decider);
+        const exports = (splits[split]?.exports ?? []).flatMap(
+          ({ path, imported, exportName, isMemberOfDefault }, index) => {
+            const meaning = `${isMemberOfDefault ? 'default.' : ''}${exportName}`;
+            return path === written.path && written.exportsByImported.get(imported) === meaning ? [index] : [];
+          },
+        );
+        return { split, path: written.path, exports, hasInterop };
+      }),
+    };
+  }
+}
+
+interface Call {
+  node: t.CallExpression;
+  written: WrittenPath;
+  /** It is the argument of a helper such as `_interopRequireDefault`. */
+  hasInterop: boolean;
+}

@@ -1,0 +1,150 @@
+// Reads what Babel, TypeScript and SWC make of imports. By then types are gone and JSX is calls, so a use is either
+// `_lib.name` or something that keeps the import as it is, and no parser is needed to tell which.
+
+/** The names that a file takes from one `require` call. */
+export interface UsedNames {
+  exportNames: string[];
+  /** `debounce` in `import _ from 'lodash'; _.debounce()`. Then `default` is among the names only if it is used whole. */
+  membersOfDefault: string[];
+  /** The object itself is used, or is loaded only for its effects. */
+  isWhole: boolean;
+}
+
+export interface RequireCall extends UsedNames {
+  /** The offset of the word `require`. */
+  start: number;
+  specifier: string;
+  /** One of its members is assigned to. */
+  isChanged: boolean;
+}
+
+/** The same code twice: as it is, and with its literals masked. */
+export interface Compiled {
+  code: string;
+  masked: string;
+}
+
+const sticky = (pattern: string): RegExp => new RegExp(pattern, 'y');
+/** Matches at an offset if the text before it ends with the pattern. */
+const endingWith = (pattern: string): RegExp => sticky(`(?<=(${pattern}))`);
+
+const NAME = String.raw`[A-Za-z_$][\w$]*`;
+const DECLARES = String.raw`(?<![\w$])(?:var|let|const)`;
+const INTEROP = String.raw`(?:${NAME}\.)?_+(?:interop_?[rR]equire_?(?:[dD]efault|[wW]ildcard)|importDefault|importStar)\d*`;
+
+const REQUIRE = /(?<![\w$]|[^.]\.)require(?![\w$])/g;
+const ARGUMENT = sticky(String.raw`\(\s*["']( *)["']\s*\)`);
+const AFTER_INTEROP = endingWith(String.raw`(?:\(0, ${INTEROP}\)|(?<![\w$.])${INTEROP}(?:\._)?)\(\s*`);
+const AFTER_DYNAMIC_IMPORT = endingWith(String.raw`(?:await|yield)\s+Promise\.resolve\(\)\.then\(\(\)\s*=>\s*`);
+const AFTER_VARIABLE = endingWith(String.raw`${DECLARES}\s+(${NAME})\s*=\s*`);
+const AFTER_PATTERN = endingWith(String.raw`${DECLARES}\s*\{([^{}]*)\}\s*=\s*`);
+const AFTER_UPDATE = endingWith(String.raw`(?:\bdelete|\+\+|--)\s*`);
+const CLOSING = sticky(String.raw`\s*\)`);
+const END_OF_DECLARATOR = sticky(String.raw`\s*(?:[;,}]|$)|[ \t\r]*\n\s*(?=[A-Za-z_$])`);
+const MEMBER = sticky(String.raw`\s*\??\.\s*(${NAME})(?![\w$\\\u0080-\uffff])|\[["']( +)["']\]`);
+const ASSIGNMENT = sticky(String.raw`\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)`);
+const PROPERTY = new RegExp(String.raw`^\s*(${NAME})\s*(?::\s*${NAME}\s*)?(?:=[^()[\]]*)?$`);
+
+/** Members that any function or module object has. They are no exports with modules of their own. */
+const OF_THE_OBJECT_ITSELF = /^(?:__esModule|__proto__|call|apply|prototype|hasOwnProperty)$/;
+
+function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
+  pattern.lastIndex = index;
+  return pattern.exec(text);
+}
+
+function memberAt({ code, masked }: Compiled, index: number): { name: string; end: number } | undefined {
+  const match = matchAt(MEMBER, masked, index);
+  if (!match) return undefined;
+  const end = index + match[0].length;
+  return { name: match[1] ?? code.slice(index + 2, end - 2), end };
+}
+
+/** `a` and `b` in `const { a, b: c = 1 } = object;`. Undefined for any other use of the object, or a harder pattern. */
+function destructuredNames(masked: string, start: number, end: number): string[] | undefined {
+  const list = matchAt(END_OF_DECLARATOR, masked, end) && matchAt(AFTER_PATTERN, masked, start)?.[2];
+  if (!list) return undefined;
+  const properties = list.split(',').filter((property) => property.trim());
+  const names = properties.flatMap((property) => PROPERTY.exec(property)?.[1] ?? []);
+  return names.length === properties.length ? names : undefined;
+}
+
+/** Notes what is done with the module object, or with its default export, that the code gives between two offsets. */
+function noteUse(compiled: Compiled, call: RequireCall, start: number, end: number, hasInterop: boolean): void {
+  const { masked } = compiled;
+  let member = memberAt(compiled, end);
+  const isOfDefault = hasInterop && member?.name === 'default';
+  if (member && isOfDefault) [end, member] = [member.end, memberAt(compiled, member.end)];
+  if (matchAt(ASSIGNMENT, masked, member?.end ?? end) || matchAt(AFTER_UPDATE, masked, start)) {
+    call.isChanged = call.isWhole = true;
+    return;
+  }
+  const names = member ? [member.name] : destructuredNames(masked, start, end);
+  if (names?.every((name) => !OF_THE_OBJECT_ITSELF.test(name) && !name.includes('\\') && name !== 'default'))
+    (isOfDefault ? call.membersOfDefault : call.exportNames).push(...names);
+  else if (isOfDefault) call.exportNames.push('default');
+  else call.isWhole = true;
+}
+
+/** Widens a range over the call around it, such as `_interopRequireDefault(…)`. */
+function enclosed(masked: string, opening: RegExp, [start, end]: [number, number]): [number, number] | undefined {
+  const before = matchAt(opening, masked, start)?.[1];
+  const after = before && matchAt(CLOSING, masked, end)?.[0];
+  return before && after ? [start - before.length, end + after.length] : undefined;
+}
+
+interface Variable {
+  call: RequireCall;
+  declaredAt: number;
+  hasInterop: boolean;
+}
+
+function noteReferences(compiled: Compiled, variables: ReadonlyMap<string, Variable[]>): void {
+  const names = [...variables.keys()].join('|').replace(/\$/g, '\\$&');
+  const references = new RegExp(String.raw`(?<![\w$]|[^.]\.)(?:${names})(?![\w$])`, 'g');
+  // Scopes are not followed. Another declaration of the name counts as a use of the whole, which is safe.
+  for (const { 0: name, index = 0 } of compiled.masked.matchAll(references)) {
+    for (const { call, declaredAt, hasInterop } of variables.get(name) ?? [])
+      if (index !== declaredAt) noteUse(compiled, call, index, index + name.length, hasInterop);
+  }
+}
+
+/** The `require` calls whose specifiers are wanted. None are given if the file has a `require` of its own. */
+export function findRequireCalls(compiled: Compiled, isWanted: (specifier: string) => boolean): RequireCall[] {
+  const { code, masked } = compiled;
+  const calls: RequireCall[] = [];
+  const variables = new Map<string, Variable[]>();
+  for (const { index: start = 0 } of masked.matchAll(REQUIRE)) {
+    const afterWord = start + 'require'.length;
+    const argument = matchAt(ARGUMENT, masked, afterWord)?.[0];
+    if (!argument) {
+      const before = masked.slice(Math.max(0, start - 10), start);
+      if (/function\s+$/.test(before) || !(/[.(:]/.test(masked[afterWord] ?? '') || /typeof\s+$/.test(before)))
+        return [];
+      continue;
+    }
+    const specifier = code.slice(afterWord + argument.search(/["']/) + 1, afterWord + argument.search(/["']\s*\)$/));
+    if (specifier.includes('\\') || !isWanted(specifier)) continue;
+    const call = { start, specifier, exportNames: [], membersOfDefault: [], isWhole: false, isChanged: false };
+    calls.push(call);
+
+    const bare: [number, number] = [start, afterWord + argument.length];
+    const withInterop = enclosed(masked, AFTER_INTEROP, bare);
+    const [from, to] = (withInterop && enclosed(masked, AFTER_DYNAMIC_IMPORT, withInterop)) ?? withInterop ?? bare;
+    const [, declaration = '', name] =
+      (matchAt(END_OF_DECLARATOR, masked, to) && matchAt(AFTER_VARIABLE, masked, from)) ?? [];
+    const hasInterop = withInterop !== undefined;
+    if (name === undefined) noteUse(compiled, call, from, to, hasInterop);
+    else {
+      const declaredAt = from - declaration.length + declaration.lastIndexOf(name);
+      variables.set(name, [...(variables.get(name) ?? []), { call, declaredAt, hasInterop }]);
+    }
+  }
+  if (variables.size) noteReferences(compiled, variables);
+  return calls.map((call) => ({
+    ...call,
+    exportNames: [...new Set(call.exportNames)],
+    membersOfDefault: [...new Set(call.membersOfDefault)],
+    isWhole: call.isWhole || call.exportNames.length + call.membersOfDefault.length === 0,
+  }));
+}

@@ -1,0 +1,93 @@
+import { sep } from 'node:path';
+import type { MocksInText } from '../../mocks/mocks-in-text';
+import { cachedByFile } from './files';
+import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
+import { TEST_SUPPORT_PATH } from './names';
+
+const mocksInFile = cachedByFile((text): MocksInText | undefined => {
+  if (!/\bjest\b/.test(text)) return undefined;
+  return (require('../../mocks/mocks-in-text') as typeof import('../../mocks/mocks-in-text')).mocksInText(text);
+});
+
+const NODE_MODULES = `${sep}node_modules${sep}`;
+
+/** The folders above a package, and above the project, say nothing about the file. */
+function looksLikeTestSupport(file: string): boolean {
+  const packageStart = file.lastIndexOf(NODE_MODULES);
+  const path = packageStart < 0 ? file.split(sep).slice(-3).join(sep) : file.slice(packageStart);
+  return TEST_SUPPORT_PATH.test(path);
+}
+
+/**
+ * What one test file has mocked so far. Jest has no call that tells, so the files that we compile report their
+ * calls here, and the text of other test code is searched: a preset's set-up file in node_modules, for instance.
+ */
+export class MockRecord {
+  /** Automock is on, or something is mocked that could not be identified. */
+  coversEverything = false;
+  /** Resolved paths, and specifiers of packages, since a virtual mock has no path. */
+  private readonly mocked = new Set<string | undefined>();
+  private readonly unmocked = new Set<string | undefined>();
+  /** Files that report their calls or have been searched. */
+  private readonly examined = new Set<string>();
+  private readonly passedOver = new Set<string>();
+  private main: JestRequire['main'] | false = false;
+
+  constructor(private readonly createRequire: CreateRequire) {}
+
+  /** Whether a test has said anything about this module, so that only Jest knows what `require` will give. */
+  has(fileOrSpecifier: string | undefined): boolean {
+    return this.isMocked(fileOrSpecifier) || this.isUnmocked(fileOrSpecifier);
+  }
+
+  isMocked(fileOrSpecifier: string | undefined): boolean {
+    return fileOrSpecifier !== undefined && this.mocked.has(fileOrSpecifier);
+  }
+
+  isUnmocked(fileOrSpecifier: string | undefined): boolean {
+    return fileOrSpecifier !== undefined && this.unmocked.has(fileOrSpecifier);
+  }
+
+  note(require: JestRequire, specifier: unknown, kind: 'mocked' | 'unmocked'): void {
+    if (typeof specifier !== 'string') return;
+    this[kind].add(tryResolve(require, specifier));
+    if (!specifier.startsWith('.')) this[kind].add(specifier);
+  }
+
+  noteReporting(file: string): void {
+    this.examined.add(file);
+  }
+
+  search(file: string): void {
+    if (this.examined.has(file)) return;
+    this.examined.add(file);
+    const found = mocksInFile(file);
+    // A preset that mocks a computed list of its own modules must not turn everything off.
+    if (found?.hasComputed && !file.includes(NODE_MODULES)) this.coversEverything = true;
+    for (const { specifier } of found?.mocked ?? []) this.note(this.createRequire(file), specifier, 'mocked');
+  }
+
+  /** Called for each module that test code has required. */
+  searchRequired(require: JestRequire, file: string): void {
+    if (this.examined.has(file)) return;
+    this.search(file);
+    if (looksLikeTestSupport(file)) this.searchLoaded(require);
+  }
+
+  /** Set-up files run first, and then the test file, so it is enough to look once before and once after it starts. */
+  searchEntryPoints(require: JestRequire): void {
+    const { main } = require;
+    if (this.main !== false && (this.main || !main)) return;
+    this.main = main;
+    if (main) this.search(main.filename);
+    this.searchLoaded(require);
+  }
+
+  private searchLoaded({ cache }: JestRequire): void {
+    for (const file of Reflect.ownKeys(cache) as string[]) {
+      if (this.passedOver.has(file)) continue;
+      this.passedOver.add(file);
+      if (looksLikeTestSupport(file) || !cache[file]?.parent) this.search(file);
+    }
+  }
+}

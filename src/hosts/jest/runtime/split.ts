@@ -1,0 +1,49 @@
+import type { ModuleImport } from '../../../targets/target';
+import type { UsedNames } from '../compiled/require-calls';
+
+/** What a compiled file asks for in one `require` call. */
+export interface Request extends UsedNames {
+  specifier: string;
+}
+
+/** One import that was followed on the way from a barrel to a module. */
+export interface FollowedImport {
+  importer: string;
+  specifier: string;
+  file: string;
+}
+
+/** An export that is taken from its own module. */
+export interface SplitExport extends ModuleImport {
+  exportName: string;
+  isMemberOfDefault: boolean;
+  /** The module was found by reading the barrel, so the barrel is known to give the same value. */
+  wasRead: boolean;
+  /** The file that `path` has to lead to, if it was read. */
+  file?: string;
+  skippedBarrels: string[];
+  followed: FollowedImport[];
+}
+
+/** The decisions for one specifier in one file, as plain data: they are cached, and written into compiled code. */
+export interface Split {
+  specifier: string;
+  /** The file that the specifier was taken to mean. Unset if none was found. */
+  barrel?: string;
+  exports: SplitExport[];
+  /** Modules, styles and imports for side effects, in the order to load them. */
+  paths: string[];
+  styles: string[];
+  /** Some name stays on the barrel. */
+  keepsBarrel: boolean;
+  /** For decisions that sit in Jest's cache: the files that they were read from, each with a hash of its text. */
+  sources?: Record<string, string>;
+}
+
+/** What the Babel plugin writes into a compiled file about the `require` calls that it has added. */
+export interface SplitCalls {
+  rootDir: string;
+  splits: Split[];
+  /** `split` is an index of `splits`, and `exports` holds indexes of that split's exports. */
+  calls: { split: number; path: string; exports: number[]; hasInterop: boolean }[];
+}

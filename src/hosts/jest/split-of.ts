@@ -1,0 +1,74 @@
+import type { Decider } from '../../targets/decide';
+import { wasRead, type Target } from '../../targets/target';
+import type { FollowedImport, Request, Split } from './runtime/split';
+
+export interface Decided {
+  exportName: string;
+  isMemberOfDefault: boolean;
+  target: Target;
+}
+
+/** Targets as the run-time code takes them. */
+export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarrel: boolean): Split {
+  const targets = decided.map(({ target }) => target);
+  const paths = [
+    ...targets.flatMap(({ leading }) => leading),
+    ...targets.flatMap(({ styles, module }) => [...styles, ...(module ? [module.path] : [])]),
+    ...targets.flatMap(({ trailing }) => trailing),
+  ];
+  const exports = decided.flatMap(({ exportName, isMemberOfDefault, target }) => {
+    const { module, skippedBarrels } = target;
+    const followed = (target as { followed?: FollowedImport[] }).followed ?? [];
+    return module
+      ? [{ ...module, exportName, isMemberOfDefault, wasRead: wasRead(target), skippedBarrels, followed }]
+      : [];
+  });
+  return {
+    specifier: decider.rule.libraryName,
+    barrel: decider.barrel,
+    exports,
+    paths: [...new Set(paths)],
+    styles: [...new Set(targets.flatMap(({ styles }) => styles))],
+    keepsBarrel,
+  };
+}
+
+function decideEach(decider: Decider, request: Request, besideEntry: boolean): Decided[] {
+  const decide = (exportName: string, isMemberOfDefault: boolean): Decided => ({
+    exportName,
+    isMemberOfDefault,
+    target: decider.target(exportName, { isMemberOfDefault, besideWhole: false, besideEntry }),
+  });
+  const named = request.exportNames.filter((name) => name !== 'default').map((name) => decide(name, false));
+  const usesDefault = request.exportNames.includes('default');
+  if (!usesDefault && !request.membersOfDefault.length) return named;
+  const target = decider.whole('default', { isMemberOfDefault: false, besideWhole: false, besideEntry });
+  if (target) return [...named, { exportName: 'default', isMemberOfDefault: false, target }];
+  const members = usesDefault ? [] : request.membersOfDefault.map((name) => decide(name, true));
+  // `_.chain()` works on the whole object, so every member has to come from it.
+  return members.every(({ target }) => target.entryReason !== 'whole-object-method') ? [...named, ...members] : named;
+}
+
+/** Decides all that one `require` call takes. Gives no split where the call can stay as it is. */
+export function decideRequest(decider: Decider, request: Request): { split?: Split; targets: Target[] } {
+  if (!decider.applies) return { targets: [] };
+  let decided = decideEach(decider, request, request.isWhole);
+  const isDecided = (exportName: string, isMember: boolean): boolean =>
+    decided.some((one) => one.exportName === exportName && one.isMemberOfDefault === isMember && one.target.module);
+  const keepsBarrel =
+    request.isWhole ||
+    !request.exportNames.every((name) => isDecided(name, false)) ||
+    !(isDecided('default', false) || request.membersOfDefault.every((name) => isDecided(name, true)));
+  if (keepsBarrel && !request.isWhole) decided = decideEach(decider, request, true);
+  const targets = decided.map(({ target }) => target);
+
+  // Beside the loaded barrel, a module that was read from it saves nothing, and only its styles are left to add.
+  const staysWhole = request.isWhole || (keepsBarrel && targets.every((target) => !target.module || wasRead(target)));
+  if (staysWhole)
+    decided = decided.map((one) => ({
+      ...one,
+      target: { ...one.target, module: undefined, leading: [], trailing: [] },
+    }));
+  const split = splitOf(decider, decided, keepsBarrel);
+  return { split: split.paths.length ? split : undefined, targets };
+}
