@@ -29,6 +29,8 @@ const HEAD = "import { Lamp, Vase, notify } from 'shelf';\nexport const a = <Lam
 test.each([
   'const { Top } = Vase;',
   'const top = Vase.Top;',
+  'React.useContext(Vase.Context);',
+  'const b = <Vase theme={{ a: [")"], Vase: { Lamp: 1 } }} />; type B = { Vase?: 1 };',
   'notify.open(1); Vue.use(Vase);',
   'const b = () => notify(<Vase.Top c={`${1}`} notify="it\'s">Vase, notify & it\'s // here</Vase.Top>);',
   'const b = <i a={Vase} />; type B = typeof Vase | Vase.Props | Array<Vase>;',
@@ -48,6 +50,9 @@ test.each([
   ['a template literal type', 'type B = `${Vase}`;'],
   ['a parameter', 'use((Vase) => <Vase />);'],
   ['a parameter without parentheses', 'const b = Vase => <Vase />;'],
+  ['a typed parameter', 'use({ a: (b, Vase: T) => <Vase /> });'],
+  ['a typed variable', 'use(() => { let b, Vase: T; return <Vase />; });'],
+  ['a key alone', 'use({ Vase: 1 });'],
   ['a pattern', 'use(({ a: Vase }) => <Vase />);'],
   ['a function', '{ function notify() {} use(notify()); }'],
   ['an escape', 'use(\\u0056ase);'],

@@ -134,6 +134,21 @@ describe.each(['before', 'after'])('listed %s ours', (side) => {
   });
 });
 
+test.each(['ImportDefaultSpecifier', 'StringLiteral', 'Literal', 'Identifier', 'Statement'])(
+  'a plugin with a visitor for %s alone visits the new imports',
+  (key) => {
+    const seen = new Set<string>();
+    const note = (path) => void seen.add(path.find((outer) => outer.isImportDeclaration())?.node.source.value);
+    const watcher = { visitor: { [key]: note } };
+    const code = "import { Lamp } from 'shelf'; use(Lamp);";
+    babel(code, { plugins: [OURS, watcher] });
+    expect(seen).toContain('shelf/lib/lamp');
+    seen.clear();
+    babel(code, { presets: [{ plugins: [OURS, watcher] }, { plugins: [] }], ...{ passPerPreset: true } });
+    expect(seen).toContain('shelf/lib/lamp');
+  },
+);
+
 test('a JSX factory from the options of the preset is imported', async () => {
   const { code } = babel("import { notify } from 'shelf'; export const out = <a />;", {
     plugins: [OURS, COMMONJS],

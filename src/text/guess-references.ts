@@ -17,6 +17,7 @@ const BEFORE = {
   firstArgument: /(?<=\.[\w$]+\()/y,
   typeOperand: /(?<=\b(?:typeof|keyof|extends|implements) |[\w$]<)/y,
   functionName: /(?<=(?:\bfunction|[*/])\s*)/y,
+  listItem: /(?<=[{,]\s*)/y,
 };
 const AFTER = {
   arrow: /\s*=>/y,
@@ -24,8 +25,13 @@ const AFTER = {
   methodCall: /(?:\??\.[\w$]+)+\(/y,
   member: /\??\.[\w$]/y,
   endOfOperand: /[;.\r\n]/y,
-  endOfArgument: /[),]/y,
+  endOfArgument: /[),.]/y,
+  colon: /\??:/y,
 };
+/** Tested at a `{`: an object or an object type, rather than a block. */
+const OBJECT_START = /(?<=[=(,:{[]\s*)\{\s*(?:[\w$]+\??:|\.\.\.)/y;
+/** Looking further back for each name would be quadratic in a huge object. */
+const MAX_LOOK_BACK = 2000;
 
 function isAt(pattern: RegExp, code: string, index: number): boolean {
   pattern.lastIndex = index;
@@ -42,6 +48,19 @@ function isText(index: number, { textRanges }: Lexed): boolean {
   return low % 2 === 1;
 }
 
+/** Tells `{ a: 1, Name: 2 }` from `(a, Name: T) => {}` and `let a, Name: T`, which declare the name. */
+function isKey(code: string, start: number, end: number, lexed: Lexed): boolean {
+  if (!isAt(AFTER.colon, code, end) || !isAt(BEFORE.listItem, code, start)) return false;
+  let depth = 0;
+  for (let index = start - 1; index >= Math.max(0, start - MAX_LOOK_BACK); index--) {
+    const bracket = '([{)]}'.indexOf(code.charAt(index));
+    if (bracket < 0 || isText(index, lexed)) continue;
+    depth += bracket < 3 ? -1 : 1;
+    if (depth < 0) return isAt(OBJECT_START, code, index);
+  }
+  return false;
+}
+
 function classify(code: string, start: number, end: number, lexed: Lexed): Occurrence {
   // `<button>` is an HTML element, and `<My-element>` a custom one.
   if (lexed.tagNames.has(start))
@@ -55,7 +74,8 @@ function classify(code: string, start: number, end: number, lexed: Lexed): Occur
     return isAt(BEFORE.operand, code, start) ? 'value' : 'harmless';
   }
   if (isAt(BEFORE.firstArgument, code, start) && isAt(AFTER.endOfArgument, code, end)) return 'value';
-  return isAt(AFTER.member, code, end) || isAt(BEFORE.typeOperand, code, start) ? 'harmless' : 'unknown';
+  if (isAt(AFTER.member, code, end) || isAt(BEFORE.typeOperand, code, start)) return 'harmless';
+  return isKey(code, start, end, lexed) ? 'harmless' : 'unknown';
 }
 
 const NAME_PART = /[\w$]/y;

@@ -45,12 +45,7 @@ export class Editor {
   }
 
   /** Gives the statements that it added. */
-  apply(
-    plan: Plan,
-    layout: Layout,
-    declarations: ReadonlyMap<Declaration, Binding[]>,
-    requeuer: NodePath | undefined,
-  ): t.Node[] {
+  apply(plan: Plan, layout: Layout, declarations: ReadonlyMap<Declaration, Binding[]>): NodePath[] {
     const { program, writer, types } = this;
     const imports = new Map<t.Node | 'top', t.Statement[]>();
     for (const [anchor, lines] of layout) imports.set(anchor, writer.write(lines, anchor === 'top'));
@@ -75,11 +70,11 @@ export class Editor {
     // What is left belongs to declarations that an earlier plan has removed.
     const late = [...(imports.size ? [...imports.values()].flat() : []), ...restored, ...writer.takeUnwrappings()];
     const statements = inserted(hoisted, endOfImports(hoisted), late);
-    const added = replaceBody(program, withoutStatements(statements, emptied, program.node), requeuer);
+    const added = replaceBody(program, withoutStatements(statements, emptied, program.node));
     putHeader(program.node, header);
 
     register(program.scope, added, references);
-    return added.map(({ node }) => node);
+    return added;
   }
 
   private readonly nameOf = ({ target }: PlannedImport): string => this.writer.names.get(target) ?? '';

@@ -1,3 +1,4 @@
+import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Rule } from '../../options/rule';
 import type { Target } from '../../targets/target';
@@ -5,7 +6,8 @@ import { nameOf } from '../../uses/ast-path';
 import type { Plan } from '../../uses/plan';
 import { visitOrderOf } from '../../uses/reference-facts';
 import type { References } from '../../uses/references';
-import type { BabelFile, LoadedPlugin } from './file';
+import type { LoadedPlugin } from './file';
+import { importsOnUse, isOurs } from './other-plugins';
 
 /** When an import would have been added: at which visit of the traversal, and by which plugin of the pass. */
 type Moment = readonly [visitOrder: number, pluginIndex: number];
@@ -14,10 +16,6 @@ const isEarlier = (a: Moment, b: Moment): boolean => (a[0] - b[0] || a[1] - b[1]
 
 /** What a name shares with the identifiers that Babel generates from it: `Button` and `_Button2`. */
 const stemOf = (name: string): string => name.replace(/^_+|\d+$/g, '');
-
-/** Plugins such as babel-plugin-component find uses from their parents, and import each name when they meet it. */
-const importsOnUse = ({ visitor }: LoadedPlugin): boolean =>
-  Boolean(visitor?.ArrayExpression && visitor.ImportDeclaration && visitor.IfStatement && visitor.MemberExpression);
 
 const isBareImport = (node: t.Node | undefined): node is t.ImportDeclaration =>
   node?.type === 'ImportDeclaration' && !node.specifiers.length;
@@ -35,17 +33,13 @@ export class HoistOrder {
   private readonly ourStatements = new Set<t.Node>();
   private readonly theirs = new Map<string, { moment: Moment; specifier: string }>();
 
-  private constructor(
+  /** Call it before the traversal. */
+  constructor(
     program: t.Program,
     private readonly plugins: readonly LoadedPlugin[],
   ) {
     this.declarations = program.body.filter((node) => node.type === 'ImportDeclaration');
-    this.instanceIndexes = plugins.flatMap(({ key }, index) => (key === 'on-demand' ? [index] : []));
-  }
-
-  /** Gives undefined unless the pass has such a plugin. Call it before the traversal. */
-  static of({ opts: { plugins }, path }: BabelFile): HoistOrder | undefined {
-    return plugins?.some(importsOnUse) ? new HoistOrder(path.node, plugins) : undefined;
+    this.instanceIndexes = plugins.flatMap((plugin, index) => (isOurs(plugin) ? [index] : []));
   }
 
   addInstance(rules: readonly Rule[]): void {
@@ -59,7 +53,7 @@ export class HoistOrder {
   }
 
   /** `names` holds the generated name of each target, and `added` the statements written for the plan. */
-  record(references: References, plan: Plan, names: ReadonlyMap<Target, string>, added: readonly t.Node[]): void {
+  record(references: References, plan: Plan, names: ReadonlyMap<Target, string>, added: readonly NodePath[]): void {
     const ownSpecifiers = new Set<string>();
     for (const { target, visitOrder, binding } of plan.plannedImports) {
       const { rule } = binding.decider;
@@ -68,7 +62,7 @@ export class HoistOrder {
       if (name !== undefined && rule.importOrder === 'hoist')
         this.ours.set(name, [visitOrder, this.ruleIndexes.get(rule.configured ?? rule) ?? 0]);
     }
-    for (const node of added) this.ourStatements.add(node);
+    for (const { node } of added) this.ourStatements.add(node);
     for (const declaration of this.declarations)
       if (!ownSpecifiers.has(declaration.source.value)) this.recordTheirs(declaration, references);
   }

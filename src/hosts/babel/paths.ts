@@ -35,11 +35,7 @@ export function pathFinder(program: NodePath<t.Program>): (astPath: AstPath) => 
  * Gives the program a new list of statements in one step, and returns the paths of those that are new.
  * Babel's own insertions and removals each renumber all the statements.
  */
-export function replaceBody(
-  program: NodePath<t.Program>,
-  statements: readonly t.Statement[],
-  requeuer: NodePath | undefined,
-): NodePath[] {
+export function replaceBody(program: NodePath<t.Program>, statements: readonly t.Statement[]): NodePath[] {
   const { body } = program.node;
   const before = new Set(body);
   const after = new Set(statements);
@@ -48,11 +44,10 @@ export function replaceBody(
   body.length = 0;
   for (const statement of statements) body.push(statement);
 
+  // Getting a path also corrects its index.
   const added = body
     .map((_, index) => childPath(program, 'body', index))
     .filter(({ node }) => !before.has(node as t.Statement));
-  // Other plugins get to see the new imports.
-  for (const path of added) requeuer?.requeue(path);
   for (const path of removed as { removed: boolean; node: unknown }[]) {
     path.removed = true;
     path.node = null;

@@ -3,6 +3,7 @@ import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Rule } from '../../options/rule';
 import type { CallbackFile } from '../../options/types';
+import type { Host } from '../../targets/host';
 import { matchRule } from '../../targets/match-rule';
 import { Deciders } from '../../uses/deciders';
 import { isMarkedType, isSplittable, type Declaration } from '../../uses/declarations';
@@ -11,8 +12,8 @@ import { mockedBy, type Load } from '../../uses/loads';
 import type { Reporter } from '../../uses/reporter';
 import { splitCalls } from './calls';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
-import { HoistOrder } from './hoist-order';
 import { hostOf, type Caller } from './host';
+import { importsOnUse, othersVisitImports } from './other-plugins';
 import { replaceBody } from './paths';
 import { lowerToRequire } from './restore';
 import { Splitter, type FileState } from './splitter';
@@ -20,6 +21,12 @@ import { Splitter, type FileState } from './splitter';
 /** Another plugin's own nodes have no position. */
 const isAsWritten = ({ loc, specifiers }: Declaration): boolean =>
   Boolean(loc) && specifiers.length > 0 && (specifiers as t.Node[]).every((specifier) => specifier.loc);
+
+function hoistOrderOf({ opts: { plugins }, path }: BabelFile): FileState['hoistOrder'] {
+  if (!plugins?.some(importsOnUse)) return undefined;
+  const { HoistOrder } = require('./hoist-order') as typeof import('./hoist-order');
+  return new HoistOrder(path.node, plugins);
+}
 
 /**
  * One file's pass through all instances of the plugin. A named library's imports are split as soon as other plugins
@@ -55,11 +62,15 @@ export class Session {
     const { rules } = this;
     const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
     const addDependency = (path: string): void => void this.dependencies.add(path);
-    const deciders = (this.deciders = new Deciders(rules, { filename, file: file as unknown as CallbackFile }, () => ({
-      ...hostOf(caller, filename, Boolean(moduleFormatOf(file))),
-      addDependency,
-    })));
-    this.state = { file, types, rules, deciders, reporter, keptEntries: new Set(), hoistOrder: HoistOrder.of(file) };
+    let host: Host | undefined;
+    const hostFor = (): Host =>
+      (host ??= { ...hostOf(caller, filename, Boolean(moduleFormatOf(file))), addDependency });
+    const deciders = (this.deciders = new Deciders(
+      rules,
+      { filename, file: file as unknown as CallbackFile },
+      hostFor,
+    ));
+    this.state = { file, types, rules, deciders, reporter, keptEntries: new Set(), hoistOrder: hoistOrderOf(file) };
     // A module transform sets the format in its `pre`, which has run by now only if it is listed ahead of us.
     this.followsModuleTransform = Boolean(moduleFormatOf(file));
     this.loadingStatements = findLoadingStatements(file.path.node);
@@ -128,13 +139,12 @@ export class Session {
     replaceBody(
       file.path,
       file.path.node.body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, types) : [node])),
-      undefined,
     );
   }
 
   private splitRest(requeuer: NodePath): void {
     const { file, hoistOrder } = this.state;
-    if (hoistOrder && this.splitter) replaceBody(file.path, hoistOrder.reorder(file.path.node.body), undefined);
+    if (hoistOrder && this.splitter) replaceBody(file.path, hoistOrder.reorder(file.path.node.body));
     const open = this.openDeclarations(true);
     // Late uses can wait for the end of the pass, unless a module transform has to see their imports.
     if (open.length || (moduleFormatOf(file) && this.splitter?.mayHaveLateUses())) this.split(open, requeuer, true);
@@ -160,11 +170,14 @@ export class Session {
   }
 
   private split(open: readonly Declaration[], requeuer: NodePath | undefined, isLate: boolean): void {
-    const added = (this.splitter ??= new Splitter(this.state)).split(open, requeuer, isLate);
+    const added = (this.splitter ??= new Splitter(this.state)).split(open, isLate);
+    const requeuesImports = othersVisitImports(this.file);
     for (const node of open) this.settled.add(node);
-    for (const node of added) {
+    for (const path of added) {
+      const { node } = path;
       this.settled.add(node);
       if (isLate) this.lateStatements.add(node);
+      if (requeuesImports || node.type !== 'ImportDeclaration') requeuer?.requeue(path);
     }
   }
 }

@@ -1,5 +1,4 @@
 import type { NodePath } from '@babel/traverse';
-import type * as t from '@babel/types';
 import type { Rule } from '../../options/rule';
 import type { Deciders } from '../../uses/deciders';
 import { bindingsOf, isCatchAll, localsOf, type Binding, type Declaration } from '../../uses/declarations';
@@ -51,7 +50,7 @@ export class Splitter {
   }
 
   /** Gives the statements that it added. `isLate`: the types and JSX that are still in the tree will stay there. */
-  split(open: readonly Declaration[], requeuer: NodePath | undefined, isLate: boolean): t.Node[] {
+  split(open: readonly Declaration[], isLate: boolean): NodePath[] {
     const { editor } = this;
     const { file, types, rules, deciders, reporter, keptEntries } = this.state;
     const hoistOrder = isLate ? undefined : this.state.hoistOrder;
@@ -90,7 +89,7 @@ export class Splitter {
     reporter.note(plan.outcomes);
     for (const specifier of plan.keptEntries) keptEntries.add(specifier);
     const unwritten = plan.plannedImports.filter(({ target, keptNames }) => keptNames.length || !names.has(target));
-    const added = editor.apply(plan, layOut(unwritten, rules, program, this.writtenStyles), declarations, requeuer);
+    const added = editor.apply(plan, layOut(unwritten, rules, program, this.writtenStyles), declarations);
     hoistOrder?.record(references, plan, names, added);
     return added;
   }
