@@ -1,3 +1,4 @@
+import { cacheToken } from './hosts/babel/caches';
 import { createPlugin } from './hosts/babel/plugin';
 import { componentDialect } from './options/component-dialect';
 import type * as options from './options/types';
@@ -6,6 +7,7 @@ function onDemand(api: object, pluginOptions: onDemand.Options = {}, directory?:
   return createPlugin(componentDialect, api, pluginOptions, directory);
 }
 onDemand.default = onDemand;
+onDemand.toJSON = cacheToken;
 
 declare namespace onDemand {
   export type Options = options.ComponentOptions;

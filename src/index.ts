@@ -1,3 +1,4 @@
+import { cacheToken } from './hosts/babel/caches';
 import { createPlugin } from './hosts/babel/plugin';
 import type * as report from './diagnostics/report';
 import { importDialect } from './options/import-dialect';
@@ -7,6 +8,7 @@ function onDemand(api: object, pluginOptions: onDemand.Options, directory?: stri
   return createPlugin(importDialect, api, pluginOptions, directory);
 }
 onDemand.default = onDemand;
+onDemand.toJSON = cacheToken;
 
 declare namespace onDemand {
   export type Options = options.Options;

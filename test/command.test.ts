@@ -135,17 +135,30 @@ Vase
   import Vase from "shelf/lib/vase";
   The path follows from the options.
   The style "shelf/lib/vase/style" does not exist, and is skipped.
+  1. match the rule:              the rule for "shelf"
+  2. find the export:             the convention gives shelf/lib/vase
+  3. check that skipping is safe: a configured path is followed
+  4. choose a specifier:          shelf/lib/vase
+  5. add the styles:              none
 
 dim
   import "shelf/lib/lamp/style";
   import { dim } from "shelf/lib/lamp";
   The options give "shelf/lib/dim", which does not provide it.
   The installed library provides it from this module.
+  1. match the rule:              the rule for "shelf"
+  2. find the export:             shelf/lib/index.js → shelf/lib/lamp/index.js
+  3. check that skipping is safe: skips shelf/lib/index.js
+  4. choose a specifier:          shelf/lib/lamp
+  5. add the styles:              shelf/lib/lamp/style
 
 version
   import { version } from "shelf";
   The options give "shelf/lib/version", which does not provide it.
   The entry of "shelf" defines "version" itself. If another module provides it, name that module in "overrides": { "version": { "path": … } }.
+  1. match the rule:  the rule for "shelf"
+  2. find the export: The entry of "shelf" defines "version" itself.
+  3. add the styles:  none
 `);
   });
 

@@ -18,11 +18,14 @@ export function formatDiagnostic({ message, hint }: Diagnostic): string {
 }
 
 export class DiagnosticError extends Error {
+  readonly cause?: unknown;
+
   constructor(
     readonly diagnostic: Diagnostic,
-    options?: ErrorOptions,
+    options?: { cause?: unknown },
   ) {
-    super(`[${PACKAGE_NAME}] ${formatDiagnostic(diagnostic)}`, options);
+    super(`[${PACKAGE_NAME}] ${formatDiagnostic(diagnostic)}`);
+    if (options?.cause !== undefined) this.cause = options.cause;
   }
 }
 

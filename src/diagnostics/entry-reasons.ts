@@ -88,9 +88,22 @@ const WORDINGS = {
     `Declare "sideEffects" in the library's package.json. ${override(name)}`,
   ],
   'import-cycle': (library, name) => [
-    `The module of ${name} imports the entry of ${library}.`,
-    'Make the library import its own modules directly.',
+    `The module of ${name} is in an import cycle with ${library}, and the order of loading must not change.`,
+    'Make the modules behind that barrel import each other directly.',
   ],
+  undeclared: (library) => [
+    `Nothing says that the modules behind ${library} are free of side effects.`,
+    `For your own files, declare "sideEffects" in package.json or in the options. For a package, name it: { "libraryName": ${library}, "auto": true }.`,
+  ],
+  'declared-side-effects': (library, name) => [
+    `"sideEffects" says that the barrel of ${library} has side effects.`,
+    `List in "sideEffects" only the files that have them, or import ${name} from its own module.`,
+  ],
+  'unresolved-import': (library, name) => [
+    `A module behind ${library} has an import that cannot be followed, which may hide a cycle or a side effect that ${name} needs.`,
+    'Install the missing package, or list the alias under "paths" in tsconfig.json or jsconfig.json.',
+  ],
+  excepted: (library) => [`"except" covers the barrel of ${library}.`, 'Remove it from "except".'],
   'directive-boundary': (library, name) => [
     `The entry of ${library} has a "use client" or "use server" directive that the module of ${name} lacks.`,
     override(name),

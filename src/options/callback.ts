@@ -18,6 +18,9 @@ interface CallbackOption {
   directory: string;
 }
 
+/** The modules that callbacks were loaded from. Outputs depend on them, as on a library's files. */
+export const callbackFiles = new Set<string>();
+
 export function pathSource(value: string | UserFunction, option: CallbackOption): PathSource {
   if (isString(value) && isTemplate(value)) {
     const render = compileTemplate(value, option.name);
@@ -60,7 +63,9 @@ function loadFunction(path: string, { name, directory }: CallbackOption): UserFu
   let exported: unknown;
   try {
     const load = createRequire(join(directory, 'config.js'));
-    exported = load(load.resolve(path, { paths: [directory, process.cwd(), __dirname] }));
+    const file = load.resolve(path, { paths: [directory, process.cwd(), __dirname] });
+    callbackFiles.add(file);
+    exported = load(file);
   } catch (cause) {
     throw failure(`did not load: ${firstLineOf(cause)}`, cause);
   }

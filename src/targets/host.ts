@@ -1,6 +1,11 @@
-import type { ResolverOptions } from '../library/resolve/resolver-options';
+import { manifestIn } from '../library/files/manifest';
+import { resolverFor } from '../library/resolve/resolver';
+import { NODE_COMMONJS, type ResolverOptions } from '../library/resolve/resolver-options';
+import type { Decider } from './decide';
+import type { ImportKind } from './resolution';
+import type { Target } from './target';
 
-export { packageNameOf } from '../library/resolve/locate';
+export { packageNameOf } from '../library/resolve/specifier-kinds';
 export {
   bundlerResolverOptions,
   metroResolverOptions,
@@ -25,7 +30,7 @@ export interface Host {
    * Asks the host's own resolver. It gives a real path; false for a specifier that the user has replaced with
    * something other than a file (an external, a shared module, a mock); or undefined if it cannot tell.
    */
-  resolve?(specifier: string, importer: string): string | false | undefined;
+  resolve?(specifier: string, importer: string, kind?: ImportKind): string | false | undefined;
   /** Told of each file that the output was read from, so that the host's watcher and cache can follow it. */
   addDependency?(path: string): void;
   /** The imports stay imports, rather than becoming `require` calls. */
@@ -39,6 +44,21 @@ export interface Host {
   packageLoading?: PackageLoading;
   /** A later build step loads the styles of external packages, so they are imported after all. */
   keepsExternalStyles?: boolean;
+  /** Packages may be left to Node, although the host bundles the project's own files. */
+  mayExternalise?: boolean;
+  /** Whether the host compiles this other file of the project with the plugin too. Default: it does. Reuse the function. */
+  transforms?: (file: string) => boolean;
+  /** The host shows decisions to a person, so it wants their steps, and the barrels that the catch-all has to leave. */
+  explains?: boolean;
+  /** Has the last word on each target, and may put another in its stead. */
+  adaptTarget?(target: Target, question: { decider: Decider; exportName: string; isMemberOfDefault: boolean }): Target;
   /** Node might load the file instead, if it takes it for an ES module. */
   mayBeNode?: boolean;
+}
+
+/** The major version of a tool that is installed for the project in `directory`. */
+export function installedMajorOf(name: string, directory: string): number | undefined {
+  const folder = resolverFor(NODE_COMMONJS).findPackage(name, directory);
+  const major = parseInt(String(folder && manifestIn(folder)?.version), 10);
+  return Number.isNaN(major) ? undefined : major;
 }

@@ -1,18 +1,13 @@
-import { builtinModules } from 'node:module';
 import { isAbsolute, relative } from 'node:path';
-import { isPath, packageNameOf } from '../library/resolve/locate';
-import { matchesGlob } from '../options/glob';
+import { matchesGlob } from '../library/files/glob';
+import { isBuiltInOrAsset, isPath, packageNameOf } from '../library/resolve/specifier-kinds';
 import { withSlashes } from '../options/paths';
 import type { Rule } from '../options/rule';
 
-const BUILT_IN = new Set(builtinModules);
+export { matchesGlob };
 
-/**
- * Specifiers that are no plain module (`node:fs`, `./a.css?inline`, `raw-loader!./a`), and those that tools find
- * by name at compile time: a test runner hoists `vi.mock` only if it sees `vi` imported from the runner.
- */
-const NOT_FOR_WILDCARDS =
-  /^\w{2,}:|[?!\0]|^(vitest|@jest\/globals)(\/|$)|[./]macro(\.c?js)?$|\.(css|less|s[ac]ss|json|svg|png|vue)$/;
+/** Tools find these by name at compile time: a test runner hoists `vi.mock` only if `vi` is imported from the runner. */
+const FOUND_BY_NAME = /^(vitest|@jest\/globals)(\/|$)|[./]macro(\.c?js)?$/;
 
 const matchedRules = new WeakMap<Rule, Map<string, Rule | undefined>>();
 
@@ -29,7 +24,7 @@ export function isExceptedFile({ except, directory }: Rule, file: string): boole
 }
 
 function covers(rule: Rule, specifier: string): boolean {
-  if (BUILT_IN.has(specifier) || NOT_FOR_WILDCARDS.test(specifier)) return false;
+  if (isBuiltInOrAsset(specifier) || FOUND_BY_NAME.test(specifier) || specifier.endsWith('.vue')) return false;
   if (!isPath(specifier) && isExceptedPackage(rule, specifier)) return false;
   if (rule.matchedBy === 'catch-all' || matchesGlob(specifier, rule.libraryName)) return true;
   // A convention's paths start at the entry. Only by reading can a barrel below it be followed.

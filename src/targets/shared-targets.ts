@@ -1,21 +1,13 @@
-import type { Rule } from '../options/rule';
+import { idOf, Memo } from '../library/files/memo';
 import type { Context } from './context';
 import type { Target } from './target';
 
-interface Store {
-  targets: Map<string, Target>;
-  trustedUntil: number;
-}
-
-const stores = new WeakMap<Rule, WeakMap<object, Store>>();
+const stores = new Memo<string, Map<string, Target>>();
 
 /** The targets that a convention has given in other files, where it would give the same in this one. */
-export function sharedTargets({ rule, library, packageLoading, linking }: Context): Map<string, Target> | undefined {
-  if (!rule.convention.dependsOnlyOnNames || packageLoading || linking.fullySpecified) return undefined;
-  let byLibrary = stores.get(rule);
-  if (!byLibrary) stores.set(rule, (byLibrary = new WeakMap()));
-  let store = byLibrary.get(library ?? rule);
-  if (!store || Date.now() >= store.trustedUntil)
-    byLibrary.set(library ?? rule, (store = { targets: new Map(), trustedUntil: library?.trustedUntil() ?? Infinity }));
-  return store.targets;
+export function sharedTargets(context: Context): Map<string, Target> | undefined {
+  const { rule, library, packageLoading, linking, host } = context;
+  if (rule.auto || !rule.convention.dependsOnlyOnNames || packageLoading || linking.fullySpecified) return undefined;
+  if (host.explains || (!library && (host.resolve || host.resolverOptions.aliases))) return undefined;
+  return stores.get(`${idOf(rule)} ${idOf(library)}`, () => new Map());
 }

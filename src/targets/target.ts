@@ -8,10 +8,22 @@ export type { ModuleImport, Unwrap };
 /** `corrected`: the convention's path did not work, and the library was read instead. */
 export type Origin = 'convention' | 'override' | 'auto' | 'corrected' | 'whole';
 
+/** How the file uses an export, and what else it takes from the library. */
+export interface Circumstances {
+  /** The name is read as a member of the default import. */
+  isMemberOfDefault: boolean;
+  /** The file also imports the whole library, in a dialect where that brings every sheet. */
+  besideWhole: boolean;
+  /** The file keeps the entry for another use. */
+  besideEntry?: boolean;
+}
+
 /** Everything that one export becomes. */
 export interface Target {
   /** Unset when the export stays on the entry. It may still have styles. */
   module?: ModuleImport;
+  /** The real path of `module`, if it was looked for. For an export that stays, of its definition, if that was found. */
+  moduleFile?: string;
   /** Set when the whole library is loaded. */
   entryReason?: EntryReason;
   origin: Origin;
@@ -27,7 +39,11 @@ export interface Target {
   warnings: Diagnostic[];
   /** The barrels that the module is imported instead of, outermost first. A mock of any of them would be missed. */
   skippedBarrels: string[];
-  /** How it was decided, for `explain`. */
+  /** Each skipped barrel's import of the next module. */
+  followed: { importer: string; specifier: string; file: string }[];
+  /** It is safe only if the project's other files are split too, since that is what removes an import cycle. */
+  assumesSplitting?: boolean;
+  /** How it was decided. Filled only for a host that `explains`. */
   steps: StepReport[];
 }
 
@@ -44,6 +60,7 @@ export function newTarget(origin: Origin, fields: Partial<Target>): Target {
     skippedStyles: [],
     warnings: [],
     skippedBarrels: [],
+    followed: [],
     steps: [],
     ...fields,
   };

@@ -1,4 +1,6 @@
-import { bundlerResolverOptions, metroResolverOptions, NODE_COMMONJS, NODE_ESM, type Host } from '../../targets/host';
+import { bundlerResolverOptions, metroResolverOptions, NODE_COMMONJS, NODE_ESM } from '../../targets/host';
+import { installedMajorOf, type Host, type ResolverOptions } from '../../targets/host';
+import { moduleFormatOf, type BabelFile } from './file';
 
 /** What the tool that runs Babel says of itself. */
 export interface Caller {
@@ -8,39 +10,99 @@ export interface Caller {
   target: string | undefined;
   /** Metro's platform. */
   platform: string | undefined;
+  /** Only Next and Expo say. */
+  isServer: boolean | undefined;
+  /** The command asks, and wants a report rather than warnings. */
+  onlyReports: boolean;
+  /** Before Babel 7.5, a module transform does not announce itself. */
+  hasSilentModuleTransforms: boolean;
 }
 
 const RUNS_IN_NODE = /jest|^@babel\/(register|node)$/;
 const BUNDLES = /loader|rollup|rolldown|webpack|rspack|vite|parcel|esbuild/;
 
-function describeHost(
-  { name = '', supportsStaticESM, target = '', platform }: Caller,
-  isEsmByName: boolean,
-  becomesCommonJs: boolean,
-): Host {
-  if (name === 'metro') return { resolverOptions: metroResolverOptions(platform), emitsEsm: false };
-  const runsInNode = RUNS_IN_NODE.test(name);
-  const bundled = bundlerResolverOptions(/node|electron-main/.test(target) ? 'node' : 'browser', [
-    becomesCommonJs ? 'require' : 'import',
-  ]);
-  if (!runsInNode && (BUNDLES.test(name) || (supportsStaticESM && name !== '@babel/cli')))
-    return { resolverOptions: bundled, emitsEsm: !becomesCommonJs };
-  if (becomesCommonJs || (runsInNode && !supportsStaticESM)) return { resolverOptions: NODE_COMMONJS, emitsEsm: false };
-  if (runsInNode || isEsmByName) return { resolverOptions: NODE_ESM, emitsEsm: true };
-  // Imports that stay imports need a bundler, unless Node takes the file for an ES module too.
-  return { resolverOptions: bundled, mayBeNode: true, emitsEsm: true };
+const withoutExports = (options: ResolverOptions): ResolverOptions => ({ ...options, ignoresExports: true });
+const withConditions = (options: ResolverOptions, ...more: string[]): ResolverOptions => ({
+  ...options,
+  conditions: [...options.conditions, ...more],
+});
+
+/** babel-loader does not say which webpack runs it, so the project's installed one is taken to. */
+function webpackResolution(options: ResolverOptions, cwd: string): Pick<Host, 'resolverOptions' | 'alternatives'> {
+  const major =
+    installedMajorOf('webpack', cwd) ?? (installedMajorOf('@rspack/core', cwd) === undefined ? undefined : 5);
+  if (major !== undefined && major < 5) return { resolverOptions: withoutExports(options) };
+  const byMode = [
+    withConditions(options, 'webpack', 'development', 'module-sync'),
+    withConditions(options, 'webpack', 'production'),
+  ];
+  return {
+    resolverOptions: options,
+    alternatives: major === undefined ? [...byMode, withoutExports(options)] : byMode,
+  };
 }
 
-const hosts = new WeakMap<Caller, Host[]>();
+/** Jest has a resolver of its own, which lacks `module-sync`, and before version 28 lacks `exports`. */
+function jestResolverOptions(node: ResolverOptions, cwd: string): ResolverOptions {
+  const conditions = node.conditions.filter((condition) => condition !== 'module-sync');
+  return { ...node, conditions, ignoresExports: (installedMajorOf('jest', cwd) ?? 28) < 28 };
+}
 
-/** How the file's imports will be loaded. `becomesCommonJs`: a plugin in this pass turns them into `require` calls. */
-export function hostOf(caller: Caller, filename: string, becomesCommonJs: boolean): Host {
-  const isEsmByName = /\.m[jt]s$/.test(filename);
-  const known = hosts.get(caller) ?? [];
-  hosts.set(caller, known);
-  return (known[2 * Number(isEsmByName) + Number(becomesCommonJs)] ??= describeHost(
-    caller,
-    isEsmByName,
-    becomesCommonJs,
-  ));
+export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, becomesCommonJs: boolean): Host {
+  const { name = '', supportsStaticESM, target = '', platform, isServer } = caller;
+  if (name === 'metro') {
+    // Whether Metro reads `exports` depends on its version and its configuration.
+    const resolverOptions = metroResolverOptions(platform, isServer !== undefined);
+    return { resolverOptions, alternatives: [withoutExports(resolverOptions)], emitsEsm: false, runsInPlace: true };
+  }
+  if (RUNS_IN_NODE.test(name)) {
+    const emitsEsm = supportsStaticESM && !becomesCommonJs;
+    const node = emitsEsm ? NODE_ESM : NODE_COMMONJS;
+    return {
+      resolverOptions: name.includes('jest') ? jestResolverOptions(node, cwd) : node,
+      emitsEsm,
+      runsInPlace: true,
+    };
+  }
+
+  const isForNode = isServer ?? /node|electron-main/.test(target);
+  const bundled = bundlerResolverOptions(isForNode ? 'node' : 'browser', [becomesCommonJs ? 'require' : 'import']);
+  const emitsEsm = !becomesCommonJs;
+  if (name.startsWith('next'))
+    return { resolverOptions: bundled, emitsEsm, runsInPlace: true, mayExternalise: isServer };
+  if (name === 'babel-loader') return { ...webpackResolution(bundled, cwd), emitsEsm, runsInPlace: true };
+  if (BUNDLES.test(name)) return { resolverOptions: bundled, emitsEsm, runsInPlace: true };
+
+  const unknownBundler = { resolverOptions: bundled, alternatives: [withoutExports(bundled)], emitsEsm };
+  if (supportsStaticESM && name !== '@babel/cli') return unknownBundler;
+  if (becomesCommonJs) return { resolverOptions: NODE_COMMONJS, emitsEsm };
+  // Imports that stay imports need a bundler, unless Node takes the file for an ES module too.
+  return isEsmByName ? { resolverOptions: NODE_ESM, emitsEsm } : { ...unknownBundler, mayBeNode: true };
+}
+
+/** Those old plugins have no name either, but all of them call one helper when they leave the program. */
+function hasSilentModuleTransform({ opts }: BabelFile): boolean {
+  return (opts.plugins ?? []).some(({ visitor }) =>
+    String((visitor?.Program as { exit?: unknown } | undefined)?.exit).includes(
+      'rewriteModuleStatementsAndPrepareHeader',
+    ),
+  );
+}
+
+const hosts = new WeakMap<Caller, Map<string, Host>>();
+
+/** How the file's imports will be loaded. Ask once every plugin's `pre` has run. */
+export function hostOf(caller: Caller, file: BabelFile): Host {
+  const cwd = file.opts.cwd ?? process.cwd();
+  const isEsmByName = /\.m[jt]s$/.test(file.opts.filename ?? '');
+  const becomesCommonJs =
+    Boolean(moduleFormatOf(file)) || (caller.hasSilentModuleTransforms && hasSilentModuleTransform(file));
+  const key = `${Number(isEsmByName)}${Number(becomesCommonJs)}${cwd}`;
+  const known = hosts.get(caller) ?? new Map<string, Host>();
+  const host = known.get(key) ?? {
+    ...describeHost(caller, cwd, isEsmByName, becomesCommonJs),
+    explains: caller.onlyReports,
+  };
+  hosts.set(caller, known.set(key, host));
+  return host;
 }

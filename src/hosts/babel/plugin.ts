@@ -10,13 +10,16 @@ import type { FileReport } from '../../diagnostics/report';
 import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
 import { Reporter } from '../../uses/reporter';
+import { ExternalDependencies } from './caches';
 import type { BabelFile, Types } from './file';
 import type { Caller } from './host';
 import { Session } from './session';
 
 interface Api {
+  version: string;
   types: Types;
-  caller<Value>(read: (caller: Record<string, unknown> | undefined) => Value): Value;
+  /** Since Babel 7.1. */
+  caller?<Value>(read: (caller: Record<string, unknown> | undefined) => Value): Value;
   /** Since Babel 7.17. */
   addExternalDependency?(paths: string[]): void;
 }
@@ -30,8 +33,8 @@ const isFirstTime = firstTimeFilter();
 
 function warnOnce(warning: Diagnostic, filename: string | null | undefined): void {
   const { position } = warning;
-  const place = filename && position ? `${filename}:${position.line}:${position.column}: ` : '';
-  if (isFirstTime(warning)) console.warn(`[${PACKAGE_NAME}] ${place}${formatDiagnostic(warning)}`);
+  const location = filename && position ? `${filename}:${position.line}:${position.column}: ` : '';
+  if (isFirstTime(warning)) console.warn(`[${PACKAGE_NAME}] ${location}${formatDiagnostic(warning)}`);
 }
 
 function withCodeFrame(file: BabelFile, action: () => void): void {
@@ -49,15 +52,17 @@ function withCodeFrame(file: BabelFile, action: () => void): void {
   }
 }
 
-function readCaller(api: Api): Caller & { onlyReports: boolean } {
+function readCaller(api: Api): Caller {
   const text = (key: string): string | undefined =>
-    api.caller((caller) => (caller?.[key] ? String(caller[key]) : undefined));
+    api.caller?.((caller) => (caller?.[key] ? String(caller[key]) : undefined));
   return {
     name: text('bundler') === 'metro' ? 'metro' : text('name'),
     supportsStaticESM: Boolean(text('supportsStaticESM')),
     target: text('target'),
     platform: text('platform'),
+    isServer: api.caller?.((caller) => (typeof caller?.isServer === 'boolean' ? caller.isServer : undefined)),
     onlyReports: Boolean(text('onDemandReportOnly')),
+    hasSilentModuleTransforms: /^7\.[0-4]\./.test(api.version),
   };
 }
 
@@ -71,10 +76,8 @@ export function createPlugin<Options extends SharedOptions>(
   const api = babel as Api;
   const { rules, warnings } = configure(dialect, options, { directory, defaultOrder: 'hoist' });
   const caller = readCaller(api);
-  // Babel takes dependencies only now, but reads the list after each file, by when it has been filled.
-  const dependencies: string[] = [];
-  const known = new Set<string>();
-  api.addExternalDependency?.(dependencies);
+  const dependencies = new ExternalDependencies(caller.name);
+  api.addExternalDependency?.(dependencies.list);
 
   const leaveDeclaration = (path: NodePath, { file }: Pass): void =>
     withCodeFrame(file, () => sessions.get(file)?.leaveDeclaration(path));
@@ -93,18 +96,17 @@ export function createPlugin<Options extends SharedOptions>(
       ImportDeclaration: { exit: leaveDeclaration },
       ExportNamedDeclaration: { exit: leaveDeclaration },
       Program: {
+        enter: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.enterProgram()),
         exit: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveProgram()),
       },
     },
     post(file: BabelFile): void {
       const session = sessions.get(file);
-      if (!session) return;
+      // The first instance finishes the file for all of them.
       sessions.delete(file);
-      withCodeFrame(file, () => session.finish());
-      for (const { watchFiles } of session.deciders.values()) {
-        for (const path of watchFiles) if (known.size < known.add(path).size) dependencies.push(path);
-      }
-      if (!caller.onlyReports)
+      if (session) withCodeFrame(file, () => session.finish());
+      dependencies.add(session?.dependencies ?? []);
+      if (session && !caller.onlyReports)
         for (const warning of session.reporter.report.warnings) warnOnce(warning, file.opts.filename);
     },
   };

@@ -63,8 +63,7 @@ export class Session {
     const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
     const addDependency = (path: string): void => void this.dependencies.add(path);
     let host: Host | undefined;
-    const hostFor = (): Host =>
-      (host ??= { ...hostOf(caller, filename, Boolean(moduleFormatOf(file))), addDependency });
+    const hostFor = (): Host => (host ??= { ...hostOf(caller, file), addDependency });
     const deciders = (this.deciders = new Deciders(
       rules,
       { filename, file: file as unknown as CallbackFile },

@@ -1,4 +1,4 @@
-import { matchesGlob } from '../../options/glob';
+import { matchesGlob } from '../../targets/match-rule';
 import { packageNameOf } from '../../targets/host';
 import { isInNodeModules } from '../rollup/context';
 import type { Loading } from '../rollup/environment';

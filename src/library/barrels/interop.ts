@@ -1,7 +1,14 @@
-import { isDeclaredEsm } from '../files/disk';
-import type { Library } from '../resolve/library';
-import { sourceModule } from '../exports/source-module';
-import type { Pick } from '../exports/types';
+import {
+  ifReadable,
+  isScript,
+  mentionsDefaultExport,
+  namesVisibleToNode,
+  outline,
+  summaryOf,
+} from '../exports/source-module';
+import type { Imported } from '../exports/types';
+import { isDeclaredEsm } from '../files/manifest';
+import type { Resolver } from '../resolve/resolver';
 import { marksEsModule } from './trace';
 
 /** How the importer's output is linked. */
@@ -13,6 +20,8 @@ export interface Linking {
   keepsMarked: boolean;
   /** Imports become calls of Node's `require`, which does not mark an ES module. */
   requiresInNode: boolean;
+  /** The source itself calls `require`, so no interop helper stands in between. */
+  isRequireCall: boolean;
 }
 
 /** When the value is the `default` of what the import yields. */
@@ -25,48 +34,58 @@ export interface ModuleImport {
   unwrap?: Unwrap;
 }
 
-/** Node offers only those names of a CommonJS module that its lexer sees. */
-function isVisibleToNode(file: string, name: string): boolean {
-  const lexer = require('cjs-module-lexer') as typeof import('cjs-module-lexer');
-  try {
-    return lexer.parse(sourceModule(file)?.text ?? '').exports.includes(name);
-  } catch {
-    return false;
-  }
-}
-
-/** The import that takes `pick` from a file, or undefined if no import gives that very value. */
+/** The import that takes a value from a file, or undefined if no import gives that very value. */
 export function importOf(
-  library: Library,
+  resolver: Resolver,
   file: string,
   path: string,
-  pick: Pick,
-  { nodeInterop, keepsMarked, requiresInNode }: Linking,
+  wanted: Imported,
+  { nodeInterop, keepsMarked, requiresInNode, isRequireCall }: Linking,
 ): ModuleImport | undefined {
-  const marked = marksEsModule(library, file);
+  const isMarked = marksEsModule(resolver, file);
   const take = (imported: string, unwrap?: Unwrap): ModuleImport => ({ path, imported, unwrap });
-  switch (pick.kind) {
+  const isPlainValue = isMarked === false || file.endsWith('.json');
+  if (isRequireCall) {
+    if (wanted.kind === 'named') return take(wanted.name);
+    if (wanted.kind === 'default') return isPlainValue ? take('*') : isScript(file) ? take('default') : undefined;
+    return wanted.kind === 'exports' || isMarked ? take('*') : undefined;
+  }
+  switch (wanted.kind) {
     case 'default':
-      return take('default', nodeInterop && marked ? 'if-marked' : undefined);
-    case 'named':
+      return take('default', nodeInterop && isMarked ? 'if-marked' : undefined);
+    case 'named': {
       // Rolldown writes `exports.default` without the mark, which no import can name.
-      if (pick.name === 'default') return take('default', 'always');
-      return marked !== undefined && library.resolverOptions.nativeEsm && !isVisibleToNode(file, pick.name)
+      if (wanted.name === 'default') return take('default', 'always');
+      const needsLexer = isMarked !== undefined && resolver.options.nativeEsm;
+      return needsLexer && !ifReadable(() => namesVisibleToNode(file))?.includes(wanted.name)
         ? undefined
-        : take(pick.name);
+        : take(wanted.name);
+    }
     case 'namespace':
     case 'exports': {
-      if (pick.kind === 'exports' && (marked === false || file.endsWith('.json'))) return take('default');
-      if (marked !== undefined) return marked && keepsMarked ? take('*') : undefined;
-      const summary = sourceModule(file)?.summary;
-      if (pick.kind === 'exports' && (!summary || nodeInterop)) return undefined;
-      if (!summary || !requiresInNode) return take('*');
+      if (wanted.kind === 'exports' && isPlainValue) return take('default');
+      if (isMarked !== undefined) return isMarked && keepsMarked ? take('*') : undefined;
+      if (wanted.kind === 'exports' && (!isScript(file) || nodeInterop)) return undefined;
+      if (!isScript(file) || !requiresInNode) return take('*');
       // The interop helper copies an unmarked namespace, and keeps the real one as the copy's default.
-      return summary.exports.has('default') ? undefined : take('*', 'if-present');
+      return summaryOf(file).exports.has('default') ? undefined : take('*', 'if-present');
     }
   }
 }
 
-export function isLoadableByNode(file: string): boolean {
-  return /\.[cm]?js$/.test(file) && (isDeclaredEsm(file) || sourceModule(file)?.summary.format === 'cjs');
+/** Whether every supported Node can load the file by `import`, or else by `require`. */
+export function isLoadableByNode(file: string, byImport: boolean): boolean {
+  if (!/\.[cm]?js$/.test(file)) return false;
+  if (isDeclaredEsm(file)) return byImport;
+  return ifReadable(() => !outline(file).isEsm && summaryOf(file).format === 'cjs') ?? false;
+}
+
+/** Whether a module surely has no default export, so that a default import of it would be undefined. */
+export function lacksDefault(file: string): boolean {
+  const lacks = (): boolean => {
+    if (!isScript(file) || mentionsDefaultExport(file)) return false;
+    const { format, marksEsModule: isMarked, exports, incomplete, stars } = summaryOf(file);
+    return (format === 'esm' || isMarked) && !incomplete && exports.size + stars.length > 0 && !exports.has('default');
+  };
+  return ifReadable(lacks) ?? false;
 }

@@ -1,76 +1,52 @@
-import type { Library } from '../resolve/library';
-import { ifReadable, sourceModule, type SourceModule } from '../exports/source-module';
+import type { ImportEdge } from '../resolve/relative-specifier';
+import type { Cycle, HazardFinder } from './hazards';
+import type { Edge, ModuleGraph } from './module-graph';
 
-// Only what runs as the module loads: import and export declarations, and require calls on unindented lines.
-const STATIC_SOURCE = /(?:^\s*import|\bfrom)\s*["']([^"'\n]+)["']/gm;
-const TOP_LEVEL_REQUIRE = /^(?![\s/*]|function\b).*?\brequire\(["']([^"'\n]+)["']\)/gm;
-const COMMENT = /^[ \t]*(?:\/\*[^]*?\*\/|\/\/.*)/gm;
-const TYPE_IMPORT = /^\s*(?:import|export) type\b[^;'"]*["'][^"'\n]+["']/gm;
-
-const sourcesCache = new WeakMap<SourceModule, string[]>();
-
-function sourcesOf(module: SourceModule): string[] {
-  let sources = sourcesCache.get(module);
-  if (!sources) {
-    const text = (ifReadable(() => module.text) ?? '').replace(COMMENT, '').replace(TYPE_IMPORT, '');
-    sources = [...text.matchAll(STATIC_SOURCE), ...text.matchAll(TOP_LEVEL_REQUIRE)].map(([, source = '']) => source);
-    sourcesCache.set(module, sources);
-  }
-  return sources;
-}
-
-/** The library's own modules that a module loads, in order. */
-export function ownImportsOf(library: Library, file: string): string[] {
-  const module = sourceModule(file);
-  if (!module) return [];
-  return sourcesOf(module)
-    .filter((source) => /^[.#]/.test(source) || library.contains(source))
-    .map((source) => library.resolveLink(module, source))
-    .filter((next): next is string => next !== undefined && library.subpathOf(next) !== undefined);
-}
-
-/** Tarjan's algorithm: the import cycles below `start`, dependencies first, each led by the module at which it is entered. */
-function cyclesBelow(library: Library, start: string): string[][] {
-  const cycles: string[][] = [];
-  const stack: string[] = [];
-  const places = new Map<string, number>();
-  const visit = (file: string): number => {
-    const place = stack.push(file) - 1;
-    places.set(file, place);
-    let lowest = place;
-    for (const next of ownImportsOf(library, file)) lowest = Math.min(lowest, places.get(next) ?? visit(next));
-    if (lowest < place) return lowest;
-    const members = stack.splice(place);
-    for (const member of members) places.set(member, Infinity);
-    if (members.length > 1) cycles.push(members);
-    return Infinity;
-  };
-  visit(start);
-  return cycles;
-}
-
-function firstReached(
-  library: Library,
-  file: string,
-  wanted: ReadonlySet<string>,
-  seen = new Set<string>(),
-): string | undefined {
-  if (wanted.has(file)) return file;
-  seen.add(file);
-  for (const next of ownImportsOf(library, file)) {
-    const found = seen.has(next) ? undefined : firstReached(library, next, wanted, seen);
-    if (found) return found;
-  }
-  return undefined;
+/** What has to load even though its barrel is skipped. */
+export interface Wanted {
+  effects: ReadonlySet<string>;
+  cycles: ReadonlySet<Cycle>;
 }
 
 /**
- * The order in which a cycle's modules run depends on where it is entered. Gives the modules to load ahead of
- * `file`, so that each cycle below it is entered where the entry would enter it.
+ * Follows the order in which a module loads its imports, and gives the imports that have the same effects in the same order: each wanted script
+ * with side effects, and for each wanted cycle, the module at which it is entered.
  */
-export function cycleDoors(library: Library, entry: string, file: string): string[] {
-  return cyclesBelow(library, file).flatMap((members) => {
-    const door = firstReached(library, entry, new Set(members));
-    return door === undefined || door === members[0] ? [] : [door];
-  });
+export function importsInLoadOrder(
+  graph: ModuleGraph,
+  finder: HazardFinder,
+  start: string,
+  wanted: Wanted,
+): ImportEdge[] {
+  const [effects, cycles] = [new Set(wanted.effects), new Set(wanted.cycles)];
+  const imports: ImportEdge[] = [];
+  const seen = new Set([start]);
+  const edgesOf = (file: string): Edge[] =>
+    [...graph.importsOf(file).inner, ...finder.effectImportsOf(file)].sort((a, b) => b.index - a.index);
+  const leadsToWanted = ({ file }: Edge): boolean => {
+    const below = finder.below(file);
+    return (
+      [...effects].some((effect) => below.effects.has(effect)) || [...cycles].some((cycle) => below.cycles.has(cycle))
+    );
+  };
+
+  /** `isCovered`: an import that is already listed loads this module too. */
+  const path: { pending: Edge[]; isCovered: boolean }[] = [{ pending: edgesOf(start), isCovered: false }];
+  for (let current = path[0]; current && effects.size + cycles.size; current = path[path.length - 1]) {
+    const edge = current.pending.pop();
+    if (!edge) {
+      path.pop();
+      continue;
+    }
+    const isOuter = graph.importsOf(edge.importer).bareOuter.includes(edge);
+    if (seen.has(edge.file) || !(isOuter ? effects.has(edge.file) : leadsToWanted(edge))) continue;
+    if (!graph.loads(edge.importer, edge)) continue;
+    seen.add(edge.file);
+    const cycle = isOuter ? undefined : finder.cycleOf(edge.file);
+    // A module with side effects brings its own imports, in its own order.
+    const isListed = [cycle !== undefined && cycles.delete(cycle), effects.delete(edge.file)].includes(true);
+    if (isListed && !current.isCovered) imports.push(edge);
+    path.push({ pending: isOuter ? [] : edgesOf(edge.file), isCovered: current.isCovered || isListed });
+  }
+  return imports;
 }

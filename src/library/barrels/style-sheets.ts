@@ -1,21 +1,19 @@
+import { ifReadable, isScript, summaryOf } from '../exports/source-module';
 import type { Library } from '../resolve/library';
-import { isDeclaredPure } from './side-effects';
-import { ifReadable, sourceModule } from '../exports/source-module';
+import { SideEffects } from './side-effects';
 
-function collect(library: Library, file: string, seen: Set<string>): string[] | undefined {
-  if (seen.has(file)) return [];
-  seen.add(file);
-  const module = sourceModule(file);
-  if (!module) return [file];
-  const summary = ifReadable(() => module.summary);
+function collect(library: Library, sideEffects: SideEffects, file: string, seen: Set<string>): string[] | undefined {
+  if (seen.size === seen.add(file).size) return [];
+  if (!isScript(file)) return [file];
+  const summary = ifReadable(() => summaryOf(file));
   if (!summary) return undefined;
   // CSS-in-JS: the component loads this module itself, and a build would drop the import.
-  if (summary.exports.size && isDeclaredPure(file)) return [];
+  if (summary.exports.size && sideEffects.of(file) === 'none') return [];
   if (summary.runsCode) return undefined;
   const sheets: string[] = [];
   for (const source of summary.sources) {
-    const next = library.resolveLink(module, source);
-    const found = next === undefined ? undefined : collect(library, next, seen);
+    const next = library.resolver.fileOf(source, file);
+    const found = next === undefined ? undefined : collect(library, sideEffects, next, seen);
     if (!found) return undefined;
     sheets.push(...found);
   }
@@ -24,8 +22,7 @@ function collect(library: Library, file: string, seen: Set<string>): string[] | 
 
 /** The sheets, in order, that a style module comes down to. Undefined if it does more than load sheets. */
 export function sheetsBehind(library: Library, file: string): string[] | undefined {
-  return library.remember(`sheets\0${file}`, () => {
-    const seen = new Set<string>();
-    return { value: collect(library, file, seen), paths: [...seen] };
-  }).value;
+  return library.remember(`sheets\0${file}`, () =>
+    collect(library, new SideEffects(undefined, library.root), file, new Set()),
+  );
 }

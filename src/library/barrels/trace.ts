@@ -1,101 +1,116 @@
-import { isDeclaredEsm } from '../files/disk';
-import type { Library } from '../resolve/library';
-import { sourceModule, UnreadableModule, type SourceModule } from '../exports/source-module';
-import { pickOf, type Link, type Pick } from '../exports/types';
+import { isScript, outline, summaryOf, UnreadableModule } from '../exports/source-module';
+import { importedAs, type Imported, type ReExport } from '../exports/types';
+import { isDeclaredEsm, packageRootOf } from '../files/manifest';
+import { idOf, Memo } from '../files/memo';
+import type { Resolver } from '../resolve/resolver';
+import { StarIndex } from './star-index';
 
 export const MAX_DEPTH = 64;
 
-/** One module on an export's way, and how to take the value from it. */
-export interface Hop {
+/** A module that offers an export, either by re-exporting it or by defining it. */
+export interface Provider {
   file: string;
-  pick: Pick;
-  /** The specifier by which it loads the next module. */
+  /** How to take the value from it. */
+  imported: Imported;
+  /** The specifier by which it imports the next provider. */
   source?: string;
 }
 
-/** `unknown`: a module may have the export in a way that cannot be read. */
-export type Trace = Hop[] | 'missing' | 'unknown' | 'ambiguous';
+/** The providers from a barrel down to the definition. `unknown`: a module may offer it in a way that cannot be read. */
+export type Trace = readonly Provider[] | 'missing' | 'unknown' | 'ambiguous';
 
 /** Whether a module's `.default` is its default export, by Babel's interop. Undefined for ES modules and assets. */
-export function marksEsModule(library: Library, file: string, depth = 0): boolean | undefined {
-  const module = sourceModule(file);
-  if (module?.summary.format !== 'cjs') return undefined;
-  const { forwardsTo, marksEsModule: marked } = module.summary;
-  const next = forwardsTo === undefined || depth > MAX_DEPTH ? undefined : library.resolveLink(module, forwardsTo);
-  return next ? (marksEsModule(library, next, depth + 1) ?? true) : marked;
+export function marksEsModule(resolver: Resolver, file: string, depth = 0): boolean | undefined {
+  if (!isScript(file) || outline(file).isEsm) return undefined;
+  const { format, forwardsTo, marksEsModule: isMarked } = summaryOf(file);
+  if (format !== 'cjs') return undefined;
+  const next = forwardsTo === undefined || depth > MAX_DEPTH ? undefined : resolver.fileOf(forwardsTo, file);
+  return next ? (marksEsModule(resolver, next, depth + 1) ?? true) : isMarked;
 }
 
+/** Equal for two traces that end at the same binding. */
+export const originOf = (providers: readonly Provider[]): string => JSON.stringify(providers[providers.length - 1]);
+
 /** Follows one export from barrel to barrel. */
-export class Tracer {
-  /** Every file that was looked at. */
-  readonly visited = new Set<string>();
-  private readonly outcomes = new Map<string, Trace>();
+class Tracer {
+  private readonly traces = new Map<string, Trace>();
 
-  constructor(private readonly library: Library) {}
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly stars: StarIndex,
+    private readonly crossesPackages: boolean,
+  ) {}
 
-  trace(file: string, name: string, depth = 0): Trace {
-    const key = `${name}\0${file}`;
-    const known = this.outcomes.get(key);
+  trace(file: string, exportName: string, depth = 0): Trace {
+    const key = `${exportName}\0${file}`;
+    const known = this.traces.get(key);
     if (known) return known;
     if (depth > MAX_DEPTH) throw new UnreadableModule(file, `lies deeper than the limit of ${MAX_DEPTH} re-exports`);
     // A cycle that comes back here has found nothing.
-    this.outcomes.set(key, 'missing');
-    this.visited.add(file);
-    const module = sourceModule(file);
-    const outcome = module ? this.traceIn(module, name, depth) : 'unknown';
-    this.outcomes.set(key, outcome);
-    return outcome;
+    this.traces.set(key, 'missing');
+    const trace = isScript(file) ? this.traceIn(file, exportName, depth) : 'unknown';
+    this.traces.set(key, trace);
+    return trace;
   }
 
-  private traceIn(module: SourceModule, name: string, depth: number): Trace {
-    const { summary } = module;
-    const here: Hop = { file: module.file, pick: pickOf(name) };
-    const link =
-      summary.exports.get(name) ??
-      (summary.forwardsTo === undefined ? undefined : { source: summary.forwardsTo, pick: here.pick });
-    if (link) return link === 'own' ? [here] : this.follow(module, here, link, depth);
+  private traceIn(file: string, exportName: string, depth: number): Trace {
+    const here: Provider = { file, imported: importedAs(exportName) };
+    if (depth > 0 && outline(file).definedNames.includes(exportName)) return [here];
+    const summary = summaryOf(file);
+    const reExport =
+      summary.exports.get(exportName) ??
+      (summary.forwardsTo === undefined ? undefined : { source: summary.forwardsTo, imported: here.imported });
+    if (reExport) return reExport === 'own' ? [here] : this.follow(here, reExport, depth);
 
-    const offers: Hop[][] = [];
-    let uncertain = summary.incomplete;
-    for (const source of name === 'default' ? [] : summary.stars) {
-      const file = this.library.resolveLink(module, source);
-      if (file) this.visited.add(file);
-      if (file && sourceModule(file)?.mayExport(name) === false) continue;
-      const rest = file ? this.trace(file, name, depth + 1) : 'unknown';
+    const offers: Provider[][] = [];
+    let isUncertain = summary.incomplete;
+    for (const source of exportName === 'default' ? [] : this.stars.sourcesFor(file, exportName)) {
+      const next = this.resolver.strict.fileOf(source, file);
+      const rest = next ? this.trace(next, exportName, depth + 1) : 'unknown';
       if (rest === 'ambiguous') return rest;
-      if (rest === 'unknown') uncertain = true;
+      if (rest === 'unknown') isUncertain = true;
       else if (rest !== 'missing') offers.push([{ ...here, source }, ...rest]);
     }
     const [first] = offers;
-    if (!first) return uncertain ? 'unknown' : 'missing';
+    if (!first) return isUncertain ? 'unknown' : 'missing';
     if (offers.some((offer) => originOf(offer) !== originOf(first))) return 'ambiguous';
     // In CommonJS, a star that cannot be read may win over the one that can.
-    return uncertain && summary.format === 'cjs' ? [here] : first;
+    return isUncertain && summary.format === 'cjs' ? [here] : first;
   }
 
-  private follow(module: SourceModule, here: Hop, { source, pick }: Link, depth: number): Trace {
-    const file = this.library.resolveLink(module, source);
+  private follow(here: Provider, { source, imported }: ReExport, depth: number): Trace {
+    const file = this.resolver.strict.fileOf(source, here.file);
     if (!file) return [here];
     const start = { ...here, source };
-    if (this.library.subpathOf(file) === undefined) return [start, { file, pick }];
+    if (!this.crossesPackages && packageRootOf(file) !== packageRootOf(here.file)) return [start, { file, imported }];
 
-    const marked = marksEsModule(this.library, file);
-    const isDefault = pick.kind === 'default' || (pick.kind === 'named' && pick.name === 'default');
-    if (isDefault && marked === false && pick.kind === 'named') return [start, { file, pick }];
-    if (pick.kind === 'default' && marked !== undefined && (!marked || isDeclaredEsm(module.file)))
-      return [start, { file, pick: { kind: 'exports' } }];
-    if (!isDefault && pick.kind !== 'named') return [start, { file, pick }];
+    const isMarked = marksEsModule(this.resolver, file);
+    const isDefault = imported.kind === 'default' || (imported.kind === 'named' && imported.name === 'default');
+    if (isDefault && isMarked === false && imported.kind === 'named') return [start, { file, imported }];
+    if (imported.kind === 'default' && isMarked !== undefined && (!isMarked || isDeclaredEsm(here.file)))
+      return [start, { file, imported: { kind: 'exports' } }];
+    if (!isDefault && imported.kind !== 'named') return [start, { file, imported }];
 
-    const name = pick.kind === 'named' ? pick.name : 'default';
-    const rest = this.trace(file, name, depth + 1);
-    if (Array.isArray(rest)) return [start, ...rest];
-    // An ES module that lacks the name shows it to be a type; of any other, the barrel knows best.
-    return rest === 'unknown' || (rest === 'missing' && marked !== undefined)
-      ? [start, { file, pick: pickOf(name) }]
+    const exportName = imported.kind === 'named' ? imported.name : 'default';
+    const rest = this.trace(file, exportName, depth + 1);
+    if (typeof rest !== 'string') return [start, ...rest];
+    // If an ES module lacks the name, it is a type. CommonJS can hide an export from us, so there the barrel is believed.
+    return rest === 'unknown' || (rest === 'missing' && isMarked !== undefined)
+      ? [start, { file, imported: importedAs(exportName) }]
       : rest;
   }
 }
 
-export function originOf(hops: readonly Hop[]): string {
-  return JSON.stringify(hops.at(-1));
+const starIndexes = new Memo<Resolver, StarIndex>();
+const traces = new Memo<string, Trace>();
+
+/**
+ * Finds the modules that an export passes through. Unless `crossesPackages` is set, the trace ends at the first
+ * module of another package. Throws an UnreadableModule.
+ */
+export function traceExport(resolver: Resolver, barrel: string, exportName: string, crossesPackages = false): Trace {
+  return traces.get(`${idOf(resolver)}\0${crossesPackages}\0${exportName}\0${barrel}`, () => {
+    const stars = starIndexes.get(resolver, () => new StarIndex(resolver));
+    return new Tracer(resolver, stars, crossesPackages).trace(barrel, exportName);
+  });
 }

@@ -1,13 +1,15 @@
 import * as t from '@babel/types';
 
-/** One of the two statements that Babel writes for every re-export. */
+/** One of the statements that Babel writes for every re-export. */
 export type Boilerplate =
   | { kind: 'getter'; name: string; object: string; property: string }
-  | { kind: 'require'; local: string; helper: string; source: string };
+  | { kind: 'require'; local: string; helper: string; source: string }
+  | { kind: 'star'; object: string };
 
 const GETTER = String.raw`Object\.defineProperty\(exports, "([\w$]+)", \{\s*enumerable: true,\s*get: function (?:get)?\(\) \{\s*return ([\w$]+)\.([\w$]+);\s*\}\s*\}\);`;
 const REQUIRE = String.raw`var ([\w$]+) = (_interopRequire(?:Default|Wildcard))\(require\("([^"\\\n]+)"\)\);`;
-const STATEMENT = new RegExp(String.raw`^(?:${GETTER}|${REQUIRE})\r?\n`, 'gm');
+const STAR = String.raw`Object\.keys\(([\w$]+)\)\.forEach\(function \(key\) \{\s*if \(key === "default" \|\| key === "__esModule"\) return;\s*(?:if \(Object\.prototype\.hasOwnProperty\.call\(_exportNames, key\)\) return;\s*)?if \(key in exports && exports\[key\] === \7\[key\]\) return;\s*Object\.defineProperty\(exports, key, \{\s*enumerable: true,\s*get: function (?:get)?\(\) \{\s*return \7\[key\];\s*\}\s*\}\);\s*\}\);`;
+const STATEMENT = new RegExp(String.raw`^(?:${GETTER}|${REQUIRE}|${STAR})\r?\n`, 'gm');
 const MARKER = '__onDemandRun';
 
 export interface Condensed {
@@ -28,8 +30,10 @@ export function condense(text: string): Condensed {
       condensed += `${text.slice(Math.max(end, 0), match.index)}${MARKER}(${runs.length});\n`;
       runs.push([]);
     }
-    const [whole, name, object = '', property = '', local = '', helper = '', source = ''] = match;
-    runs.at(-1)?.push(name ? { kind: 'getter', name, object, property } : { kind: 'require', local, helper, source });
+    const [whole, name, object = '', property = '', local = '', helper = '', source = '', star] = match;
+    const run = runs[runs.length - 1];
+    if (name) run?.push({ kind: 'getter', name, object, property });
+    else run?.push(star ? { kind: 'star', object: star } : { kind: 'require', local, helper, source });
     end = match.index + whole.length;
   }
   return { text: condensed + text.slice(Math.max(end, 0)), runs };

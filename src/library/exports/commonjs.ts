@@ -2,7 +2,7 @@ import * as t from '@babel/types';
 import { runAt, type Boilerplate, type Condensed } from './boilerplate';
 import { dottedName, effectOf, keyOf, namesIn } from './effects';
 import { exportCallOf, exportsHandledIn, isCompilerFiller, returnedBy } from './export-helpers';
-import { evaluate, linkTo, propertyOf, requiredSource, wrapperNamed, type Required } from './required-value';
+import { evaluate, reExportOf, propertyOf, requiredSource, wrapperNamed, type Required } from './required-value';
 import { emptySummary, type Summary } from './types';
 
 export function summariseCommonJs(program: t.Program, condensed: Condensed): Summary {
@@ -41,7 +41,7 @@ class CommonJsReader {
       else if (t.isExpressionStatement(statement)) this.readExpression(statement.expression);
       else this.readCode(statement);
     }
-    for (const [name, getter] of this.getters) this.summary.exports.set(name, linkTo(getter()));
+    for (const [name, getter] of this.getters) this.summary.exports.set(name, reExportOf(getter()));
     for (const name of this.handled) this.summary.exports.set(name, 'own');
     const used = new Set([...this.mentioned].map((name) => this.variables.get(name)?.source));
     for (const { source } of this.variables.values()) if (!used.has(source)) this.summary.bareImports.push(source);
@@ -56,6 +56,7 @@ class CommonJsReader {
   private readonly isExports = (node: t.Node | undefined): boolean => this.exportsNames.has(dottedName(node));
 
   private readBoilerplate(item: Boilerplate): void {
+    if (item.kind === 'star') return this.readStar(t.identifier(item.object));
     if (item.kind === 'getter')
       return void this.getters.set(item.name, () => propertyOf(this.lookUp(item.object), item.property));
     this.mentioned.add(item.helper);
@@ -108,7 +109,7 @@ class CommonJsReader {
     if (t.isAssignmentExpression(node, { operator: '=' })) return this.readAssignment(node);
     const value = evaluate(node, this.lookUp);
     if (!value) this.readCode(node);
-    else if (!t.isIdentifier(node) && this.summary.sources.at(-1) !== value.source)
+    else if (!t.isIdentifier(node) && this.summary.sources.slice(-1)[0] !== value.source)
       this.summary.sources.push(value.source);
     return value;
   }
@@ -123,7 +124,7 @@ class CommonJsReader {
     const value = this.readValue(right);
     if (name === undefined) this.setVariable(dottedName(left), value);
     else if (name === '__esModule') this.summary.marksEsModule = true;
-    else this.summary.exports.set(name, linkTo(value));
+    else this.summary.exports.set(name, reExportOf(value));
     return value;
   }
 
@@ -156,7 +157,7 @@ class CommonJsReader {
     const name = keyOf(property.key, property.computed);
     if (name === undefined) this.distrustExports();
     else if (name === '__esModule') this.summary.marksEsModule = true;
-    else if (t.isObjectProperty(property)) this.summary.exports.set(name, linkTo(this.readValue(property.value)));
+    else if (t.isObjectProperty(property)) this.summary.exports.set(name, reExportOf(this.readValue(property.value)));
     else this.defineLazily(name, property.kind === 'get' ? returnedBy(property) : undefined);
   }
 
@@ -171,7 +172,7 @@ class CommonJsReader {
     else this.distrustExports();
     for (const name of names) {
       const value = this.variables.get(name);
-      if (value) this.summary.touched.add(value.source);
+      if (value) this.summary.mayChange.add(value.source);
     }
   }
 

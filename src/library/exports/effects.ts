@@ -5,7 +5,7 @@ const INERT_CALLS = /^(Symbol|Symbol\.for|Object\.freeze|Map|Set|WeakMap|WeakSet
 /** The dotted name of a callee, with `(0, a.b)` read as `a.b`. */
 export function dottedName(node: t.Node | undefined): string {
   if (t.isIdentifier(node)) return node.name;
-  if (t.isSequenceExpression(node)) return dottedName(node.expressions.at(-1));
+  if (t.isSequenceExpression(node)) return dottedName(node.expressions.slice(-1)[0]);
   return t.isMemberExpression(node) ? `${dottedName(node.object)}.${keyOf(node.property, node.computed) ?? '?'}` : '?';
 }
 

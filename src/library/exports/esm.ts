@@ -1,6 +1,6 @@
 import * as t from '@babel/types';
 import { effectOf, namesIn } from './effects';
-import { emptySummary, pickOf, type Link, type Summary } from './types';
+import { emptySummary, importedAs, type ReExport, type Summary } from './types';
 
 const nameOf = (node: t.Identifier | t.StringLiteral): string => (t.isIdentifier(node) ? node.name : node.value);
 
@@ -9,13 +9,13 @@ function isTypeOnly(node: t.Node): boolean {
   return kind === 'type' || kind === 'typeof' || t.isTSInterfaceDeclaration(node) || t.isTSTypeAliasDeclaration(node);
 }
 
-function linkOf(
+function reExportOf(
   specifier: t.ImportDeclaration['specifiers'][number] | t.ExportNamedDeclaration['specifiers'][number],
   source: string,
-): Link {
-  if (t.isImportSpecifier(specifier)) return { source, pick: pickOf(nameOf(specifier.imported)) };
-  if (t.isExportSpecifier(specifier)) return { source, pick: pickOf(nameOf(specifier.local)) };
-  return { source, pick: { kind: specifier.type.includes('Namespace') ? 'namespace' : 'default' } };
+): ReExport {
+  if (t.isImportSpecifier(specifier)) return { source, imported: importedAs(nameOf(specifier.imported)) };
+  if (t.isExportSpecifier(specifier)) return { source, imported: importedAs(nameOf(specifier.local)) };
+  return { source, imported: { kind: specifier.type.includes('Namespace') ? 'namespace' : 'default' } };
 }
 
 function declaredNames(declaration: t.Declaration): string[] {
@@ -27,10 +27,10 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
   const summary = emptySummary('esm');
   const statements = program.body.filter((statement) => !isTypeOnly(statement));
   const declarations = statements.filter((statement) => t.isImportDeclaration(statement));
-  const imports = new Map<string, Link>();
+  const imports = new Map<string, ReExport>();
   for (const { specifiers, source } of declarations) {
     for (const specifier of specifiers)
-      if (!isTypeOnly(specifier)) imports.set(specifier.local.name, linkOf(specifier, source.value));
+      if (!isTypeOnly(specifier)) imports.set(specifier.local.name, reExportOf(specifier, source.value));
   }
   const mentioned = new Set<string>();
 
@@ -41,8 +41,8 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
     if (effect === 'none') return;
     summary.runsCode ||= effect === 'unknown';
     for (const name of names) {
-      const link = imports.get(name);
-      if (link) summary.touched.add(link.source);
+      const reExport = imports.get(name);
+      if (reExport) summary.mayChange.add(reExport.source);
     }
   }
 
@@ -58,7 +58,7 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
       mentioned.add(local);
       summary.exports.set(
         nameOf(specifier.exported),
-        source ? linkOf(specifier, source.value) : (imports.get(local) ?? 'own'),
+        source ? reExportOf(specifier, source.value) : (imports.get(local) ?? 'own'),
       );
     }
   }

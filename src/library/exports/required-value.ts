@@ -1,6 +1,6 @@
 import * as t from '@babel/types';
 import { dottedName, keyOf } from './effects';
-import type { Link } from './types';
+import type { ReExport } from './types';
 
 /**
  * The interop helper that wraps a `require` call. `copy` makes a new object even of a module marked `__esModule`.
@@ -48,14 +48,14 @@ export function evaluate(
 }
 
 /** `own` where the value is an object that a helper made in this module. */
-export function linkTo(value: Required | undefined): Link | 'own' {
+export function reExportOf(value: Required | undefined): ReExport | 'own' {
   if (!value) return 'own';
   const { source, wrapper, property } = value;
   if (property === undefined) {
-    if (wrapper === 'none') return { source, pick: { kind: 'exports' } };
-    return wrapper === 'wildcard' ? { source, pick: { kind: 'namespace' } } : 'own';
+    if (wrapper === 'none') return { source, imported: { kind: 'exports' } };
+    return wrapper === 'wildcard' ? { source, imported: { kind: 'namespace' } } : 'own';
   }
   if (property === 'default' && wrapper !== 'none')
-    return { source, pick: { kind: wrapper === 'node' ? 'exports' : 'default' } };
-  return wrapper === 'default' ? 'own' : { source, pick: { kind: 'named', name: property } };
+    return { source, imported: { kind: wrapper === 'node' ? 'exports' : 'default' } };
+  return wrapper === 'default' ? 'own' : { source, imported: { kind: 'named', name: property } };
 }

@@ -1,9 +1,9 @@
 /** What is taken from a module. `exports` is a CommonJS module's whole `module.exports`. */
-export type Pick = { kind: 'named'; name: string } | { kind: 'default' | 'namespace' | 'exports' };
+export type Imported = { kind: 'named'; name: string } | { kind: 'default' | 'namespace' | 'exports' };
 
-export interface Link {
+export interface ReExport {
   source: string;
-  pick: Pick;
+  imported: Imported;
 }
 
 /** What a module exports and does when it loads, as far as its text tells. */
@@ -12,7 +12,7 @@ export interface Summary {
   /** CommonJS that sets `__esModule`. */
   marksEsModule: boolean;
   /** `own` for a value that the module defines itself. */
-  exports: Map<string, Link | 'own'>;
+  exports: Map<string, ReExport | 'own'>;
   stars: string[];
   /** The source in `module.exports = require(source)`. */
   forwardsTo?: string;
@@ -25,10 +25,18 @@ export interface Summary {
   /** Sources loaded only for their side effects. */
   bareImports: string[];
   runsCode: boolean;
-  /** Sources whose values that code handles, and so may change. */
-  touched: Set<string>;
-  /** Its `"use client"` or `"use server"` directive. */
-  boundary?: string;
+  /** Sources whose values its code handles, as in `Button.Group = Group`. */
+  mayChange: Set<string>;
+}
+
+/** What a module does with its imports while it is loading, which decides whether a cycle through it is fragile. */
+export interface LoadTime {
+  /** The sources that really load. Types, and a `require` in a function that is not yet called, do not. */
+  loaded: string[];
+  /** The sources whose values it reads, as in `class Loop extends Chain`. */
+  read: string[];
+  /** It assigns to `module.exports`. */
+  replacesExports: boolean;
 }
 
 export function emptySummary(format: Summary['format']): Summary {
@@ -42,8 +50,9 @@ export function emptySummary(format: Summary['format']): Summary {
     sources: [],
     bareImports: [],
     runsCode: false,
-    touched: new Set(),
+    mayChange: new Set(),
   };
 }
 
-export const pickOf = (name: string): Pick => (name === 'default' ? { kind: 'default' } : { kind: 'named', name });
+export const importedAs = (exportName: string): Imported =>
+  exportName === 'default' ? { kind: 'default' } : { kind: 'named', name: exportName };

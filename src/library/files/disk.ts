@@ -1,51 +1,71 @@
-import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
+import { Memo } from './memo';
+import { defineFact, textOf } from './watched';
 
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    // A file in place of a folder, a name too long, no permission: nothing can be imported from there.
-    return undefined;
-  }
+interface Found {
+  isDirectory: boolean;
+  realPath: string;
 }
 
-export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
-export const isDirectory = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
+// A folder's stamp changes when a name in it comes or goes, so one look at the folder watches all its names.
+const childOf = defineFact(
+  'child',
+  (directory, name): { isDirectory: boolean; linksTo?: string } | undefined => {
+    const path = join(directory, name);
+    try {
+      const stats: Stats | undefined = lstatSync(path, { throwIfNoEntry: false });
+      if (!stats?.isSymbolicLink()) return stats && { isDirectory: stats.isDirectory() };
+      return { isDirectory: statSync(path).isDirectory(), linksTo: realpathSync(path) };
+    } catch {
+      return undefined;
+    }
+  },
+  (child) => child && (child.isDirectory ? 'folder' : 'file') + (child.linksTo ?? ''),
+);
 
-/** Changes whenever the file does. Installers may keep a file's mtime, so the inode and ctime count too. */
-export function stampOf(stats: Stats | undefined): string {
-  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
+const found = new Memo<string, Found | undefined>();
+
+function find(path: string): Found | undefined {
+  return found.get(path, () => {
+    const directory = dirname(path);
+    if (directory === path) return { isDirectory: true, realPath: path };
+    // The parent need not be a folder: under Yarn Plug'n'Play it may be a zip archive.
+    const parent = find(directory)?.realPath;
+    const name = basename(path);
+    const child = parent === undefined ? undefined : childOf(parent, name);
+    if (parent === undefined || !child) return undefined;
+    const realPath = child.linksTo ?? (parent.endsWith(sep) ? parent + name : parent + sep + name);
+    return { isDirectory: child.isDirectory, realPath };
+  });
 }
 
-const listings = new Map<string, { stamp: string; names: string[] }>();
+export const isFile = (path: string): boolean => find(path)?.isDirectory === false;
+export const isDirectory = (path: string): boolean => find(path)?.isDirectory === true;
 
-/** Icon libraries have folders of tens of thousands of files, so a listing is kept until its folder changes. */
-export function listDirectory(path: string): readonly string[] {
-  const stamp = stampOf(statOf(path));
+/** The path with its symlinks followed, or as it is if nothing is there. */
+export const realPathOf = (path: string): string => find(path)?.realPath ?? path;
+
+export const listDirectory = defineFact('listing', (path): readonly string[] => {
   try {
-    let listing = listings.get(path);
-    if (listing?.stamp !== stamp) listings.set(path, (listing = { stamp, names: readdirSync(path).sort() }));
-    return listing.names;
+    return readdirSync(path).sort();
   } catch {
     return [];
   }
-}
+});
 
-export const readText = (path: string): string => readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
-
-/** Reads each file once, and again only after it has changed. Gives undefined for a missing file. */
-export function cachedByFile<Value>(read: (path: string, stats: Stats) => Value): (path: string) => Value | undefined {
-  const cache = new Map<string, { stamp: string; value: Value }>();
-  return (path) => {
-    const stats = statOf(path);
-    if (!stats?.isFile()) return undefined;
-    const stamp = stampOf(stats);
-    let entry = cache.get(path);
-    if (entry?.stamp !== stamp) cache.set(path, (entry = { stamp, value: read(path, stats) }));
-    return entry.value;
-  };
-}
+/** Any edit to the file counts as a change. Gives an empty text for a file that cannot be read. */
+export const readText = defineFact(
+  'text',
+  (path) => {
+    try {
+      return textOf(path);
+    } catch {
+      return '';
+    }
+  },
+  String,
+);
 
 /** The folder and each one above it. */
 export function* upFrom(directory: string): Generator<string> {
@@ -55,31 +75,7 @@ export function* upFrom(directory: string): Generator<string> {
   }
 }
 
-export interface Manifest {
-  name?: unknown;
-  type?: unknown;
-  exports?: unknown;
-  sideEffects?: unknown;
-  peerDependencies?: Record<string, unknown>;
-}
+export const isInside = (path: string, directory: string): boolean =>
+  path === directory || path.startsWith(directory.endsWith(sep) ? directory : directory + sep);
 
-/** Gives an empty manifest for a damaged one: reporting that is the host's job. */
-export const readManifest = cachedByFile((path): Manifest => {
-  try {
-    return Object(JSON.parse(readText(path))) as Manifest;
-  } catch {
-    return {};
-  }
-});
-
-export const manifestIn = (directory: string): Manifest | undefined => readManifest(join(directory, 'package.json'));
-
-/** Whether Node takes the file for an ES module by its name and package alone. */
-export function isDeclaredEsm(file: string): boolean {
-  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
-  for (const directory of upFrom(dirname(file))) {
-    const manifest = manifestIn(directory);
-    if (manifest) return manifest.type === 'module';
-  }
-  return false;
-}
+export const isInstalled = (path: string): boolean => path.includes(`${sep}node_modules${sep}`);

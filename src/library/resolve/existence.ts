@@ -1,9 +1,8 @@
-import { realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
-import { isDirectory, isFile, listDirectory, manifestIn } from '../files/disk';
+import { basename, dirname, isAbsolute, join, normalize } from 'node:path';
+import { isDirectory, isFile, listDirectory, realPathOf } from '../files/disk';
+import { manifestIn } from '../files/manifest';
+import { SCRIPT_EXTENSIONS } from './extensions';
 import type { Library } from './library';
-import { SCRIPT_EXTENSIONS } from './resolver';
-import { ifReadable, sourceModule } from '../exports/source-module';
 import { specifierOf, spellingsOf } from './specifier';
 
 export interface Existing {
@@ -30,8 +29,7 @@ function findOnDisk(path: string): string | undefined {
 }
 
 function find(library: Library, specifier: string, path: string, fullySpecified: boolean): Existing | undefined {
-  const hasExports = Boolean(library.location.manifest?.exports);
-  // The common case needs no resolver, which then is not even loaded.
+  const { hasExports } = library;
   const plainFile = hasExports || fullySpecified || manifestIn(path) ? undefined : findOnDisk(path);
   if (plainFile) return { file: plainFile, specifier };
 
@@ -40,7 +38,7 @@ function find(library: Library, specifier: string, path: string, fullySpecified:
     return { file: resolved, specifier };
   const file = resolved ?? findOnDisk(path);
   if (!file) return undefined;
-  const respelled = specifierOf(library, realpathSync.native(file), fullySpecified);
+  const respelled = specifierOf(library, realPathOf(file), fullySpecified);
   if (respelled) return { file, specifier: respelled };
   return resolved || !hasExports ? { file, specifier } : undefined;
 }
@@ -50,12 +48,9 @@ export function probe(library: Library, specifier: string, fullySpecified = fals
   return library.remember(`${fullySpecified ? 'full' : 'probe'}\0${specifier}`, () => {
     const [, bare = specifier, query = ''] = /^([^?]*)(\?.*)?$/.exec(specifier) ?? [];
     const path = library.pathOf(bare);
-    if (path === undefined) return { value: undefined, paths: [] };
-    const existing = find(library, bare, path, fullySpecified);
-    return existing
-      ? { value: { ...existing, specifier: existing.specifier + query }, paths: [existing.file] }
-      : { value: undefined, paths: [path, dirname(path)] };
-  }).value;
+    const existing = path === undefined ? undefined : find(library, bare, path, fullySpecified);
+    return existing && { ...existing, specifier: existing.specifier + query };
+  });
 }
 
 /** As `probe`, but spells out .mjs and .cjs, which not every host tries. */
@@ -64,43 +59,20 @@ export function probeForAnyHost(library: Library, specifier: string, fullySpecif
   return /\.[cm]js$/.test(existing?.file ?? '') ? probe(library, specifier, true) : existing;
 }
 
-/** For a path outside any library. Undefined where that cannot be told: it is not absolute, or its folder is not there yet. */
+/** For a path outside any library. Undefined if it is not absolute, or if its folder has yet to be generated. */
 export function existsOutside(path: string): boolean | undefined {
-  return isAbsolute(path) && isDirectory(dirname(path)) ? findOnDisk(path) !== undefined : undefined;
+  if (!isAbsolute(path) || !isDirectory(dirname(normalize(path)))) return undefined;
+  return findOnDisk(normalize(path)) !== undefined;
 }
 
-/** Whether a module surely has no default export, so that a default import of it would be undefined. */
-export function lacksDefault(library: Library, file: string): boolean {
-  return library.remember(`lacks-default\0${file}`, () => {
-    const module = sourceModule(file);
-    const value = ifReadable(() => {
-      if (
-        !module ||
-        /export default|as default\b|export \{ default \}|exports\.default\b|exports\[["']default|module\.exports =/.test(
-          module.text,
-        )
-      )
-        return false;
-      const { format, marksEsModule, exports, incomplete, stars } = module.summary;
-      return (
-        (format === 'esm' || marksEsModule) && !incomplete && exports.size + stars.length > 0 && !exports.has('default')
-      );
-    });
-    return { value: value ?? false, paths: [file] };
-  }).value;
-}
-
-/** The pattern of a style that is missing for the component in `segment`, if no other component has one either. */
+/** For `lib/alert/style`, gives `lib/*` + `/style` if no other component has such a style either. */
 export function unshippedPattern(library: Library, specifier: string, segment: string): string | undefined {
-  const start = specifier.indexOf(`/${segment}`, library.location.prefix.length) + 1;
+  const start = specifier.indexOf(`/${segment}`, library.prefix.length) + 1;
   const [before, after] = [specifier.slice(0, start), specifier.slice(start + segment.length)];
   const folder = start ? library.pathOf(before) : undefined;
   if (folder === undefined) return undefined;
-  const anySiblingHas = library.remember(`siblings\0${before}\0${after}`, () => ({
-    value: listDirectory(folder).some(
-      (name) => findOnDisk(join(folder, name.replace(/\..*$/, '') + after)) !== undefined,
-    ),
-    paths: [folder],
-  })).value;
+  const anySiblingHas = library.remember(`siblings\0${before}\0${after}`, () =>
+    listDirectory(folder).some((name) => findOnDisk(join(folder, name.replace(/\..*$/, '') + after)) !== undefined),
+  );
   return anySiblingHas ? undefined : `${before}*${after}`;
 }

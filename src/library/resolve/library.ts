@@ -1,74 +1,53 @@
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { stampOf, statOf } from '../files/disk';
-import { trustedUntil } from '../files/freshness';
-import { isWithin, type Location } from './locate';
-import type { ResolverOptions } from './resolver-options';
-import { createResolver, type Resolve } from './resolver';
-import type { SourceModule } from '../exports/source-module';
+import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { isDirectory, isFile, isInside, isInstalled, realPathOf } from '../files/disk';
+import { manifestIn, manifestPathIn, type Manifest } from '../files/manifest';
+import { idOf, Memo } from '../files/memo';
+import { SCRIPT_EXTENSIONS } from './extensions';
+import type { Resolver } from './resolver';
+import { isPath, isWithin, packageNameOf } from './specifier-kinds';
 
-/** A value, with the files and folders that it was read from. */
-export interface Finding<Value> {
-  value: Value;
-  paths: string[];
-}
-
-/** One installed library, as one kind of host sees it. */
+/** A package, or the folder that a relative name or an alias points at, as one kind of host sees it. */
 export class Library {
-  private readonly findings = new Map<string, Finding<unknown> & { stamps: string[]; trustedUntil: number }>();
-  private links = new WeakMap<SourceModule, Map<string, string>>();
-  private resolver?: Resolve;
-  private trustEnd = 0;
-  readonly isInstalledPackage: boolean;
+  readonly root: string;
+  readonly isInstalled: boolean;
+  private readonly results = new Memo<string, unknown>();
 
   constructor(
-    readonly name: string,
-    readonly location: Location,
-    readonly resolverOptions: ResolverOptions,
+    readonly resolver: Resolver,
+    /** The specifier of `root`. */
+    readonly prefix: string,
+    /** `root` as the importer reaches it, through any symlink. */
+    readonly folder: string,
+    /** A folder from which `prefix` leads here. */
+    private readonly from: string,
+    /** Unset for a plain folder. */
+    readonly manifest?: Manifest,
   ) {
-    this.isInstalledPackage = location.root.split(sep).includes('node_modules');
+    this.root = realPathOf(folder);
+    this.isInstalled = isInstalled(this.root);
   }
 
-  /** People edit their own folders and workspaces, so only an installed package is trusted for a while. */
-  trustedUntil(): number {
-    if (this.isInstalledPackage && Date.now() >= this.trustEnd)
-      this.trustEnd = trustedUntil(this.location.manifestPath ?? '');
-    return this.trustEnd;
+  get manifestPath(): string | undefined {
+    return this.manifest && manifestPathIn(this.folder);
   }
 
-  /** Finds once, and again when one of the finding's paths has changed. */
-  remember<Value>(key: string, find: () => Finding<Value>): Finding<Value> {
-    let known = this.findings.get(key);
-    if (known && Date.now() < known.trustedUntil) return known as Finding<unknown> as Finding<Value>;
-    const { paths, stamps } = known ?? {};
-    if (!known || paths?.some((path, index) => stampOf(statOf(path)) !== stamps?.[index])) {
-      if (known) this.links = new WeakMap();
-      const finding = find();
-      this.findings.set(
-        key,
-        (known = { ...finding, stamps: finding.paths.map((path) => stampOf(statOf(path))), trustedUntil: 0 }),
-      );
-    }
-    known.trustedUntil = this.trustedUntil();
-    return known as Finding<unknown> as Finding<Value>;
+  /** Whether only the paths in `exports` can be imported. */
+  get hasExports(): boolean {
+    return Boolean(this.manifest?.exports) && !this.resolver.options.ignoresExports;
   }
 
-  /** Resolves a specifier as the importing file would. */
-  resolve(specifier: string, directory = this.location.from): string | undefined {
-    return (this.resolver ??= createResolver(this.resolverOptions))(directory, specifier);
+  remember<Value>(key: string, compute: () => Value): Value {
+    return this.results.get(key, compute) as Value;
   }
 
-  /** Resolves a specifier that stands in one of the library's modules. */
-  resolveLink(module: SourceModule, source: string): string | undefined {
-    let links = this.links.get(module);
-    if (!links) this.links.set(module, (links = new Map()));
-    const file = links.get(source) ?? this.resolve(source, dirname(module.file));
-    if (file) links.set(source, file);
-    return file;
+  /** Resolves a specifier as the importer would. */
+  resolve(specifier: string): string | undefined {
+    return this.resolver.resolve(specifier, this.from) || undefined;
   }
 
   /** The path from the library's root, with slashes, or undefined for a file outside it or in a dependency. */
   subpathOf(file: string): string | undefined {
-    const path = relative(this.location.root, file);
+    const path = relative(this.root, file);
     const segments = path.split(sep);
     return isAbsolute(path) || segments[0] === '..' || segments.includes('node_modules')
       ? undefined
@@ -77,20 +56,54 @@ export class Library {
 
   /** Whether a folder of the library is neither the entry's own nor above it. */
   isBelow(entry: string, folder: string): boolean {
-    return Boolean(this.subpathOf(folder)) && !(dirname(entry) + sep).startsWith(folder + sep);
+    return Boolean(this.subpathOf(folder)) && !isInside(dirname(entry), folder);
   }
 
   /** Where a specifier points if it is read as a plain path, or undefined if that is not inside the library. */
   pathOf(specifier: string): string | undefined {
-    const { prefix, root } = this.location;
-    return this.contains(specifier) ? join(root, specifier.slice(prefix.length)) : undefined;
+    return this.contains(specifier) ? join(this.root, specifier.slice(this.prefix.length), '.') : undefined;
   }
 
   contains(specifier: string): boolean {
-    return isWithin(specifier, this.location.prefix);
+    return isWithin(specifier, this.prefix);
   }
 
   plainSpecifier(subpath: string): string {
-    return subpath ? `${this.location.prefix}/${subpath}` : this.location.prefix;
+    return subpath ? `${this.prefix}/${subpath}` : this.prefix;
   }
+}
+
+const byImporter = new Memo<string, Library | undefined>();
+const packages = new Memo<string, Library>();
+
+function locate(resolver: Resolver, specifier: string, directory: string): Library | undefined {
+  const aliases = Object.entries(resolver.options.aliases ?? {});
+  const [alias, replacement] = aliases.find(([key]) => isWithin(specifier, key)) ?? [];
+  const actual = alias === undefined ? specifier : replacement + specifier.slice(alias.length);
+  if (isPath(actual)) {
+    const path = resolve(directory, actual);
+    if (isDirectory(path)) return new Library(resolver, specifier.replace(/\/$/, ''), path, directory);
+    const namesFile =
+      alias !== specifier &&
+      basename(specifier) !== specifier &&
+      ['', ...SCRIPT_EXTENSIONS].some((extension) => isFile(path + extension));
+    return namesFile ? new Library(resolver, posix.dirname(specifier), dirname(path), directory) : undefined;
+  }
+
+  const name = packageNameOf(actual);
+  // An alias into a package leaves no name for the package's root.
+  if (replacement !== undefined && replacement !== name) return undefined;
+  const folder = resolver.findPackage(name, directory);
+  const manifest = folder === undefined ? undefined : manifestIn(folder);
+  if (folder === undefined || !manifest) return undefined;
+  const prefix = alias ?? name;
+  return packages.get(
+    `${idOf(resolver)}\0${prefix}\0${folder}`,
+    () => new Library(resolver, prefix, folder, directory, manifest),
+  );
+}
+
+/** Finds the library that a specifier lies in, from the importer's folder. */
+export function openLibrary(resolver: Resolver, specifier: string, directory: string): Library | undefined {
+  return byImporter.get(`${idOf(resolver)}\0${specifier}\0${directory}`, () => locate(resolver, specifier, directory));
 }

@@ -1,21 +1,19 @@
-/** How a host resolves a library. */
+/** How a host resolves specifiers. */
 export interface ResolverOptions {
   conditions: readonly string[];
   mainFields: readonly string[];
   /** The package.json fields that replace single files, such as `browser`. */
   aliasFields: readonly string[];
-  /** Tried ahead of the usual extensions, such as `.ios.js`. */
-  platformExtensions?: readonly string[];
   /** Node itself links the output as ES modules. */
   nativeEsm?: boolean;
-  /** Specifiers, or their leading segments, that the host replaces. */
+  /** Specifiers, or their leading segments, that the host replaces. A key that ends in `$` matches only in full. */
   aliases?: Readonly<Record<string, string>>;
   /**
    * For replacements that `aliases` cannot express, such as regular expressions. Gives the specifier or path to
    * resolve in this one's place, false if it is no longer a file, or undefined to leave it.
    */
   mapSpecifier?(specifier: string, directory: string): string | false | undefined;
-  /** The extensions that the host tries, in order. Unset if that is not known. */
+  /** The extensions that the host is known to try, in order. Those of other scripts are tried last. */
   extensions?: readonly string[];
   /** Names or paths of the folders that hold packages. Default: node_modules. */
   modules?: readonly string[];
@@ -25,17 +23,13 @@ export interface ResolverOptions {
   ignoresTsconfig?: boolean;
 }
 
-export const NODE_COMMONJS: ResolverOptions = {
-  conditions: ['node', 'require'],
-  mainFields: ['main'],
-  aliasFields: [],
-};
-export const NODE_ESM: ResolverOptions = {
-  conditions: ['node', 'import'],
-  mainFields: ['main'],
-  aliasFields: [],
-  nativeEsm: true,
-};
+const NODE = { mainFields: ['main'], aliasFields: [], extensions: ['.js', '.json'] };
+
+/** Node has this condition from the version on which `require` loads ES modules. */
+const MODULE_SYNC = (process.features as { require_module?: boolean }).require_module ? ['module-sync'] : [];
+
+export const NODE_COMMONJS: ResolverOptions = { ...NODE, conditions: ['node', 'require', ...MODULE_SYNC] };
+export const NODE_ESM: ResolverOptions = { ...NODE, conditions: ['node', 'import', ...MODULE_SYNC], nativeEsm: true };
 
 export function bundlerResolverOptions(
   platform: 'browser' | 'node' | 'neutral',
@@ -49,15 +43,15 @@ export function bundlerResolverOptions(
   };
 }
 
-export function metroResolverOptions(platform: string | undefined): ResolverOptions {
+/** Metro tries each extension for the platform, for `native` and plain before the next: B.js wins over B.native.ts. */
+export function metroResolverOptions(platform: string | undefined, isExpo = false): ResolverOptions {
   const native = platform === 'web' ? [] : ['react-native'];
-  const infixes = [...(platform ? [platform] : []), ...(native.length ? ['native'] : [])];
+  const infixes = [...(platform ? [`.${platform}`] : []), ...(native.length ? ['.native'] : []), ''];
+  const extensions = isExpo ? ['ts', 'tsx', 'mjs', 'js', 'jsx', 'json', 'cjs'] : ['js', 'jsx', 'json', 'ts', 'tsx'];
   return {
     conditions: [native[0] ?? 'browser', 'import'],
-    mainFields: [...native, 'browser', 'main'],
+    mainFields: isExpo && !native.length ? ['browser', 'module', 'main'] : [...native, 'browser', 'main'],
     aliasFields: [...native, 'browser'],
-    platformExtensions: ['js', 'jsx', 'ts', 'tsx'].flatMap((extension) =>
-      infixes.map((infix) => `.${infix}.${extension}`),
-    ),
+    extensions: extensions.flatMap((extension) => infixes.map((infix) => `${infix}.${extension}`)),
   };
 }

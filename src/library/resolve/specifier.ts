@@ -1,6 +1,8 @@
-import { basename, dirname } from 'node:path';
-import { isFile, type Manifest } from '../files/disk';
+import { basename, dirname, join } from 'node:path';
+import { isFile } from '../files/disk';
+import type { Manifest } from '../files/manifest';
 import type { Library } from './library';
+import { subpathsOf, targetsIn } from './package-exports';
 
 interface ExportsIndex {
   /** Target → the subpaths that lead to it under some condition. */
@@ -16,17 +18,17 @@ export function stemOf(file: string): string {
   return stem === 'index' ? basename(dirname(file)) : stem;
 }
 
-function targetsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(targetsIn) : [];
-}
+export const lettersOf = (name: string): string => name.replace(/[^a-z0-9]/gi, '').toLowerCase();
+
+/** `date-picker/index.js` is named after DatePicker. */
+export const isNamedAfter = (path: string, exportName: string): boolean =>
+  lettersOf(stemOf(path)) === lettersOf(exportName);
 
 function indexOf(manifest: Manifest): ExportsIndex {
   let index = indexes.get(manifest);
   if (index) return index;
   indexes.set(manifest, (index = { exact: new Map(), patterns: [] }));
-  for (const [subpath, value] of Object.entries(Object(manifest.exports) as object)) {
-    if (!subpath.startsWith('./')) continue;
+  for (const [subpath, value] of Object.entries(subpathsOf(manifest.exports))) {
     for (const target of new Set(targetsIn(value))) {
       const [before = '', after] = target.split('*');
       if (after !== undefined) index.patterns.push({ subpath, before, after });
@@ -55,31 +57,34 @@ function exportedSubpaths(manifest: Manifest, subpath: string): string[] {
 
 /** Spellings without the extension, where every host would add the same one. Not all of them try .mjs or .cjs. */
 function shortSubpaths(library: Library, file: string, subpath: string): string[] {
-  const extension = [...(library.resolverOptions.platformExtensions ?? []), '.js', '.jsx', '.ts', '.tsx'].find(
-    (candidate) => file.endsWith(candidate),
-  );
+  // Without Metro's `.ios.js`, the specifier fits every platform.
+  const forPlatform = (library.resolver.options.extensions ?? []).filter((known) => /^\.\w+\.[jt]sx?$/.test(known));
+  const extension = [...forPlatform, '.js', '.jsx', '.ts', '.tsx'].find((candidate) => file.endsWith(candidate));
   if (!extension || isFile(`${file.slice(0, -extension.length)}.mjs`)) return [];
   const stem = subpath.slice(0, -extension.length);
   if (!stem.endsWith('/index')) return [stem];
   const folder = stem.slice(0, -'/index'.length);
   // A folder of the same name at the top, with a package.json that picks the build, is the public spelling.
   const publicFolder = folder.slice(folder.indexOf('/') + 1);
-  const hasPublicFolder = isFile(`${library.location.root}/${publicFolder}/package.json`);
+  const hasPublicFolder = isFile(join(library.root, publicFolder, 'package.json'));
   return [...(hasPublicFolder ? [publicFolder] : []), folder, stem];
 }
 
-/** The specifiers, best first, that the library's public paths offer for a file. Not all of them need resolve to it. */
+/** The specifiers, best first, that the library's public paths offer for a file. Some may lead to another file. */
 export function spellingsOf(library: Library, file: string, fullySpecified: boolean): string[] {
   const subpath = library.subpathOf(file);
   if (subpath === undefined) return [];
-  const { manifest } = library.location;
-  const subpaths = manifest?.exports
-    ? exportedSubpaths(manifest, subpath)
-    : [...(fullySpecified ? [] : shortSubpaths(library, file, subpath)), subpath];
+  const { manifest } = library;
+  const subpaths =
+    manifest && library.hasExports
+      ? exportedSubpaths(manifest, subpath)
+      : [...(fullySpecified ? [] : shortSubpaths(library, file, subpath)), subpath];
   return subpaths.map((path) => library.plainSpecifier(path));
 }
 
 /** A specifier that the importer's host resolves to exactly this file. */
 export function specifierOf(library: Library, file: string, fullySpecified: boolean): string | undefined {
-  return spellingsOf(library, file, fullySpecified).find((specifier) => library.resolve(specifier) === file);
+  return library.remember(`specifier\0${fullySpecified}\0${file}`, () =>
+    spellingsOf(library, file, fullySpecified).find((specifier) => library.resolve(specifier) === file),
+  );
 }

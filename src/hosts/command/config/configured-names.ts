@@ -1,7 +1,7 @@
 import { componentDialect } from '../../../options/component-dialect';
-import { matchesGlob } from '../../../options/glob';
 import { isRecord, isString } from '../../../options/schema';
 import { packageNameOf } from '../../../targets/host';
+import { matchesGlob } from '../../../targets/match-rule';
 
 const CATCH_ALL = '*';
 

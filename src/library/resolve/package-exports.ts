@@ -1,0 +1,54 @@
+// Node's algorithm for `exports` and `imports`: https://nodejs.org/api/esm.html#resolution-algorithm-specification
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** Null is a target that the package withholds, and undefined means that no condition matched. */
+function targetUnder(target: unknown, conditions: readonly string[]): string | null | undefined {
+  if (typeof target === 'string' || target === null) return target;
+  const isList = Array.isArray(target);
+  for (const [condition, value] of Object.entries(Object(target) as Fields)) {
+    if (!isList && condition !== 'default' && !conditions.includes(condition)) continue;
+    const found = targetUnder(value, conditions);
+    if (isList ? found : found !== undefined) return found;
+  }
+  return undefined;
+}
+
+const patternsByMap = new WeakMap<object, string[][]>();
+
+/** The keys with a `*`, split there, the most specific first. */
+function patternsOf(map: Fields): string[][] {
+  let patterns = patternsByMap.get(map);
+  if (!patterns) {
+    patterns = Object.keys(map)
+      .filter((key) => key.includes('*'))
+      .sort((a, b) => b.indexOf('*') - a.indexOf('*') || b.length - a.length)
+      .map((key) => key.split('*'));
+    patternsByMap.set(map, patterns);
+  }
+  return patterns;
+}
+
+/** Looks up a key such as `./button` or `#utils`. */
+export function lookUpSubpath(field: unknown, key: string, conditions: readonly string[]): string | undefined {
+  const map = Object(field) as Fields;
+  if (key in map) return targetUnder(map[key], conditions) ?? undefined;
+  for (const [before = '', after = ''] of patternsOf(map)) {
+    if (!key.startsWith(before) || !key.endsWith(after) || key.length <= before.length + after.length) continue;
+    const matched = key.slice(before.length, key.length - after.length);
+    return targetUnder(map[`${before}*${after}`], conditions)?.split('*').join(matched);
+  }
+  return undefined;
+}
+
+/** `exports` may be the entry's target alone, without the key `.`. */
+export function subpathsOf(exports: unknown): Fields {
+  for (const key in typeof exports === 'object' ? exports : {}) if (key.startsWith('.')) return exports as Fields;
+  return { '.': exports };
+}
+
+/** Every path that a target names, under any condition. */
+export function targetsIn(target: unknown): string[] {
+  if (typeof target === 'string') return [target];
+  return typeof target === 'object' && target !== null ? Object.values(target).flatMap(targetsIn) : [];
+}

@@ -1,0 +1,38 @@
+// What the command shows of a project's modules, as the decision sees them.
+import { dirname } from 'node:path';
+import { isBarrel } from '../library/barrels/entry';
+import { hasImports } from '../library/barrels/module-graph';
+import { ifReadable, importsOf, loadTimeOf } from '../library/exports/source-module';
+import { packageScopeOf } from '../library/files/manifest';
+import { resolverFor } from '../library/resolve/resolver';
+import { NODE_COMMONJS, type ResolverOptions } from '../library/resolve/resolver-options';
+import { isBuiltInOrAsset } from '../library/resolve/specifier-kinds';
+
+export { isInstalled } from '../library/files/disk';
+
+export const resolveFrom = (options: ResolverOptions, specifier: string, importer: string): string | undefined =>
+  resolverFor(options).fileOf(specifier, importer);
+
+/** The imports, re-exports and `require` calls that run when the module loads. */
+export function importsOfFile(
+  options: ResolverOptions,
+  file: string,
+): { specifier: string; file: string | undefined }[] {
+  const scanned = (hasImports(file) && ifReadable(() => importsOf(file))) || [];
+  const loads = (source: string): boolean => ifReadable(() => loadTimeOf(file))?.loaded.includes(source) ?? true;
+  const specifiers = new Set(
+    scanned.filter(({ source, isCertain }) => isCertain || loads(source)).map(({ source }) => source),
+  );
+  return [...specifiers].map((specifier) => ({
+    specifier,
+    file: isBuiltInOrAsset(specifier) && !specifier.includes('.') ? undefined : resolveFrom(options, specifier, file),
+  }));
+}
+
+export const isBarrelFile = (file: string, options = NODE_COMMONJS): boolean => isBarrel(resolverFor(options), file);
+
+/** `sideEffects` in the nearest package.json. */
+export function declaredSideEffects(file: string): boolean | string[] | undefined {
+  const value = packageScopeOf(dirname(file))?.manifest.sideEffects;
+  return typeof value === 'boolean' || value === undefined ? value : [value].flat().map(String);
+}

@@ -1,0 +1,134 @@
+import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { isDeclaredEntry } from '../../library/barrels/entry';
+import { importOf, type ModuleImport } from '../../library/barrels/interop';
+import { publicBarrelFor } from '../../library/barrels/public-barrel';
+import type { Skip } from '../../library/barrels/skip-checker';
+import { ifReadable } from '../../library/exports/source-module';
+import { isInstalled } from '../../library/files/disk';
+import { packageRootOf } from '../../library/files/manifest';
+import { openLibrary, type Library } from '../../library/resolve/library';
+import { relativeSpellings, type ImportEdge } from '../../library/resolve/relative-specifier';
+import { spellingsOf } from '../../library/resolve/specifier';
+import { isPath } from '../../library/resolve/specifier-kinds';
+import type { Context } from '../context';
+import { mayImportPackage } from './check-skipping';
+import type { FoundExport } from './find-export';
+
+export interface Resolved {
+  specifier: string;
+  file: string;
+}
+
+/** The imports that take a barrel's place. */
+export interface ChosenImports {
+  module: ModuleImport;
+  /** Unset for a configured path that was not looked for. */
+  file?: string;
+  leading: Resolved[];
+  trailing: Resolved[];
+  skip?: Skip;
+  /** Barrels that are imported in a hidden module's stead. */
+  publicBarrels?: string[];
+}
+
+/** The package that holds a file, under the name by which the importer or a skipped barrel imports it. */
+function packageOf(context: Context, skip: Skip, file: string): Library | undefined {
+  const { library, resolver, directory, rule, barrel = '' } = context;
+  if (library) return library;
+  for (const { source, file: entry } of [{ source: rule.libraryName, file: barrel }, ...skip.edges]) {
+    if (isPath(source) || packageRootOf(entry) !== packageRootOf(file)) continue;
+    const found = openLibrary(resolver, source, directory);
+    // tsconfig.json may lead to a workspace's sources, which are not what its name means once it is built.
+    if (found?.manifest && (found.isInstalled || isDeclaredEntry(found, source, entry))) return found;
+  }
+  return undefined;
+}
+
+function* spellingsFor(context: Context, skip: Skip, edge: ImportEdge): Generator<string> {
+  const { importerFile, host, foundLinking } = context;
+  const { fullySpecified } = foundLinking;
+  const root = packageRootOf(edge.file);
+  const isInOwnPackage = root === packageRootOf(importerFile);
+  const leavesPackage = !isPath(edge.source) && root !== packageRootOf(edge.importer);
+  if (leavesPackage && !isInOwnPackage) {
+    if (mayImportPackage(context, edge)) yield edge.source;
+    return;
+  }
+  const library = isInOwnPackage && !context.library ? undefined : packageOf(context, skip, edge.file);
+  if (library)
+    yield* library.remember(`spellings\0${fullySpecified}\0${edge.file}`, () =>
+      spellingsOf(library, edge.file, fullySpecified),
+    );
+  // `exports` binds other packages. A workspace is the user's own, and a path into it holds if the output stays here.
+  if (!context.library && !isInstalled(edge.file) && (isInOwnPackage || host.runsInPlace))
+    yield* relativeSpellings(importerFile, edge, { fullySpecified, runsInPlace: Boolean(host.runsInPlace) });
+}
+
+/** A specifier that leads from the importer to the very file that the barrel imports. */
+function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved | EntryReason {
+  const { file } = edge;
+  let reason: EntryReason = 'hidden-by-exports';
+  for (const specifier of spellingsFor(context, skip, edge)) {
+    if (context.resolver.strict.resolve(specifier, context.directory) !== file) continue;
+    if ((context.askHost(specifier) ?? file) === file) return { specifier, file };
+    reason = 'replaced';
+  }
+  return reason;
+}
+
+function importsFor(context: Context, skip: Skip): ChosenImports | EntryReason {
+  const { provider, edges } = skip;
+  const last = edges[edges.length - 1] as ImportEdge;
+  const resolved = specifierFor(context, skip, { ...last, file: provider.file });
+  if (typeof resolved === 'string') return resolved;
+  const { resolver, foundLinking, importerFile } = context;
+  const module = ifReadable(() =>
+    importOf(resolver, provider.file, resolved.specifier, provider.imported, foundLinking),
+  );
+  if (!module) return 'interop';
+
+  const imports: ChosenImports = { module, file: provider.file, leading: [], trailing: [], skip };
+  for (const side of ['leading', 'trailing'] as const) {
+    for (const edge of skip[side].filter(({ file }) => file !== importerFile)) {
+      const kept = specifierFor(context, skip, edge);
+      if (typeof kept === 'string') return kept;
+      imports[side].push(kept);
+    }
+  }
+  return imports;
+}
+
+function throughPublicBarrel(context: Context, found: FoundExport, skip: Skip): ChosenImports | undefined {
+  const { providers = [], exportName } = found;
+  const library = packageOf(context, skip, skip.provider.file);
+  const inLibrary = providers.filter(({ file }) => library?.subpathOf(file) !== undefined);
+  if (!library || skip.provider !== inLibrary[inLibrary.length - 1]) return undefined;
+  const publicProviders = publicBarrelFor(library, inLibrary, exportName) ?? [];
+  const [provider] = publicProviders;
+  const imports = provider && importsFor(context, { ...skip, provider });
+  return typeof imports === 'object'
+    ? { ...imports, publicBarrels: publicProviders.map(({ file }) => file) }
+    : undefined;
+}
+
+/** The fourth step: specifiers that the host can load for the best skip that has them, or the reason to stay. */
+export function chooseSpecifier(
+  context: Context,
+  found: FoundExport,
+  skips: Iterable<Skip>,
+): ChosenImports | EntryReason {
+  if (found.configured) return { ...found.configured, leading: [], trailing: [] };
+  let reason: EntryReason = 'hidden-by-exports';
+  const hidden: Skip[] = [];
+  for (const skip of skips) {
+    const imports = importsFor(context, skip);
+    if (typeof imports !== 'string') return imports;
+    reason = imports;
+    if (reason === 'hidden-by-exports') hidden.push(skip);
+  }
+  for (const skip of hidden) {
+    const imports = throughPublicBarrel(context, found, skip);
+    if (imports) return imports;
+  }
+  return reason;
+}
