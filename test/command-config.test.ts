@@ -176,3 +176,51 @@ test('explain shows the step that takes the default export out of a CommonJS mod
     /import _CupModule from "cupboard\/cup.js";\n {2}const Cup = .*_CupModule\.default/,
   );
 });
+
+test.each([
+  ['package.json', { babel: { plugins: [['on-demand', { libraryName: 'shelf' }]] } }],
+  ['src/.babelrc.json', { plugins: [['on-demand', { libraryName: 'shelf' }]] }],
+  ['babel.config.js', `module.exports = { overrides: [{ test: /app\\.js$/, ...${BABEL} }] };`],
+])("finds Babel's options in %s", (file, content) => {
+  expect(json(app({ ...APP, 'a.js': '', 'src/a.js': '', [file]: content }), 'check')).toMatchObject({
+    ...SPLIT,
+    configuration: { source: 'babel' },
+  });
+});
+
+describe('explain answers for Jest', () => {
+  const CUPBOARD = installed(
+    'cupboard',
+    { main: 'lib/index.js', module: 'es/index.js', sideEffects: false },
+    {
+      'es/index.js': "export { Cup } from './cup.js';",
+      'es/cup.js': 'export const Cup = 1;',
+      'lib/index.js': "exports.Cup = require('./cup.js').Cup;",
+      'lib/cup.js': 'exports.Cup = 1;',
+    },
+  );
+  const options = { libraryName: 'cupboard', auto: true };
+  const jestConfig = (more: object) => ({
+    'jest.config.json': { transform: { '\\.js$': ['babel-plugin-on-demand/jest', options] }, ...more },
+  });
+  const explained = (files: object, ...args: string[]) =>
+    json(app({ ...CUPBOARD, ...files }, ROOT), 'explain', 'cupboard', 'Cup', ...args);
+
+  test('with the Babel plugin, which gives Jest another build than webpack', () => {
+    const files = { '.babelrc': { plugins: [['on-demand', options]] } };
+    expect(explained(files).exports[0].module.path).toMatch(/^cupboard\/es\/cup/);
+    expect(explained(files, '--host', 'jest').exports[0].module.path).toMatch(/^cupboard\/lib\/cup/);
+  });
+
+  test('with the options of the transformer', () => {
+    expect(explained(jestConfig({}))).toMatchObject({
+      configuration: { host: 'jest', file: 'jest.config.json' },
+      exports: [{ module: { path: expect.stringMatching(/^cupboard\/lib\/cup/) } }],
+    });
+  });
+
+  test('where moduleNameMapper replaces the library', () => {
+    const files = { ...jestConfig({ moduleNameMapper: { '^cupboard$': '<rootDir>/fake.js' } }), 'fake.js': '' };
+    expect(explained(files).exports).toMatchObject([{ entryUse: { code: 'replaced' } }]);
+  });
+});

@@ -22,7 +22,7 @@ const LEAK = { 'src/leak.js': "import * as shelf from 'shelf';\n\nregister(shelf
 const app = (files: Files) => project({ 'package.json': {}, ...LIBRARY, ...files });
 const command = (directory: string, ...args: string[]) => spawn(process.execPath, [dist('cli'), ...args], directory);
 const json = (directory: string, ...args: string[]) => JSON.parse(command(directory, ...args, '--json').stdout);
-const places = (directory: string, ...args: string[]) =>
+const entryUsesIn = (directory: string, ...args: string[]) =>
   json(directory, 'check', ...args).libraries[0].entryUses.map(
     ({ file, line, column, code }) => `${file}:${line}:${column} ${code}`,
   );
@@ -62,7 +62,7 @@ describe('check', () => {
       '.babelrc': { plugins: [[dist('index'), { ...OPTIONS, preventFullImport: true }]] },
       'a.js': "require('shelf');\nimport(`shelf`);\nexport * from 'shelf';",
     });
-    expect(places(directory)).toEqual(['a.js:1:1 require', 'a.js:2:1 dynamic-import', 'a.js:3:1 export-all']);
+    expect(entryUsesIn(directory)).toEqual(['a.js:1:1 require', 'a.js:2:1 dynamic-import', 'a.js:3:1 export-all']);
   });
 
   test('honours .gitignore, also from above and below, unless a path is named', () => {
@@ -76,7 +76,7 @@ describe('check', () => {
       'src/keep.gen.js': leak,
       'src/types.d.ts': leak,
     });
-    expect([places(directory), places(directory, 'src'), places(directory, 'build')]).toEqual([
+    expect([entryUsesIn(directory), entryUsesIn(directory, 'src'), entryUsesIn(directory, 'build')]).toEqual([
       ['src/keep.gen.js:1:1 require'],
       ['src/keep.gen.js:1:1 require'],
       ['build/a.js:1:1 require'],
@@ -99,14 +99,14 @@ describe('check', () => {
       'b.vue':
         '<template>\n  <lamp-post /><Vase />\n</template>\n<script setup lang="ts">\nimport S, { Vase, Lamp } from "shelf";\nuse<number>(S);\n</script>',
     });
-    expect(places(directory)).toEqual(['a.tsx:1:39 object-escapes', 'b.vue:6:13 object-escapes']);
+    expect(entryUsesIn(directory)).toEqual(['a.tsx:1:39 object-escapes', 'b.vue:6:13 object-escapes']);
     expect(json(directory, 'check').libraries[0].split).toEqual(['Vase']);
   });
 
   test('follows --env, and keeps what a configuration logs out of the JSON', () => {
     const config = `console.log('loading'); module.exports = { env: { production: ${JSON.stringify(BABELRC['.babelrc'])} } };`;
     const directory = app({ 'babel.config.js': config, ...LEAK });
-    expect([command(directory, 'check').status, places(directory, '--env', 'production')]).toEqual([
+    expect([command(directory, 'check').status, entryUsesIn(directory, '--env', 'production')]).toEqual([
       2,
       ['src/leak.js:3:10 object-escapes'],
     ]);
@@ -158,7 +158,7 @@ version
   The entry of "shelf" defines "version" itself. If another module provides it, name that module in "overrides": { "version": { "path": … } }.
   1. match the rule:  the rule for "shelf"
   2. find the export: The entry of "shelf" defines "version" itself.
-  3. add the styles:  none
+  5. add the styles:  none
 `);
   });
 
@@ -231,7 +231,8 @@ describe('on a terminal', () => {
   ])('progress of a long run, when isTTY is %s', (isTTY, expected) => {
     const written: string[] = [];
     const now = jest.spyOn(Date, 'now').mockReturnValue(0);
-    const progress = progressOn({ isTTY, write: (text: string) => written.push(text) } as never, 3);
+    const progress = progressOn({ isTTY, write: (text: string) => written.push(text) } as never);
+    progress.begin((done) => `Checking ${done} of 3 files`);
     progress.advance();
     now.mockReturnValue(1000);
     progress.advance();

@@ -21,6 +21,8 @@ export interface ExportReport {
     /** Set when the value is the `.default` of what the import yields: `always`, `if-marked` or `if-present`. */
     unwrap?: string;
   };
+  /** For the command: the file that provides the export, if it was found, also where the export stays on the entry. */
+  moduleFile?: string;
   /** Only when Babel's caller has `onDemandReportOnly`, as the command's has. */
   steps?: StepReport[];
   styles: string[];

@@ -8,6 +8,7 @@ import { resolverFor } from '../library/resolve/resolver';
 import { NODE_COMMONJS, type ResolverOptions } from '../library/resolve/resolver-options';
 import { isBuiltInOrAsset } from '../library/resolve/specifier-kinds';
 
+export { SideEffects } from '../library/barrels/side-effects';
 export { isInstalled } from '../library/files/disk';
 
 export const resolveFrom = (options: ResolverOptions, specifier: string, importer: string): string | undefined =>

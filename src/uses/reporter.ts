@@ -61,7 +61,7 @@ export class Reporter {
       skippedStyles: skippedStyles.slice(),
     };
     if (report.module && module?.unwrap) report.module.unwrap = module.unwrap;
-    if (!this.enforces) report.steps = target.steps.slice();
+    if (!this.enforces) Object.assign(report, { steps: target.steps.slice(), moduleFile: target.moduleFile });
     this.libraryOf(decider).exports.push(report);
     for (const warning of target.warnings) this.report.warnings.push({ ...warning, position });
     if (target.entryReason) this.noteEntryUse(decider, target.entryReason, node, exportName);

@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { quote } from '../../diagnostics/diagnostic';
 import { withSlashes } from '../../options/paths';
 import { babelCompiler } from './compile/babel';
 import { compilerFor, type Compiler } from './compile/compiler';
+import { isBabelFile, underBabelConfiguration } from './config/babel-files';
 import { bareOptions } from './config/bare-options';
 import { configFileNamed, mentionsPlugin, ProjectConfigs, type LoadedConfig } from './config/config-files';
 import type { PluginInstance } from './config/plugin-instances';
 import type { Flags } from './flags';
 import { callerFor, defaultEnvFor, hostOfCaller, type HostName } from './host-names';
+import { firstOfEach } from './libraries';
 import { CommandError } from './usage';
 
 /** Where the options came from, and the host that the answers hold for. */
@@ -41,7 +43,6 @@ If the options are somewhere else, pass that file with --config, or name the lib
 const NAME_THE_LIBRARY = 'Name the library with --library NAME instead.';
 const OPTIONS_FILE =
   'It has to be a tool\'s configuration that uses the plugin, or hold options such as { "libraryName": "my-library", "auto": true }.';
-const BABEL_FILE = /^(\.babelrc(\.(json|[cm]?js))?|babel\.config\.(json|[cm]?[jt]s))$/;
 
 class SetupFinder {
   private readonly env: string;
@@ -77,9 +78,13 @@ class SetupFinder {
   }
 
   private async fromBabel(configFile?: string, env = this.env): Promise<Setup | undefined> {
+    const all = configFile ? this.filenames : underBabelConfiguration(this.filenames);
+    if (!all.length) return undefined;
+    // Another environment is tried only to give advice, for which one file of each folder will do.
+    const filenames = env === this.env ? all : firstOfEach(all, dirname);
     const caller = callerFor(this.flags);
     const compiler = babelCompiler(caller, env, configFile ? { configFile: resolve(configFile) } : {});
-    for (const filename of this.filenames) {
+    for (const filename of filenames) {
       if (!(await compiler.optionsFor(filename)).length) continue;
       const host = this.flags.host ?? hostOfCaller(caller);
       return this.setup(compiler, { source: configFile ? 'file' : 'babel', file: configFile, host, caller });
@@ -97,14 +102,14 @@ class SetupFinder {
 
   private async fromFile(file: string): Promise<Setup> {
     if (!existsSync(file)) throw new CommandError(`The file ${quote(file)} does not exist. ${OPTIONS_FILE}`);
-    const fromBabel = BABEL_FILE.test(basename(file)) && (await this.fromBabel(file));
+    const fromBabel = isBabelFile(basename(file)) && (await this.fromBabel(file));
     if (fromBabel) return fromBabel;
     const loaded = await this.configs.load(configFileNamed(file));
     const bare = bareOptions(loaded.value, Boolean(loaded.tool));
     const instances = loaded.instances.length ? loaded.instances : bare ? [bare] : [];
     if (instances.length) return this.fromInstances('file', instances, loaded);
     throw new CommandError(
-      loaded.error && !BABEL_FILE.test(basename(file))
+      loaded.error && !isBabelFile(basename(file))
         ? `${quote(file)} did not load: ${loaded.error}. Mend it, or name the library with --library NAME instead.`
         : `No options for the plugin were found in ${quote(file)}. ${OPTIONS_FILE} ${NAME_THE_LIBRARY}`,
     );
@@ -130,7 +135,8 @@ class SetupFinder {
 
   private async assume(source: 'flag' | 'none', options: object): Promise<Setup> {
     const hostConfig = await this.configs.forHost(this.flags.host);
-    const host = this.flags.host ?? hostConfig?.tool?.host;
+    // The entry points for bundlers need no Babel, which a project without options may not have.
+    const host = this.flags.host ?? hostConfig?.tool?.host ?? (source === 'none' ? 'webpack' : undefined);
     return this.fromInstances(source, [{ kind: host && !this.flags.caller ? 'bundler' : 'babel', host, options }]);
   }
 

@@ -5,7 +5,7 @@ import { quote } from '../../diagnostics/diagnostic';
 import { withSlashes } from '../../options/paths';
 import { CommandError } from './usage';
 
-const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
+export const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
 
 interface IgnoreFile {
   directory: string;
@@ -49,7 +49,7 @@ function isFolder(path: string): boolean {
 }
 
 /** A folder that cannot be listed and a broken link are returned as files, so that reading them reports the fault. */
-function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[] {
+function sourcesUnder(directory: string, above: readonly IgnoreFile[], wanted: RegExp): string[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(directory, { withFileTypes: true });
@@ -61,13 +61,13 @@ function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[]
     const path = join(directory, entry.name);
     if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles))
       return [];
-    if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles);
-    return SOURCE.test(entry.name) && (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) ? [path] : [];
+    if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles, wanted);
+    return wanted.test(entry.name) && (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) ? [path] : [];
   });
 }
 
 /** A file or folder that is named outright is taken even if it is ignored. */
-export function sourceFilesIn(paths: readonly string[]): string[] {
+export function sourceFilesIn(paths: readonly string[], wanted: RegExp = SOURCE): string[] {
   const files = paths.flatMap((given) => {
     const path = resolve(given);
     if (!existsSync(path))
@@ -76,7 +76,7 @@ export function sourceFilesIn(paths: readonly string[]): string[] {
       );
     if (!statSync(path).isDirectory()) return [path];
     const above = ignoreFilesAbove(path);
-    return sourcesUnder(path, isIgnored(path, true, above) ? [] : above);
+    return sourcesUnder(path, isIgnored(path, true, above) ? [] : above, wanted);
   });
   return [...new Set(files)].sort();
 }

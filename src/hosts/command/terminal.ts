@@ -18,23 +18,29 @@ export function paletteFor(stream: NodeJS.WriteStream): Palette {
 }
 
 export interface Progress {
+  /** Begins another part of the work. `describe` gets the number of steps that are done. */
+  begin(describe: (done: number) => string): void;
   advance(): void;
   clear(): void;
 }
 
 const QUIET_MILLISECONDS = 500;
 
-/** Counts files on one line of a terminal, once the run has taken long enough to wonder about. */
-export function progressOn(stream: NodeJS.WriteStream, total: number): Progress {
+/** Counts steps on one line of a terminal, once the run has taken long enough to wonder about. */
+export function progressOn(stream: NodeJS.WriteStream): Progress {
   let done = 0;
+  let describe: (done: number) => string = String;
   let nextDraw = Date.now() + QUIET_MILLISECONDS;
   let drawn = '';
   return {
+    begin(next): void {
+      [done, describe] = [0, next];
+    },
     advance(): void {
       done++;
       if (!stream.isTTY || Date.now() < nextDraw) return;
       nextDraw = Date.now() + 100;
-      stream.write(`\r${(drawn = `Checking ${done} of ${total} files`)}`);
+      stream.write(`\r${(drawn = describe(done).padEnd(drawn.length))}`);
     },
     clear(): void {
       if (drawn) stream.write(`\r${' '.repeat(drawn.length)}\r`);

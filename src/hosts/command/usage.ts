@@ -1,10 +1,10 @@
 export const HELP = `Usage:
-  on-demand check [paths…]             Show what is split, and which lines load a whole library or barrel.
+  on-demand check [paths…]             Show what is split, which barrels cost most, and which lines still load them.
   on-demand explain LIBRARY NAME…      Show the imports that these names become, and why.
   on-demand explain ./src/ui NAME…     The same for one of the project's own barrels.
 
 Both find the plugin's options in the configuration of Babel, of the bundler or of Jest, and write nothing.
-Where there are none, they show what { auto: true } would do.
+Where there are none, they show what { auto: true } would do, and "check" proposes a "sideEffects" declaration.
 
 Options:
   --config FILE   Take the options from this file: a tool's configuration, or the options alone.

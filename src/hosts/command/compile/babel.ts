@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../../diagnostics/diagnostic';
 import type { FileReport } from '../../../diagnostics/report';
+import { describeHost } from '../../babel/host';
 import { withoutHostOptions } from '../config/bare-options';
 import type { PluginInstance } from '../config/plugin-instances';
 import { CommandError } from '../usage';
@@ -60,7 +61,8 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
   }
 
   const compile: Compiler['compile'] = async ({ code, extension }, filename) => {
-    if (!(await optionsFor(filename)).length) return { kind: 'ignored' };
+    const options = await optionsFor(filename);
+    if (!options.length) return { kind: 'ignored' };
     const errors: CompileError[] = [];
     // Another tool may compile syntax that the project's Babel is not set up for.
     for (const plugins of [...(given ? [] : [[]]), ...syntaxesFor(extension)]) {
@@ -69,7 +71,7 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
         const parserOpts = { plugins, allowReturnOutsideFunction: true };
         const result = await babel.transformAsync(code, { ...shared, filename, parserOpts });
         const report = (result?.metadata as { onDemand?: FileReport } | undefined)?.onDemand;
-        return report ? { kind: 'compiled', report } : { kind: 'ignored' };
+        return report ? { kind: 'compiled', report, options } : { kind: 'ignored' };
       } catch (error) {
         errors.push(error as CompileError);
         if ((error as CompileError).code !== 'BABEL_PARSE_ERROR') break;
@@ -77,5 +79,7 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     }
     return failure(errors, filename);
   };
-  return { compile, optionsFor };
+  const unsaid = { target: undefined, platform: undefined, isServer: undefined, hasSilentModuleTransforms: false };
+  const { resolverOptions } = describeHost({ ...caller, ...unsaid, onlyReports: true }, process.cwd(), false, false);
+  return { compile, optionsFor, resolverOptionsFor: () => resolverOptions };
 }

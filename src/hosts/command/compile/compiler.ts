@@ -1,3 +1,4 @@
+import type { ResolverOptions } from '../../../targets/host';
 import type { Script } from '../components/scripts';
 import type { LoadedConfig } from '../config/config-files';
 import type { PluginInstance } from '../config/plugin-instances';
@@ -8,6 +9,8 @@ import type { Outcome } from './outcome';
 export interface Compiler {
   /** The options of each instance of the plugin that applies to the file. */
   optionsFor(filename: string): Promise<unknown[]>;
+  /** How the host resolves the file's imports. */
+  resolverOptionsFor(filename: string): ResolverOptions;
   /** Runs the plugin on one script of a file, and gives what it recorded. */
   compile(script: Script, filename: string): Promise<Outcome>;
 }
@@ -25,6 +28,7 @@ export interface CompilerSettings {
 function both(first: Compiler, second: Compiler): Compiler {
   return {
     optionsFor: async (filename) => [...(await first.optionsFor(filename)), ...(await second.optionsFor(filename))],
+    resolverOptionsFor: first.resolverOptionsFor,
     async compile(script, filename): Promise<Outcome> {
       const [one, other] = [await first.compile(script, filename), await second.compile(script, filename)];
       if (one.kind !== 'compiled') return one.kind === 'failed' ? one : other;
@@ -32,7 +36,7 @@ function both(first: Compiler, second: Compiler): Compiler {
       const known = new Set(one.report.libraries.map(({ libraryName }) => libraryName));
       one.report.libraries.push(...other.report.libraries.filter(({ libraryName }) => !known.has(libraryName)));
       one.report.warnings.push(...other.report.warnings);
-      return one;
+      return { ...one, options: [...one.options, ...other.options] };
     },
   };
 }

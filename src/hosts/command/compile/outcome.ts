@@ -4,7 +4,8 @@ import { withoutColour } from '../terminal';
 import { CommandError } from '../usage';
 
 export type Outcome =
-  | { kind: 'compiled'; report: FileReport }
+  /** `options`: those of each instance of the plugin that ran. */
+  | { kind: 'compiled'; report: FileReport; options: unknown[] }
   /** The configuration does not apply the plugin to this file. */
   | { kind: 'ignored' }
   | { kind: 'failed'; message: string; position: Position | undefined };

@@ -75,13 +75,17 @@ export function textCompiler(instances: readonly PluginInstance[], settings: Com
       const { report } = await transformScript(
         { code: script.code, filename, language: languageOf(script.extension), onlyReports: true },
         applying.flatMap(({ rules }) => rules),
-        (specifier) => hostFor(specifier, filename),
+        (specifier) => ({ ...hostFor(specifier, filename), explains: true }),
       );
       const warnings = [...applying.flatMap((instance) => instance.warnings), ...report.warnings];
-      return { kind: 'compiled', report: { ...report, warnings } };
+      return { kind: 'compiled', report: { ...report, warnings }, options: applying.map(({ options }) => options) };
     } catch (error) {
       return failure([error as CompileError], filename);
     }
   }
-  return { compile, optionsFor: async (filename) => applyingTo(filename).map(({ options }) => options) };
+  return {
+    compile,
+    resolverOptionsFor: (filename) => hostFor('', filename).resolverOptions,
+    optionsFor: async (filename) => applyingTo(filename).map(({ options }) => options),
+  };
 }

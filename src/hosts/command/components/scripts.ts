@@ -6,6 +6,8 @@ export interface Script {
   code: string;
   /** The extension that a file in this language has. */
   extension: string;
+  /** It is a component's body, of which only the imports run as the file loads. */
+  runsPerInstance?: boolean;
 }
 
 interface Block {
@@ -71,8 +73,9 @@ function toScript(text: string, blocks: readonly Block[], references: readonly R
 /** Both scripts of a Vue file are one module, and only `<script setup>` shares its imports with the template. */
 function vueScripts(text: string): Script[] {
   const { blocks, markup } = separate(text);
-  const isSetup = blocks.some(({ attributes }) => /\bsetup\b/.test(attributes));
-  return [toScript(text, blocks, isSetup ? vueReferences(markup) : [])];
+  const isSetup = ({ attributes }: Block): boolean => /\bsetup\b/.test(attributes);
+  const script = toScript(text, blocks, blocks.some(isSetup) ? vueReferences(markup) : []);
+  return [{ ...script, runsPerInstance: blocks.every(isSetup) }];
 }
 
 /** The instance script may use or shadow the imports of the module script, so each is compiled alone. */
@@ -88,7 +91,8 @@ function svelteScripts(text: string): Script[] {
   return blocks.map((block) => {
     const script = toScript(text, [block], isModule(block) ? [...inMarkup, ...inInstance] : inMarkup);
     const imported = importedNames(block.code);
-    return { ...script, code: `${script.code}\n;[${stores.filter((name) => imported.has(name)).join(', ')}];` };
+    const code = `${script.code}\n;[${stores.filter((name) => imported.has(name)).join(', ')}];`;
+    return { ...script, code, runsPerInstance: !isModule(block) };
   });
 }
 
@@ -110,6 +114,9 @@ const READERS = new Map([
   ['.svelte', svelteScripts],
   ['.astro', astroScripts],
 ]);
+
+export const hasStyles = (text: string, filename: string): boolean =>
+  READERS.has(extname(filename)) && /<style[\s>]/.test(text);
 
 /** The modules in a file: its whole text, or the scripts of a component. Throws if they cannot be told from the markup. */
 export function scriptsOf(text: string, filename: string): Script[] {

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { firstLineOf, type Diagnostic } from '../../../diagnostics/diagnostic';
+import { firstLineOf, messageOf, type Diagnostic } from '../../../diagnostics/diagnostic';
 import { withSlashes } from '../../../options/paths';
 import type { HostName } from '../host-names';
 import { withoutColour } from '../terminal';
@@ -26,7 +26,7 @@ export interface LoadedConfig extends ConfigFile {
 
 const FOLDERS = ['config', 'build', 'webpack', 'config-overrides'];
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);
   } catch {
@@ -34,7 +34,7 @@ function namesIn(folder: string): string[] {
   }
 }
 
-function textOf(file: string): string {
+export function textOf(file: string): string {
   try {
     return readText(file);
   } catch {
@@ -102,7 +102,8 @@ async function loadConfig({ file, tool }: ConfigFile, envName: string): Promise<
       loaded.instances = await instancesIn(loaded.value, dirname(path), envName);
     });
   } catch (error) {
-    loaded.error = withoutColour(firstLineOf(error));
+    // Jest puts the cause under a heading, as in "● Validation Error:".
+    loaded.error = firstLineOf(withoutColour(messageOf(error)).replace(/^● (.*):\s+/, '$1: '));
   }
   if (!loaded.instances.length && IS_SCRIPT.test(path) && mentionsPlugin(loaded)) {
     const { instancesWrittenIn } = require('./written-instances') as typeof import('./written-instances');

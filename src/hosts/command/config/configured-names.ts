@@ -3,7 +3,7 @@ import { isRecord, isString } from '../../../options/schema';
 import { packageNameOf } from '../../../targets/host';
 import { matchesGlob } from '../../../targets/match-rule';
 
-const CATCH_ALL = '*';
+export const CATCH_ALL = '*';
 
 /** The `libraryName` of each library in valid options, in either dialect. The catch-all's is `*`. */
 export function configuredNames(options: unknown): string[] {
@@ -13,6 +13,13 @@ export function configuredNames(options: unknown): string[] {
     if (isString(libraryName)) return libraryName.replace(/^\*+$/, CATCH_ALL);
     return auto ? CATCH_ALL : (componentDialect.defaultLibraryName ?? '');
   });
+}
+
+/** The `sideEffects` option, which may be shared or be the catch-all's own. */
+export function configuredSideEffects(options: unknown): boolean | string[] | undefined {
+  const shared = isRecord(options) ? options : {};
+  const holder = [shared.libraries, shared].flat().find((own) => isRecord(own) && (own.sideEffects ?? null) !== null);
+  return (holder as { sideEffects: boolean | string[] } | undefined)?.sideEffects;
 }
 
 /** Whether the user has named the specifier, outright or by a pattern, or only the catch-all reaches it. */

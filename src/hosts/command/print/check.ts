@@ -1,7 +1,9 @@
 import type { CheckResult } from '../check';
 import { isLoadedWhole, type LibrarySummary } from '../libraries';
 import { count, type Palette } from '../terminal';
+import { barrelParagraphs } from './barrels';
 import { configurationLines, indent, locationText, paragraphs, section, warningLines } from './layout';
+import { proposalLines } from './side-effects';
 
 function libraryLines(library: LibrarySummary, { bold, dim, red }: Palette): string[] {
   const { libraryName, split, splitFiles, entryUses, corrected, skippedStyles } = library;
@@ -26,12 +28,14 @@ function libraryLines(library: LibrarySummary, { bold, dim, red }: Palette): str
   return [heading, ...indent(details)];
 }
 
-function verdict({ files, libraries, failures }: CheckResult, { green, red, yellow }: Palette): string {
+function verdict({ files, libraries, barrels, failures }: CheckResult, { green, red, yellow }: Palette): string {
   const whole = libraries.filter(isLoadedWhole).map(({ libraryName }) => libraryName);
   const unchecked = new Set(failures.map(({ file }) => file)).size;
   return [
     `${count(files, 'file')} checked.`,
     unchecked && yellow(`${count(unchecked, 'file')} could not be checked.`),
+    barrels.length &&
+      `${barrels.filter(({ skipped }) => skipped).length} of ${count(barrels.length, 'barrel')} skipped by every import.`,
     whole.length && red(`Loaded whole: ${whole.join(', ')}.`),
     libraries.length && !whole.length && !unchecked && green('No library is loaded whole.'),
   ]
@@ -40,12 +44,14 @@ function verdict({ files, libraries, failures }: CheckResult, { green, red, yell
 }
 
 export function checkText(result: CheckResult, palette: Palette): string {
-  const { libraries, warnings, failures, configuration } = result;
+  const { libraries, barrels, sideEffects, warnings, failures, configuration } = result;
   const isPlain =
     configuration.source === 'babel' && configuration.host === 'webpack' && !configuration.otherFiles.length;
   return paragraphs([
     isPlain ? [] : configurationLines(configuration),
     ...libraries.map((library) => libraryLines(library, palette)),
+    ...barrelParagraphs(barrels, palette),
+    ...sideEffects.map((proposal) => proposalLines(proposal, palette)),
     warningLines(warnings, palette),
     section(
       palette.yellow('Not checked, since they cannot be read or compiled:'),

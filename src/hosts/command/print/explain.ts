@@ -1,4 +1,5 @@
 import { quote } from '../../../diagnostics/diagnostic';
+import type { StepReport } from '../../../diagnostics/report';
 import type { Explanation, ExplainResult } from '../explain';
 import type { Palette } from '../terminal';
 import { configurationLines, paragraphs, section, warningLines } from './layout';
@@ -8,6 +9,15 @@ const ORIGINS: Record<string, string | undefined> = {
   override: 'The path comes from "overrides".',
   auto: 'The installed library provides it from this module.',
   corrected: 'The installed library provides it from this module.',
+};
+
+/** The steps between a reason to stay and the styles are not taken, so a list may have gaps. */
+const STEP_NUMBERS: Record<StepReport['step'], number> = {
+  'match the rule': 1,
+  'find the export': 2,
+  'check that skipping is safe': 3,
+  'choose a specifier': 4,
+  'add the styles': 5,
 };
 
 function unwrapped(local: string, unwrap: string): string {
@@ -45,8 +55,8 @@ function explanationLines(specifier: string, explanation: Explanation, { bold, d
   return section(bold(name), [
     ...importLines(specifier, explanation),
     ...reasons.flatMap((reason) => (reason ? [reason] : [])),
-    ...steps.map(({ step, result, stays }, index) =>
-      (stays ? yellow : dim)(`${index + 1}. ${`${step}:`.padEnd(width)} ${result}`),
+    ...steps.map(({ step, result, stays }) =>
+      (stays ? yellow : dim)(`${STEP_NUMBERS[step]}. ${`${step}:`.padEnd(width)} ${result}`),
     ),
   ]);
 }

@@ -48,3 +48,7 @@ export function configurationLines(configuration: Configuration): string[] {
     ...otherFiles.map((other) => `${other} names the plugin too. To use its options, pass --config ${other}.`),
   ];
 }
+
+/** One more line than the limit is printed as it is, since the note would take its room. */
+export const firstFew = (lines: readonly string[], limit: number): string[] =>
+  lines.length > limit + 1 ? [...lines.slice(0, limit), `and ${lines.length - limit} more`] : [...lines];
