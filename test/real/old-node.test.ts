@@ -47,7 +47,9 @@ beforeAll(() => {
   write(directory, {
     ...KIT,
     'src/app.js': APP,
-    'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '@/*': ['own/*'] } } },
+    'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+    'tsconfig.app.json': { extends: './tsconfig.base.json', include: ['own/**/*'] },
+    'tsconfig.base.json': { compilerOptions: { baseUrl: '.', paths: { '@/*': ['own/*'] } } },
     'own/ui/index.ts': "export * from './card';",
     'own/ui/card.ts': 'export const Card: number = 1;',
     'own/page.js': "import { Card } from '@/ui'; console.log(Card);",

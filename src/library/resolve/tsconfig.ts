@@ -2,6 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
 import { isFile, readText, upFrom } from '../files/disk';
 import { Memo } from '../files/memo';
+import { withReplaceAll } from './replace-all';
 
 export interface Tsconfig {
   /** The files that it was read from. */
@@ -36,11 +37,11 @@ function readProject(path: string): Project | undefined {
     return {
       files,
       mapsSpecifiers: pathsFor !== null,
-      pathsFor: (specifier) => pathsFor?.(specifier).map((found) => resolve(found)) ?? [],
+      pathsFor: (specifier) => withReplaceAll(() => pathsFor?.(specifier) ?? []).map((found) => resolve(found)),
       references: (tsconfig.config.references ?? [])
         .map((reference) => resolve(dirname(path), reference.path))
         .map((target) => (isFile(target) ? target : join(target, 'tsconfig.json'))),
-      includes: (file) => Boolean((matchFile ??= createFilesMatcher(tsconfig, true))(file)),
+      includes: (file) => Boolean(withReplaceAll(() => (matchFile ??= createFilesMatcher(tsconfig, true))(file))),
     };
   } catch {
     // A broken tsconfig.json is TypeScript's to report.
@@ -49,7 +50,7 @@ function readProject(path: string): Project | undefined {
 }
 
 const projectAt = (path: string): Project | undefined =>
-  projects.get(path, () => (isFile(path) ? readProject(path) : undefined));
+  projects.get(path, () => (isFile(path) ? withReplaceAll(() => readProject(path)) : undefined));
 
 /** The nearest tsconfig.json or jsconfig.json, or the project among its `references` that the folder belongs to. */
 export function tsconfigFor(directory: string): Tsconfig | undefined {
