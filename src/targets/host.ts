@@ -5,10 +5,10 @@ import type { Decider } from './decide';
 import type { ImportKind } from './resolution';
 import type { Target } from './target';
 
+export { expoResolverOptions, metroResolverOptions } from '../library/resolve/metro-options';
 export { packageNameOf } from '../library/resolve/specifier-kinds';
 export {
   bundlerResolverOptions,
-  metroResolverOptions,
   NODE_COMMONJS,
   NODE_ESM,
   type ResolverOptions,

@@ -39,7 +39,8 @@ export function warningsFor(
     const message = `"auto" cannot find ${name}, so its imports stay as written.`;
     return [{ code: reason, message, hint: hintForMissing(rule.libraryName) }];
   }
-  if (reason !== 'unknown-host') return [];
+  // No value of `resolve` is right for a host that bundles a package for some files and leaves it to Node for others.
+  if (reason !== 'unknown-host' || context.host.mayExternalise) return [];
   return [
     {
       code: reason,

@@ -103,7 +103,8 @@ export class HoistOrder {
       return index;
     };
     for (const node of body) {
-      const name = node.type === 'ImportDeclaration' && !node.loc ? node.specifiers[0]?.local.name : undefined;
+      const isGenerated = !node.loc || this.ourStatements.has(node);
+      const name = node.type === 'ImportDeclaration' && isGenerated ? node.specifiers[0]?.local.name : undefined;
       const moment = name === undefined ? undefined : this.ours.get(name);
       const theirs = name === undefined || this.ourStatements.has(node) ? undefined : this.theirs.get(stemOf(name));
       const earlier = moment && starts.find((start) => isEarlier(start.moment, moment));

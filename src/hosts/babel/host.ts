@@ -1,4 +1,10 @@
-import { bundlerResolverOptions, metroResolverOptions, NODE_COMMONJS, NODE_ESM } from '../../targets/host';
+import {
+  bundlerResolverOptions,
+  expoResolverOptions,
+  metroResolverOptions,
+  NODE_COMMONJS,
+  NODE_ESM,
+} from '../../targets/host';
 import { installedMajorOf, type Host, type ResolverOptions } from '../../targets/host';
 import { moduleFormatOf, type BabelFile } from './file';
 
@@ -12,6 +18,8 @@ export interface Caller {
   platform: string | undefined;
   /** Only Next and Expo say. */
   isServer: boolean | undefined;
+  /** Expo builds React Server Components. */
+  isReactServer?: boolean;
   /** The command asks, and wants a report rather than warnings. */
   onlyReports: boolean;
   /** Before Babel 7.5, a module transform does not announce itself. */
@@ -42,6 +50,24 @@ function webpackResolution(options: ResolverOptions, cwd: string): Pick<Host, 'r
   };
 }
 
+function metroResolution({
+  platform,
+  isServer,
+  isReactServer,
+}: Caller): Pick<Host, 'resolverOptions' | 'alternatives'> {
+  if (isServer) return { resolverOptions: expoResolverOptions(platform, isReactServer ? 'react-server' : 'node') };
+  const options = isServer === undefined ? metroResolverOptions(platform) : expoResolverOptions(platform, 'client');
+  // Metro before 0.82 reads `exports` only if it is told to, and React Native then sets `require` beside `import`.
+  return { resolverOptions: options, alternatives: [withoutExports(options), withConditions(options, 'require')] };
+}
+
+/** Next does not say whether a server's file is for the Pages Router, a server component or the edge runtime. */
+const nextServerAlternatives = (options: ResolverOptions): ResolverOptions[] => [
+  { ...options, mainFields: ['main', 'module'] },
+  withConditions(options, 'react-server'),
+  bundlerResolverOptions('browser', ['import', 'edge-light', 'worker']),
+];
+
 /** Jest has a resolver of its own, which lacks `module-sync`, and before version 28 lacks `exports`. */
 function jestResolverOptions(node: ResolverOptions, cwd: string): ResolverOptions {
   const conditions = node.conditions.filter((condition) => condition !== 'module-sync');
@@ -49,12 +75,8 @@ function jestResolverOptions(node: ResolverOptions, cwd: string): ResolverOption
 }
 
 export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, becomesCommonJs: boolean): Host {
-  const { name = '', supportsStaticESM, target = '', platform, isServer } = caller;
-  if (name === 'metro') {
-    // Whether Metro reads `exports` depends on its version and its configuration.
-    const resolverOptions = metroResolverOptions(platform, isServer !== undefined);
-    return { resolverOptions, alternatives: [withoutExports(resolverOptions)], emitsEsm: false, runsInPlace: true };
-  }
+  const { name = '', supportsStaticESM, target = '', isServer } = caller;
+  if (name === 'metro') return { ...metroResolution(caller), emitsEsm: false, runsInPlace: true };
   if (RUNS_IN_NODE.test(name)) {
     const emitsEsm = supportsStaticESM && !becomesCommonJs;
     const node = emitsEsm ? NODE_ESM : NODE_COMMONJS;
@@ -68,8 +90,10 @@ export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, 
   const isForNode = isServer ?? /node|electron-main/.test(target);
   const bundled = bundlerResolverOptions(isForNode ? 'node' : 'browser', [becomesCommonJs ? 'require' : 'import']);
   const emitsEsm = !becomesCommonJs;
-  if (name.startsWith('next'))
-    return { resolverOptions: bundled, emitsEsm, runsInPlace: true, mayExternalise: isServer };
+  if (name.startsWith('next')) {
+    const onServer = isServer ? { alternatives: nextServerAlternatives(bundled), mayExternalise: true } : {};
+    return { resolverOptions: bundled, ...onServer, emitsEsm, runsInPlace: true };
+  }
   if (name === 'babel-loader') return { ...webpackResolution(bundled, cwd), emitsEsm, runsInPlace: true };
   if (BUNDLES.test(name)) return { resolverOptions: bundled, emitsEsm, runsInPlace: true };
 

@@ -61,6 +61,7 @@ function readCaller(api: Api): Caller {
     target: text('target'),
     platform: text('platform'),
     isServer: api.caller?.((caller) => (typeof caller?.isServer === 'boolean' ? caller.isServer : undefined)),
+    isReactServer: Boolean(text('isReactServer')),
     onlyReports: Boolean(text('onDemandReportOnly')),
     hasSilentModuleTransforms: /^7\.[0-4]\./.test(api.version),
   };

@@ -69,7 +69,8 @@ export class Session {
       { filename, file: file as unknown as CallbackFile },
       hostFor,
     ));
-    this.state = { file, types, rules, deciders, reporter, keptEntries: new Set(), hoistOrder: hoistOrderOf(file) };
+    const [hoistOrder, isMetro] = [hoistOrderOf(file), caller.name === 'metro'];
+    this.state = { file, types, rules, deciders, reporter, keptEntries: new Set(), hoistOrder, isMetro };
     // A module transform sets the format in its `pre`, which has run by now only if it is listed ahead of us.
     this.followsModuleTransform = Boolean(moduleFormatOf(file));
     this.loadingStatements = findLoadingStatements(file.path.node);

@@ -11,6 +11,7 @@ import type { Reporter } from '../../uses/reporter';
 import { Editor } from './editor';
 import { isTypeScript, type BabelFile, type Types } from './file';
 import type { HoistOrder } from './hoist-order';
+import { inheritPositions } from './metro';
 
 /** What a session shares with the parts that plan and edit for it. */
 export interface FileState {
@@ -22,6 +23,7 @@ export interface FileState {
   /** The specifiers whose entry the file is known to load. It grows with each plan. */
   keptEntries: Set<string>;
   hoistOrder: HoistOrder | undefined;
+  isMetro: boolean;
 }
 
 export function bindingsFor(declaration: Declaration, deciders: Deciders): Binding[] {
@@ -91,6 +93,7 @@ export class Splitter {
     const unwritten = plan.plannedImports.filter(({ target, keptNames }) => keptNames.length || !names.has(target));
     const added = editor.apply(plan, layOut(unwritten, rules, program, this.writtenStyles), declarations);
     hoistOrder?.record(references, plan, names, added);
+    if (this.state.isMetro) inheritPositions(unwritten, added);
     return added;
   }
 

@@ -42,16 +42,3 @@ export function bundlerResolverOptions(
     aliasFields: browser,
   };
 }
-
-/** Metro tries each extension for the platform, for `native` and plain before the next: B.js wins over B.native.ts. */
-export function metroResolverOptions(platform: string | undefined, isExpo = false): ResolverOptions {
-  const native = platform === 'web' ? [] : ['react-native'];
-  const infixes = [...(platform ? [`.${platform}`] : []), ...(native.length ? ['.native'] : []), ''];
-  const extensions = isExpo ? ['ts', 'tsx', 'mjs', 'js', 'jsx', 'json', 'cjs'] : ['js', 'jsx', 'json', 'ts', 'tsx'];
-  return {
-    conditions: [native[0] ?? 'browser', 'import'],
-    mainFields: isExpo && !native.length ? ['browser', 'module', 'main'] : [...native, 'browser', 'main'],
-    aliasFields: [...native, 'browser'],
-    extensions: extensions.flatMap((extension) => infixes.map((infix) => `${infix}.${extension}`)),
-  };
-}
