@@ -83,6 +83,21 @@ describe.each([
     ]);
   });
 
+  test('a name that keeps the barrel has its own reason, and the others stay beside it', () => {
+    const manifest = { sideEffects: false, exports: { '.': './index.js', './cup': './cup.js' } };
+    const directory = app({
+      ...FILES,
+      ...configuration,
+      'node_modules/kit/package.json': { name: 'kit', ...manifest },
+      'a.js': "import { Cup, Pot } from 'kit'; use(Cup, Pot);",
+    });
+    expect(json(directory, 'check', 'a.js').barrels[0].imports[0].entryUses).toMatchObject([
+      { code: 'beside-barrel' },
+      { code: 'hidden-by-exports' },
+    ]);
+    expect(command(directory, 'check', 'a.js').stdout).toContain('Not skipped by 1 import. No public path of "kit"');
+  });
+
   test('explain gives the five steps for an own barrel, or names the one that keeps it', () => {
     const stepsIn = (files: object) =>
       json(app({ ...FILES, ...configuration, ...files }), 'explain', './src/ui', 'Button').exports[0].steps;

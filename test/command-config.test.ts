@@ -146,6 +146,10 @@ describe('under babel-loader', () => {
       "{ externals: ({ request }, done) => done(null, request === 'shelf' ? 'Shelf' : undefined) }",
       /"externals".*bypass/,
     ],
+    [
+      '{ plugins: [new (class ModuleFederationPlugin { _options = { shared: { shelf: { singleton: true } } } })()] }',
+      /Module Federation's "shared".*bypass/,
+    ],
     ['{ externals: /^shelf/ }', /"shelf\/lib\/lamp", become externals too/],
     ["{ resolve: { alias: { shelf$: 'fork' } } }", /an alias.*bypass/],
     ["{ resolve: { alias: { shelf: 'fork' } } }", /an alias.*paths of the original/],

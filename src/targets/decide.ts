@@ -107,7 +107,7 @@ export class Decider {
     const origin = rule.auto ? 'auto' : 'convention';
     const { found, result, step }: Outcome = this.isReplaced
       ? { found: { exportName, origin }, result: 'replaced', step: 'match the rule' }
-      : this.underEveryResolution(exportName, circumstances);
+      : this.withOwnReason(exportName, circumstances);
 
     const [imports, entryReason] = typeof result === 'string' ? [undefined, result] : [result, undefined];
     const target = newTarget(found.origin, {
@@ -127,6 +127,15 @@ export class Decider {
 
     const adapted = adaptToPackageLoading(context, exportName, target, circumstances);
     return context.host.explains ? { ...adapted, steps: reportSteps(context, found, adapted, step) } : adapted;
+  }
+
+  /** The export may itself be what keeps the barrel. Then the command gives that reason, and not "loaded anyway". */
+  private withOwnReason(exportName: string, circumstances: Circumstances): Outcome {
+    const outcome = this.underEveryResolution(exportName, circumstances);
+    const isBeside = outcome.result === 'beside-barrel' || outcome.result === 'second-copy';
+    if (!isBeside || !this.context.host.explains) return outcome;
+    const alone = this.underEveryResolution(exportName, { ...circumstances, besideEntry: false });
+    return typeof alone.result === 'string' ? alone : outcome;
   }
 
   private underEveryResolution(exportName: string, circumstances: Circumstances): Outcome {

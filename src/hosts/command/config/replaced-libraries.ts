@@ -68,7 +68,7 @@ export async function replacedLibraries(
       warnings.push({
         code: 'replaced-library',
         message: `${file} replaces ${quote(library.libraryName)} through ${setting}. Under babel-loader the plugin cannot ask webpack, so ${result}.`,
-        hint: `Use babel-plugin-on-demand/webpack instead of the Babel plugin, or leave ${quote(library.libraryName)} out of the options.`,
+        hint: `Use babel-plugin-on-demand/webpack instead of the Babel plugin, or leave ${quote(library.libraryName)} out: remove its options, or list it in "except" if you have not named it.`,
       });
     }
   }
