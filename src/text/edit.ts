@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { isMarkedType, type Binding, type Declaration } from '../uses/declarations';
 import { keyText, memberText } from '../uses/expression-text';
 import type { Layout } from '../uses/layout';
-import type { Plan, Rewrite } from '../uses/plan';
+import type { Plan, PlannedImport, Rewrite } from '../uses/plan';
 import { ImportText } from './import-text';
 import { endOf, sourceOf, startOf } from './source-text';
 import { TextEdits } from './text-edits';
@@ -12,9 +12,11 @@ const lineBreaksIn = (text: string): string[] => text.match(/\r\n?|\n/g) ?? [];
 function applyRewrite(text: TextEdits, rewrite: Rewrite, writer: ImportText): void {
   const code = text.original;
   const { node } = rewrite.astPath;
+  const property = ([exportName, planned]: [string, PlannedImport | undefined]): string =>
+    `${keyText(exportName)}: ${planned ? writer.nameOf(planned) : memberText(sourceOf(code, node), exportName)}`;
   const replacement =
     rewrite.kind === 'destructuring'
-      ? `{ ${rewrite.members.map(([name, planned]) => `${keyText(name)}: ${planned ? writer.nameOf(planned) : memberText(sourceOf(code, node), name)}`).join(', ')} }`
+      ? `{ ${rewrite.members.map(property).join(', ')} }`
       : writer.nameOf(rewrite.planned);
   // In `typeof(K).A` and `K['A']in b`, punctuation was all that kept the words apart.
   const gap = (index: number): string => (/[\w$]/.test(code[index] ?? '') ? ' ' : '');

@@ -52,25 +52,25 @@ function keyName(key: t.Node, computed: boolean): string | undefined {
   return !computed && (key.type === 'Identifier' || key.type === 'JSXIdentifier') ? key.name : staticText(key);
 }
 
-function memberUse(astPath: AstPath, name: string | undefined): ObjectUse {
-  if (isWritten(outermost(astPath))) return { kind: 'whole', reason: 'member-assigned', assigned: name };
-  if (name === undefined) return { kind: 'whole', reason: 'dynamic-member' };
-  return OF_THE_OBJECT_ITSELF.has(name)
+function memberUse(astPath: AstPath, exportName: string | undefined): ObjectUse {
+  if (isWritten(outermost(astPath))) return { kind: 'whole', reason: 'member-assigned', assigned: exportName };
+  if (exportName === undefined) return { kind: 'whole', reason: 'dynamic-member' };
+  return OF_THE_OBJECT_ITSELF.has(exportName)
     ? { kind: 'whole', reason: 'object-escapes' }
-    : { kind: 'member', astPath, exportNames: [name] };
+    : { kind: 'member', astPath, exportNames: [exportName] };
 }
 
 export function destructuringUse(astPath: AstPath, pattern: t.Node): ObjectUse {
   if (pattern.type !== 'ObjectPattern') return { kind: 'whole', reason: 'object-escapes' };
-  const names = new Set<string>();
+  const exportNames = new Set<string>();
   for (const property of pattern.properties) {
     if (property.type === 'RestElement') return { kind: 'whole', reason: 'object-escapes' };
-    const name = keyName(property.key, property.computed);
-    if (name === undefined) return { kind: 'whole', reason: 'dynamic-member' };
-    if (OF_THE_OBJECT_ITSELF.has(name)) return { kind: 'whole', reason: 'object-escapes' };
-    names.add(name);
+    const exportName = keyName(property.key, property.computed);
+    if (exportName === undefined) return { kind: 'whole', reason: 'dynamic-member' };
+    if (OF_THE_OBJECT_ITSELF.has(exportName)) return { kind: 'whole', reason: 'object-escapes' };
+    exportNames.add(exportName);
   }
-  return { kind: 'destructuring', astPath, exportNames: [...names] };
+  return { kind: 'destructuring', astPath, exportNames: [...exportNames] };
 }
 
 export function objectUseAt(reference: AstPath): ObjectUse {

@@ -4,10 +4,11 @@ import type { Circumstances, Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
 import { isCatchAll, isObject, type Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
+import { PlanBuilder } from './plan-builder';
 import { planCall, type SplittableCall } from './plan-calls';
-import { mayBecomeMetadata, visitOrderOf } from './reference-facts';
-import type { Reference, References } from './references';
-import { loadsEntry, targetOf, withPosition } from './target-of';
+import { mayBecomeMetadata } from './reference-facts';
+import type { References } from './references';
+import { targetOf, withPosition } from './target-of';
 import { unusedDeclarations, usageOf, type Usage } from './usage';
 
 export interface PlanOptions {
@@ -28,23 +29,15 @@ export interface PlanOptions {
 
 /** Finds the targets of one file's bindings, and the edits that they call for. */
 class Planner {
-  private readonly byTarget = new Map<Target, PlannedImport>();
   private readonly besideWhole = new Set<Decider>();
   /** The members that the file assigns to, as in `K.A = patched`. */
   private readonly assigned = new Map<Decider, Set<string>>();
+  private readonly builder: PlanBuilder;
   private readonly plan: Plan;
 
   constructor(private readonly options: PlanOptions) {
-    this.plan = {
-      plannedImports: [],
-      rewrites: [],
-      reexports: new Map(),
-      calls: new Map(),
-      staying: new Set(),
-      typed: new Map(),
-      keptEntries: new Set(options.keptEntries),
-      outcomes: [],
-    };
+    this.builder = new PlanBuilder(options.keptEntries, options.imported);
+    this.plan = this.builder.plan;
   }
 
   run(usages: readonly Usage[]): Plan {
@@ -69,7 +62,8 @@ class Planner {
   /** In JavaScript, a declaration loads its module even if no name is used. TypeScript drops such a declaration. */
   private leaveUnused({ binding, types }: Usage): void {
     if (this.options.isTypeScript || binding.isMarkedType || types.length) this.plan.staying.add(binding);
-    else this.stay(binding, binding.specifier === binding.declaration.specifiers[0] ? 'bare-import' : undefined);
+    else
+      this.builder.stay(binding, binding.specifier === binding.declaration.specifiers[0] ? 'bare-import' : undefined);
   }
 
   private keepsName({ binding, keepsName }: Usage): boolean {
@@ -92,14 +86,14 @@ class Planner {
     else this.plan.typed.set(binding, firstType);
   }
 
-  /** Tells whether the binding as a whole now comes from another module. `reason` is for a use with no reference. */
+  /** Tells whether the binding now comes from another module. `reason` is reported if it has to stay under its name. */
   private planUsed(usage: Usage, firstUse: t.Node, reason: EntryReason): boolean {
     const { binding } = usage;
     const { decider, exportName } = binding;
-    if (this.assigned.get(decider)?.has(exportName)) return this.stay(binding);
+    if (this.assigned.get(decider)?.has(exportName)) return this.builder.stay(binding);
     if (!isObject(binding)) {
       // A name that only `eval` might use may be a type, which has no module.
-      if (!usage.firstUse) return this.stay(binding, reason, firstUse);
+      if (!usage.firstUse) return this.builder.stay(binding, reason, firstUse);
       return this.bind(usage, this.targetOf(decider, exportName, false, firstUse), firstUse);
     }
     const whole = withPosition(firstUse, () =>
@@ -107,7 +101,7 @@ class Planner {
     );
     if (whole) return this.bind(usage, whole, firstUse);
     if (usage.keepsName || binding.local === undefined)
-      return this.stay(binding, reason, this.options.references.evalCall ?? firstUse);
+      return this.builder.stay(binding, reason, this.options.references.evalCall ?? firstUse);
     this.planMembers(usage);
     return false;
   }
@@ -115,7 +109,7 @@ class Planner {
   private bind(usage: Usage, target: Target, firstUse: t.Node): boolean {
     const { binding, values } = usage;
     const exportName = isObject(binding) ? (binding.local ?? 'default') : binding.exportName;
-    const planned = this.planImport(binding, exportName, target, firstUse, values);
+    const planned = this.builder.addImport(binding, exportName, target, firstUse, values);
     if (!target.module) return false;
     if (binding.local !== undefined && this.keepsName(usage)) planned.keptNames.push(binding.local);
     else {
@@ -133,9 +127,11 @@ class Planner {
     // If any use takes the whole object, all members are read from it: it may have been changed, and is loaded anyway.
     objectUses.forEach((use, index) => {
       const node = values[index]?.astPath.node ?? binding.specifier;
-      if (use.kind === 'whole') return void this.stay(binding, use.reason, node);
-      const method = use.exportNames.find((name) => memberTarget(name, node).entryReason === 'whole-object-method');
-      if (method !== undefined) this.stay(binding, 'whole-object-method', node, method);
+      if (use.kind === 'whole') return void this.builder.stay(binding, use.reason, node);
+      const method = use.exportNames.find(
+        (exportName) => memberTarget(exportName, node).entryReason === 'whole-object-method',
+      );
+      if (method !== undefined) this.builder.stay(binding, 'whole-object-method', node, method);
     });
     if (this.plan.staying.has(binding)) return;
 
@@ -143,60 +139,28 @@ class Planner {
       if (use.kind === 'whole') return;
       const { astPath } = use;
       const planMember = (exportName: string): PlannedImport | undefined => {
-        if (this.assigned.get(binding.decider)?.has(exportName)) return void this.stay(binding);
+        if (this.assigned.get(binding.decider)?.has(exportName)) return void this.builder.stay(binding);
         const target = memberTarget(exportName, astPath.node);
-        const planned = this.planImport(binding, exportName, target, astPath.node, values.slice(index, index + 1));
+        const planned = this.builder.addImport(
+          binding,
+          exportName,
+          target,
+          astPath.node,
+          values.slice(index, index + 1),
+        );
         if (!target.module) return undefined;
         planned.isRenamed = true;
         return planned;
       };
-      const members = use.exportNames.map((name): [string, PlannedImport | undefined] => [name, planMember(name)]);
+      const members = use.exportNames.map((exportName): [string, PlannedImport | undefined] => [
+        exportName,
+        planMember(exportName),
+      ]);
       const planned = members[0]?.[1];
       if (use.kind === 'member' && planned) this.plan.rewrites.push({ kind: 'member', astPath, planned });
       if (use.kind === 'destructuring' && (!members.length || members.some(([, member]) => member)))
         this.plan.rewrites.push({ kind: 'destructuring', astPath, members });
     });
-  }
-
-  private stay(
-    binding: Binding,
-    reason?: EntryReason,
-    node: t.Node = binding.specifier,
-    name = binding.local ?? binding.exportName,
-  ): false {
-    const { decider } = binding;
-    this.plan.staying.add(binding);
-    this.plan.keptEntries.add(decider.rule.libraryName);
-    if (reason) this.plan.outcomes.push({ decider, node, name, reason });
-    return false;
-  }
-
-  /** Plans the target's module and styles once. Without a module, the binding stays. */
-  private planImport(
-    binding: Binding,
-    exportName: string,
-    target: Target,
-    node: t.Node,
-    references: readonly Reference[],
-  ): PlannedImport {
-    const { plan } = this;
-    let planned = this.byTarget.get(target);
-    if (!planned) {
-      planned = { exportName, target, binding, visitOrder: Infinity, sourceOrder: 0, keptNames: [], isRenamed: false };
-      this.byTarget.set(target, planned);
-      plan.plannedImports.push(planned);
-      if (!this.options.imported?.has(target))
-        plan.outcomes.push({ decider: binding.decider, node, exportName, target });
-    }
-    for (const reference of references) {
-      const visitOrder = visitOrderOf(reference);
-      if (visitOrder >= planned.visitOrder) continue;
-      planned.visitOrder = visitOrder;
-      planned.sourceOrder = reference.astPath.enterIndex;
-    }
-    if (!target.module && loadsEntry(target, exportName)) this.stay(binding);
-    else if (!target.module) plan.staying.add(binding);
-    return planned;
   }
 
   private targetOf(decider: Decider, exportName: string, isMemberOfDefault: boolean, node: t.Node): Target {
@@ -212,7 +176,7 @@ class Planner {
 
 /**
  * Plans twice if some use keeps an entry. The other names of that specifier may then have to stay too, as their
- * modules would be a second copy: in `import _, { partial } from 'lodash'`, `partial` has to know that very `_`.
+ * modules would be a second copy: in `partial(f, _, 1)`, lodash/partial does not know the entry's `_` as a placeholder.
  */
 export function planUses(bindings: readonly Binding[], options: PlanOptions): Plan {
   const usages = bindings.map((binding) => usageOf(binding, options.references, options.jsxFactories));

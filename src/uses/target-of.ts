@@ -47,7 +47,10 @@ export function targetOf(
   return isCatchAll(decider) ? withLiveBinding(target) : target;
 }
 
-/** A name that is not exported is most likely a type, and a dev server's bundle is the only copy that it serves. */
+/**
+ * Whether a name that stays loads an entry, which the file's other names then have to reckon with. One that is not
+ * exported is most likely a type. Under a dev server that pre-bundles the package, every name stays anyway.
+ */
 export function loadsEntry({ entryReason }: Target, exportName: string): boolean {
   // The default import of CommonJS is its whole `exports`, which no export declares.
   return entryReason === 'not-exported' ? exportName === 'default' : entryReason !== 'prebundled';

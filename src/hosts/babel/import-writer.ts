@@ -55,7 +55,7 @@ export class ImportWriter {
     return this.written.reverse();
   }
 
-  /** Forgets the names whose imports a module transform has compiled away. */
+  /** Forgets the names whose imports a module transform has compiled away, so that a later use is imported again. */
   forgetLowered(): void {
     if (!this.names.size) return;
     const locals = this.program.node.body.flatMap((node) =>

@@ -14,7 +14,7 @@ export function replaceAt(astPath: AstPath, node: t.Node, types: Types): void {
   astPath.node = node;
 }
 
-/** Renames in place, so that a plugin which holds the node or its path is not left with a stale one. */
+/** Keeps the same node, so that a plugin which holds it or its path is not left with a stale one. */
 function rename({ node, parent }: AstPath, name: string, types: Types): void {
   const owner = parent?.node;
   // Generated code may use one node for both halves of a shorthand.
@@ -42,9 +42,9 @@ export function applyRewrite(rewrite: Rewrite, nameOf: (planned: PlannedImport) 
     return [astPath];
   }
   const object = astPath.node as t.Identifier;
-  const properties = rewrite.members.map(([name, planned]) => {
-    const isPlain = types.isValidIdentifier(name, false);
-    const key = (): t.Expression => (isPlain ? types.identifier(name) : types.stringLiteral(name));
+  const properties = rewrite.members.map(([exportName, planned]) => {
+    const isPlain = types.isValidIdentifier(exportName, false);
+    const key = (): t.Expression => (isPlain ? types.identifier(exportName) : types.stringLiteral(exportName));
     return types.objectProperty(
       key(),
       planned

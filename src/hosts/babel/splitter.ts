@@ -40,7 +40,7 @@ export class Splitter {
     this.editor = new Editor(state.file.path, state.types);
   }
 
-  /** Whether another plugin may have used a removed name. The usual answer is no, so no name is resolved to find it. */
+  /** Whether another plugin may have used a removed name. It rarely has, so this only compares names and ignores scopes. */
   mayHaveLateUses(): boolean {
     const { file, types } = this.state;
     if (!this.editor.removed.size) return false;
