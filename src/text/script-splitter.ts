@@ -78,7 +78,7 @@ export class ScriptSplitter {
     const { filename, language } = this.script;
     const dependencies = new Set<string>();
     const addDependency = (path: string): void => void dependencies.add(path);
-    const deciders = new Deciders(this.rules, { filename, file: { opts: { filename } } }, (specifier) => {
+    const deciders = new Deciders({ filename, file: { opts: { filename } }, rules: this.rules }, (specifier) => {
       const host = hosts.get(specifier);
       return host && { ...host, mayRespell: true, addDependency };
     });
@@ -89,7 +89,6 @@ export class ScriptSplitter {
 
     const { edits, report } = result ?? { report: this.newReporter().report };
     const code = edits?.toString() ?? this.code;
-    for (const path of deciders.listedDependencies()) dependencies.add(path);
     return {
       edit: edits && code !== this.code ? { code, map: (source) => edits.map(source) } : undefined,
       warnings: report.warnings,

@@ -107,6 +107,10 @@ export function findLoadingCalls(
   return loads;
 }
 
+/** False once another plugin has changed the call's specifier, as one that applies aliases does. */
+export const isUnchanged = ({ node, specifier }: Load): boolean =>
+  staticText(loadInExpression(node)?.[0]) === specifier;
+
 /** The specifiers that the file mocks. Splitting their imports would bypass the mock. */
 export function mockedBy(loads: readonly Load[]): Set<string> {
   const mocked = new Set<string>();

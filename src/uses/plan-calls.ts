@@ -3,7 +3,7 @@ import type { Decider } from '../targets/decide';
 import type { Target } from '../targets/target';
 import { dynamicImportText, pathsOf, requireText, type Member } from './call-text';
 import type { CallKind, Deciders } from './deciders';
-import { mockedBy, type Load } from './loads';
+import { isUnchanged, mockedBy, type Load } from './loads';
 import type { Plan } from './plan';
 import { withPosition } from './target-of';
 
@@ -26,7 +26,7 @@ export function separateCalls(loads: readonly Load[], deciders: Deciders): { cal
   for (const load of loads) {
     const { specifier, node, exportNames } = load;
     const kind = load.reason === 'require' ? 'require' : 'dynamic-import';
-    const decider = exportNames && !mocked.has(specifier) && deciders.forCall(specifier, kind);
+    const decider = exportNames && !mocked.has(specifier) && isUnchanged(load) && deciders.forCall(specifier, kind);
     if (decider) calls.push({ kind, node, decider, exportNames });
     else others.push(load);
   }

@@ -20,8 +20,8 @@ function parseLike(call: t.Node, code: string, types: Types): t.Node {
 }
 
 /**
- * Splits destructured `require()` and `import()` calls, and reports the loads that stay. It runs on entering the
- * program, since other plugins compile both patterns and `import()` away as they meet them.
+ * Splits destructured `require()` and `import()` calls, and reports the loads that stay. It runs ahead of the
+ * first statement, since other plugins compile both patterns and `import()` away as they meet them.
  */
 export function splitCalls(loads: readonly Load[], { file, types, deciders, reporter, keptEntries }: FileState): void {
   const { calls, others } = separateCalls(loads, deciders);

@@ -96,6 +96,7 @@ export function createPlugin<Options extends SharedOptions>(
     visitor: {
       ImportDeclaration: { exit: leaveDeclaration },
       ExportNamedDeclaration: { exit: leaveDeclaration },
+      EmptyStatement: { exit: leaveDeclaration },
       Program: {
         enter: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.enterProgram()),
         exit: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveProgram()),

@@ -3,7 +3,8 @@ import { DiagnosticError, quote } from '../../diagnostics/diagnostic';
 import { exportNameOf, isMarkedType, type Binding } from '../../uses/declarations';
 import type { Plan } from '../../uses/plan';
 import { isTypeofImport } from '../../uses/reference-facts';
-import type { Types } from './file';
+import { moduleFormatOf, type BabelFile, type Types } from './file';
+import { replaceBody } from './paths';
 import { unwrapped } from './unwrap';
 
 type ImportKind = 'value' | 'type' | 'typeof';
@@ -41,8 +42,7 @@ export function restoredImports(
   return declare([...values, ...typeOnly], types);
 }
 
-/** For an import that was added after the module transform had run. */
-export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown, types: Types): t.Statement[] {
+function lowerToRequire(declaration: t.ImportDeclaration, format: unknown, types: Types): t.Statement[] {
   if (isMarkedType(declaration)) return [declaration];
   if (format !== 'commonjs') {
     throw new DiagnosticError({
@@ -69,4 +69,17 @@ export function lowerToRequire(declaration: t.ImportDeclaration, format: unknown
       define(imported === '*' ? required() : types.memberExpression(required(), types.stringLiteral(imported), true)),
     ];
   });
+}
+
+/** Compiles those of the statements that are imports, if they were added after the module transform had run. */
+export function lowerLateImports(file: BabelFile, statements: ReadonlySet<t.Node>, types: Types): void {
+  const format = moduleFormatOf(file);
+  const { body } = file.path.node;
+  const isLeftBehind = (node: t.Node): node is t.ImportDeclaration =>
+    node.type === 'ImportDeclaration' && statements.has(node);
+  if (!format || !body.some(isLeftBehind)) return;
+  replaceBody(
+    file.path,
+    body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, types) : [node])),
+  );
 }

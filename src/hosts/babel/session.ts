@@ -13,20 +13,14 @@ import type { Reporter } from '../../uses/reporter';
 import { splitCalls } from './calls';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
 import { hostOf, type Caller } from './host';
-import { importsOnUse, othersVisitImports } from './other-plugins';
+import { othersVisitImports } from './other-plugins';
 import { replaceBody } from './paths';
-import { lowerToRequire } from './restore';
-import { Splitter, type FileState } from './splitter';
+import { lowerLateImports } from './restore';
+import { hoistOrderOf, Splitter, type FileState } from './splitter';
 
 /** Another plugin's own nodes have no position. */
 const isAsWritten = ({ loc, specifiers }: Declaration): boolean =>
   Boolean(loc) && specifiers.length > 0 && (specifiers as t.Node[]).every((specifier) => specifier.loc);
-
-function hoistOrderOf({ opts: { plugins }, path }: BabelFile): FileState['hoistOrder'] {
-  if (!plugins?.some(importsOnUse)) return undefined;
-  const { HoistOrder } = require('./hoist-order') as typeof import('./hoist-order');
-  return new HoistOrder(path.node, plugins);
-}
 
 /**
  * One file's pass through all instances of the plugin. A named library's imports are split as soon as other plugins
@@ -49,6 +43,8 @@ export class Session {
   /** The last import of a named library. Null once it has been visited. */
   private lastDeclaration?: t.Node | null;
   private readonly followsModuleTransform: boolean;
+  /** An empty first statement. It is visited after every plugin's `Program.enter`, where aliases are applied. */
+  private startMarker?: t.Statement;
   /** An `export {}` at the end of the body. Its visit is the last one before that transform's `Program.exit`. */
   private endMarker?: t.Statement;
   private hasExited = false;
@@ -65,8 +61,7 @@ export class Session {
     let host: Host | undefined;
     const hostFor = (): Host => (host ??= { ...hostOf(caller, file), addDependency });
     const deciders = (this.deciders = new Deciders(
-      rules,
-      { filename, file: file as unknown as CallbackFile },
+      { filename, file: file as unknown as CallbackFile, rules },
       hostFor,
     ));
     const [hoistOrder, isMetro] = [hoistOrderOf(file), caller.name === 'metro'];
@@ -94,17 +89,18 @@ export class Session {
     }
   }
 
-  /** Called once all instances have added their rules, and the module transform has set the format. */
   enterProgram(): void {
-    if (this.mocked) return;
-    const loads = this.loadingStatements.concat(this.loadingCalls ?? []);
-    this.mocked = mockedBy(loads);
-    if (loads.length) splitCalls(loads, this.state);
+    const isSplittableCall = ({ specifier, exportNames }: Load): unknown =>
+      exportNames && matchRule(this.rules, specifier)?.auto;
+    if (this.startMarker || !this.loadingCalls?.some(isSplittableCall)) return;
+    this.startMarker = this.types.emptyStatement();
+    replaceBody(this.file.path, [this.startMarker, ...this.file.path.node.body]);
   }
 
+  /** Called for each import, export and empty statement. */
   leaveDeclaration(path: NodePath): void {
     if (this.lastDeclaration === undefined) {
-      this.enterProgram();
+      this.splitLoads();
       const open = this.openDeclarations(false).reverse();
       this.lastDeclaration =
         open.find(({ specifiers }) => !specifiers.length || !specifiers.every(isMarkedType)) ?? null;
@@ -115,13 +111,13 @@ export class Session {
     } else if (this.endMarker && path.node === this.endMarker) {
       this.splitRest(path);
       path.remove();
-    }
+    } else if (this.startMarker && path.node === this.startMarker) path.remove();
   }
 
   leaveProgram(): void {
     if (this.hasExited) return;
     this.hasExited = true;
-    this.enterProgram();
+    this.splitLoads();
     this.splitRest(this.file.path);
   }
 
@@ -129,17 +125,15 @@ export class Session {
   finish(): void {
     const { file, types, splitter } = this;
     if (splitter?.mayHaveLateUses()) this.split([], undefined, true);
-    for (const path of this.deciders.listedDependencies()) this.dependencies.add(path);
     for (const { local = '' } of splitter?.editor.removed ?? []) file.path.scope.removeOwnBinding(local);
+    if (this.lateStatements.size) lowerLateImports(file, this.lateStatements, types);
+  }
 
-    const format = this.lateStatements.size && moduleFormatOf(file);
-    const isLeftBehind = (node: t.Node): node is t.ImportDeclaration =>
-      node.type === 'ImportDeclaration' && this.lateStatements.has(node);
-    if (!format || !file.path.node.body.some(isLeftBehind)) return;
-    replaceBody(
-      file.path,
-      file.path.node.body.flatMap((node) => (isLeftBehind(node) ? lowerToRequire(node, format, types) : [node])),
-    );
+  private splitLoads(): void {
+    if (this.mocked) return;
+    const loads = this.loadingStatements.concat(this.loadingCalls ?? []);
+    this.mocked = mockedBy(loads);
+    if (loads.length) splitCalls(loads, this.state);
   }
 
   private splitRest(requeuer: NodePath): void {

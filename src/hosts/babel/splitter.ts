@@ -12,6 +12,7 @@ import { Editor } from './editor';
 import { isTypeScript, type BabelFile, type Types } from './file';
 import type { HoistOrder } from './hoist-order';
 import { inheritPositions } from './metro';
+import { importsOnUse } from './other-plugins';
 
 /** What a session shares with the parts that plan and edit for it. */
 export interface FileState {
@@ -24,6 +25,13 @@ export interface FileState {
   keptEntries: Set<string>;
   hoistOrder: HoistOrder | undefined;
   isMetro: boolean;
+}
+
+/** Few passes have a plugin that needs it, so it is loaded only for those. */
+export function hoistOrderOf({ opts: { plugins }, path }: BabelFile): HoistOrder | undefined {
+  if (!plugins?.some(importsOnUse)) return undefined;
+  const { HoistOrder } = require('./hoist-order') as typeof import('./hoist-order');
+  return new HoistOrder(path.node, plugins);
 }
 
 export function bindingsFor(declaration: Declaration, deciders: Deciders): Binding[] {
