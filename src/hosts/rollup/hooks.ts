@@ -1,16 +1,17 @@
 import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
+import { matchRule } from '../../targets/match-rule';
 import type { AsyncHost } from '../../text/async-resolver';
 import { fileSelector } from '../../text/selection';
 import type { Transformed } from '../../text/transform';
 import { withoutQuery, type PluginContext, type TransformOptions } from './context';
-import { languageIn, Passes, type Pass } from './passes';
+import { idFilter, isInScope, isScriptOrComponent, languageIn, Passes, type Pass } from './passes';
 
 /** The command finds a plugin's options under this key. */
 export const OPTIONS = Symbol.for('babel-plugin-on-demand.options');
 
-export type HostFor = (specifier: string, importer: string) => AsyncHost | Promise<AsyncHost>;
+export type HostFor = (specifier: string, importer: string) => Promise<AsyncHost | undefined>;
 
 /** One pass over one module. */
 export interface Task {
@@ -45,6 +46,8 @@ export interface TransformHook {
 }
 
 export interface Hooks extends Record<Pass, TransformHook | undefined> {
+  /** Whether the hooks split this file's imports. */
+  transforms(file: string): boolean;
   warnOfOptions(context: PluginContext): void;
 }
 
@@ -57,7 +60,6 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
   const isSelected = fileSelector(options, process.cwd());
   const isFirstTime = firstTimeFilter();
   const passes = new Passes(rules);
-  const idFilter = options.include || options.exclude ? {} : { id: { exclude: /[\\/]node_modules[\\/]/ } };
 
   async function run(task: Task, key: string): Promise<Result> {
     const { context, id } = task;
@@ -77,19 +79,19 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
     const codeFilter = passes.codeFilter(pass);
     if (!codeFilter) return undefined;
     return {
-      filter: { ...idFilter, code: codeFilter },
+      filter: { id: idFilter(options), code: codeFilter },
       handler(code, id, transformOptions): Promise<Result> | null {
         const filename = withoutQuery(id);
         const language = languageIn(pass, id, transformOptions ?? {});
         if (!language || !isSelected(filename)) return null;
         const isSsr = transformOptions?.ssr ?? false;
         const key = `${adapter.environmentName(this, isSsr)}\0${id}`;
-        const applicable = passes.rulesFor(pass, key, id, code);
-        if (!applicable.length) return null;
+        const scope = passes.scopeOf(pass, key, id, code);
+        if (!scope) return null;
         const { transformScript } = require('../../text/transform') as typeof import('../../text/transform');
         const script = { code, filename, language, jsxFactories: adapter.jsxFactories() };
         const split: Task['split'] = (hostFor) =>
-          transformScript(script, applicable, (specifier) => hostFor(specifier, filename));
+          transformScript(script, rules, (specifier) => isInScope(scope, matchRule(rules, specifier)) ? hostFor(specifier, filename) : undefined);
         return run({ context: this, pass, id, filename, code, isSsr, split }, key);
       },
     };
@@ -98,6 +100,7 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
   return {
     first: hook('first'),
     last: hook('last'),
+    transforms: (file) => isScriptOrComponent(file) && isSelected(file),
     warnOfOptions(context): void {
       for (const warning of warnings.filter(isFirstTime)) context.warn(logFor(warning));
     },

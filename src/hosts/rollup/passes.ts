@@ -3,13 +3,18 @@
 // components, in which a name that only the template uses looks unused until it is compiled.
 
 import type { Rule } from '../../options/rule';
+import type { FileSelection } from '../../options/types';
 import type { Language } from '../../text/parse';
 import { withoutQuery, type TransformOptions } from './context';
 
 export type Pass = 'first' | 'last';
 
+/** The rules that one pass applies to one module. */
+export type Scope = 'named' | 'catch-all' | 'all';
+
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const COMPONENT = /\.(?:vue|svelte|astro|mdx)$/;
+const SCRIPT_OR_COMPONENT_ID = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx)(?:\?|$)/;
 const NOT_A_SCRIPT = /^\0|[?&](?:raw|url|inline|worker|sharedworker|type=(?:style|custom))(?:[&=]|$)/;
 const IMPORT = /\bimport\s*([\w$\s{},*]+?)\bfrom\s*(['"][^'"]+['"])/g;
 
@@ -38,47 +43,54 @@ export function languageIn(pass: Pass, id: string, { moduleType = 'js' }: Transf
   return moduleType === 'ts' || moduleType === 'tsx' ? moduleType : 'js';
 }
 
+export const isScriptOrComponent = (file: string): boolean => SCRIPT.test(file) || COMPONENT.test(file);
+
+/** Lets through at least what the options select. The host's globs differ from ours, so those are left out. */
+export function idFilter({ include, exclude }: FileSelection): object {
+  const hasPackages = exclude !== undefined || String(include).includes('node_modules');
+  return { include: [SCRIPT_OR_COMPONENT_ID], exclude: hasPackages ? [] : [/[\\/]node_modules[\\/]/] };
+}
+
+export const isInScope = (scope: Scope, rule: Rule | undefined): boolean =>
+  scope === 'all' || (rule?.matchedBy === 'catch-all') === (scope === 'catch-all');
+
 /** Which rules each pass applies to a module. */
 export class Passes {
-  private readonly named: readonly Rule[];
-  private readonly catchAll: readonly Rule[];
-  private readonly mention: RegExp;
+  private readonly hasCatchAll: boolean;
+  /** Unset if no library is named. */
+  private readonly mention: RegExp | undefined;
   /** By module, the names that the first pass left on a named library. */
   private readonly leftOver = new Map<string, Set<string>>();
 
-  constructor(private readonly rules: readonly Rule[]) {
-    this.named = rules.filter(({ matchedBy }) => matchedBy !== 'catch-all');
-    const names = this.named.map(({ libraryName }) => libraryName);
-    this.catchAll = rules
-      .filter(({ matchedBy }) => matchedBy === 'catch-all')
-      .map((rule) => (names.length ? { ...rule, except: [...rule.except, ...names] } : rule));
-    this.mention = mentionOf(this.named);
+  constructor(rules: readonly Rule[]) {
+    const named = rules.filter(({ matchedBy }) => matchedBy !== 'catch-all');
+    this.hasCatchAll = named.length < rules.length;
+    this.mention = named.length ? mentionOf(named) : undefined;
   }
 
   /** What a module's code must contain, or undefined if the pass has no rule. */
   codeFilter(pass: Pass): RegExp | undefined {
-    if (pass === 'last' && this.catchAll.length) return /\b(?:from|import|require)\b/;
-    return this.named.length ? this.mention : undefined;
+    return pass === 'last' && this.hasCatchAll ? /\b(?:from|import|require)\b/ : this.mention;
   }
 
-  rulesFor(pass: Pass, key: string, id: string, code: string): readonly Rule[] {
+  scopeOf(pass: Pass, key: string, id: string, code: string): Scope | undefined {
     const leftOver = this.leftOver.get(key);
     this.leftOver.delete(key);
-    const isMentioned = this.named.length > 0 && this.mention.test(code);
-    if (pass === 'first') return isMentioned ? this.named : [];
-    if (!isMentioned) return this.catchAll;
+    const isMentioned = this.mention?.test(code);
+    if (pass === 'first') return isMentioned ? 'named' : undefined;
     // A plugin such as unplugin-vue-components may have added imports since the first pass.
-    const isNew = !sourceLanguage(id) || this.importedNames(code).some((name) => !leftOver?.has(name));
-    return isNew ? this.rules : this.catchAll;
+    if (isMentioned && (!sourceLanguage(id) || this.importedNames(code).some((name) => !leftOver?.has(name))))
+      return 'all';
+    return this.hasCatchAll ? 'catch-all' : undefined;
   }
 
   noteFirstOutput(key: string, code: string): void {
-    if (this.mention.test(code)) this.leftOver.set(key, new Set(this.importedNames(code)));
+    if (this.mention?.test(code)) this.leftOver.set(key, new Set(this.importedNames(code)));
   }
 
   private importedNames(code: string): string[] {
     return [...code.replace(/\/\*[^]*?\*\/|(?<=[\s,{])\/\/.*/g, '').matchAll(IMPORT)].flatMap(
-      ([, clause = '', source = '']) => (this.mention.test(source) ? (clause.match(/[\w$]+/g) ?? []) : []),
+      ([, clause = '', source = '']) => (this.mention?.test(source) ? (clause.match(/[\w$]+/g) ?? []) : []),
     );
   }
 }
