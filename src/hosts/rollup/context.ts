@@ -22,5 +22,3 @@ export interface TransformOptions {
 }
 
 export const withoutQuery = (id: string): string => id.replace(/\?.*$/s, '');
-
-export const isInNodeModules = (path: string): boolean => /[\\/]node_modules[\\/]/.test(path);

@@ -11,7 +11,7 @@ import { idFilter, isInScope, isScriptOrComponent, languageIn, Passes, type Pass
 /** The command finds a plugin's options under this key. */
 export const OPTIONS = Symbol.for('babel-plugin-on-demand.options');
 
-export type HostFor = (specifier: string, importer: string) => Promise<AsyncHost | undefined>;
+export type HostFor = (specifier: string, importer: string) => Promise<AsyncHost | undefined> | undefined;
 
 /** One pass over one module. */
 export interface Task {
@@ -47,7 +47,7 @@ export interface TransformHook {
 
 export interface Hooks extends Record<Pass, TransformHook | undefined> {
   /** Whether the hooks split this file's imports. */
-  transforms(file: string): boolean;
+  transforms: (file: string) => boolean;
   warnOfOptions(context: PluginContext): void;
 }
 
@@ -91,7 +91,9 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
         const { transformScript } = require('../../text/transform') as typeof import('../../text/transform');
         const script = { code, filename, language, jsxFactories: adapter.jsxFactories() };
         const split: Task['split'] = (hostFor) =>
-          transformScript(script, rules, (specifier) => isInScope(scope, matchRule(rules, specifier)) ? hostFor(specifier, filename) : undefined);
+          transformScript(script, rules, (specifier) =>
+            isInScope(scope, matchRule(rules, specifier)) ? hostFor(specifier, filename) : undefined,
+          );
         return run({ context: this, pass, id, filename, code, isSsr, split }, key);
       },
     };

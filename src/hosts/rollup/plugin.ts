@@ -4,7 +4,7 @@ import { refresh } from '../../targets/freshness';
 import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
 import type { PluginContext } from './context';
 import { Environment } from './environment';
-import { OPTIONS, transformHooks } from './hooks';
+import { OPTIONS, transformHooks, type Hooks } from './hooks';
 import { FileStamps } from './module-cache';
 import { pluginsOf, resolveInBuild, withProbe } from './probe';
 import { isOlder, tooOld } from './version';
@@ -33,10 +33,12 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
   let environment: Environment | undefined;
   let stamps = new FileStamps();
 
-  const { first, last, warnOfOptions } = transformHooks(options, configuration, {
+  const { first, last, transforms, warnOfOptions }: Hooks = transformHooks(options, configuration, {
     async run({ context, pass, split }) {
       environment ??= new Environment(configuration.rules, {
         resolverOptions,
+        transforms,
+        bundlesRequire: Boolean(context.meta.rolldownVersion),
         resolve: (specifier, importer) => resolveInBuild(context, specifier, importer),
         preservesSymlinks: input.preserveSymlinks || input.resolve?.symlinks === false,
       });

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { withSlashes } from '../../options/paths';
-import { refresh } from '../../targets/freshness';
-import { isInNodeModules } from '../rollup/context';
+import { isInstalled, refreshIfChanged } from '../../targets/freshness';
 import type { Task } from '../rollup/hooks';
 import type { ViteEnvironment } from './environment';
 import type { DevServer, ModuleNode } from './types';
@@ -19,7 +19,7 @@ const RESOLVABLE = /\.(?:[cm]?[jt]sx?|json|css|less|s[ac]ss|vue|svelte)$/;
 export function onFileEvent(server: DevServer, listener: (event: FileEvent) => void): void {
   for (const name of ['change', 'add', 'unlink']) {
     server.watcher.prependListener(name, (path) => {
-      refresh();
+      refreshIfChanged([path, dirname(path)]);
       listener({ file: withSlashes(path), isStructural: name !== 'change' && RESOLVABLE.test(path) });
     });
   }
@@ -30,7 +30,7 @@ export function outsideWatcher(server: DevServer): (paths: readonly string[]) =>
   const seen = new Set<string>();
   return (paths) => {
     for (const path of paths) {
-      if (seen.size === seen.add(path).size || isInNodeModules(path)) continue;
+      if (seen.size === seen.add(path).size || isInstalled(path)) continue;
       if (!withSlashes(path).startsWith(`${server.config.root}/`) && existsSync(path)) server.watcher.add(path);
     }
   };
@@ -42,10 +42,7 @@ export function keepingAcceptedImports(task: Task): Task {
   if (!accepted) return task;
   const specifiers = accepted.split(/['"`]/);
   const split: Task['split'] = (hostFor) =>
-    task.split(async (specifier, importer) => {
-      const host = await hostFor(specifier, importer);
-      return specifiers.includes(specifier) ? { ...host, resolve: (): false => false } : host;
-    });
+    task.split((specifier, importer) => (specifiers.includes(specifier) ? undefined : hostFor(specifier, importer)));
   return { ...task, split };
 }
 

@@ -1,4 +1,3 @@
-import type { Rule } from '../../options/rule';
 import type { ResolverOptions } from '../../targets/host';
 import type { PluginContext, ResolvedId } from '../rollup/context';
 import { Environment } from '../rollup/environment';
@@ -6,7 +5,7 @@ import { resolveInBuild } from '../rollup/probe';
 import type { PackageRules } from './package-loading';
 import { resolverOptionsOf } from './resolver-options';
 import { ServedModules } from './served-modules';
-import type { DevEnvironment, ViteConfig } from './types';
+import type { DevEnvironment, Settings, ViteConfig } from './types';
 
 /** What we keep for one of Vite's environments. Before Vite 6 there are two: the client and SSR. */
 export class ViteEnvironment {
@@ -17,7 +16,7 @@ export class ViteEnvironment {
 
   constructor(
     readonly name: string,
-    private readonly rules: readonly Rule[],
+    private readonly settings: Settings,
     config: ViteConfig,
     private readonly isSsr: boolean,
     private readonly packageRules: PackageRules,
@@ -31,7 +30,9 @@ export class ViteEnvironment {
   /** The resolver's answers since files last changed. A build asks through the context of a hook. */
   current(context?: PluginContext): Environment {
     const { resolverOptions, preservesSymlinks } = this;
-    return (this.answers ??= new Environment(this.rules, {
+    return (this.answers ??= new Environment(this.settings.rules, {
+      transforms: this.settings.transforms,
+      bundlesRequire: !this.dev && Boolean(context?.meta.rolldownVersion),
       ...this.packageRules,
       resolverOptions,
       preservesSymlinks,

@@ -1,6 +1,6 @@
 import { matchesGlob } from '../../targets/match-rule';
 import { packageNameOf } from '../../targets/host';
-import { isInNodeModules } from '../rollup/context';
+import { isInstalled } from '../../targets/freshness';
 import type { Loading } from '../rollup/environment';
 import { aliasFor } from './resolver-options';
 import type { Patterns, ViteConfig } from './types';
@@ -15,7 +15,7 @@ function matchesPackage(patterns: Patterns, specifier: string): boolean {
     .some((pattern) => (typeof pattern === 'string' ? matchesGlob(name, pattern) : name.search(pattern) >= 0));
 }
 
-const isOwnFile = (file: string | undefined): boolean => file !== undefined && !isInNodeModules(file);
+const isOwnFile = (file: string | undefined): boolean => file !== undefined && !isInstalled(file);
 
 export const isListedForPrebundling = ({ optimizeDeps }: ViteConfig, specifier: string): boolean =>
   optimizeDeps?.include?.includes(specifier) ?? false;

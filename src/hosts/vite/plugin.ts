@@ -44,6 +44,8 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
     },
   });
 
+  const settings = { options, rules: configuration.rules, transforms: hooks.transforms };
+
   async function hotUpdate(context: ViteContext, update: HotUpdate): Promise<ModuleNode[] | undefined> {
     const project = projectOf(context);
     if (project.vitest) return undefined;
@@ -66,7 +68,7 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
     name: 'on-demand',
     enforce: 'pre',
     configResolved(config: ViteConfig): void {
-      projects.set(config.plugins, (latest = new ViteProject(config, options, configuration.rules)));
+      projects.set(config.plugins, (latest = new ViteProject(config, settings)));
       moveBehindOthers(config.plugins, last);
       moveBehindOthers(config.plugins, forVitest[1]);
     },

@@ -1,5 +1,3 @@
-import type { Rule } from '../../options/rule';
-import type { BundlerOptions } from '../../options/types';
 import type { Transformed } from '../../text/transform';
 import type { Task } from '../rollup/hooks';
 import {
@@ -11,7 +9,7 @@ import {
 } from './dev-server';
 import { ViteEnvironment } from './environment';
 import { packageRulesOf, type PackageRules } from './package-loading';
-import type { DevEnvironment, DevServer, ViteConfig, ViteContext } from './types';
+import type { DevEnvironment, DevServer, Settings, ViteConfig, ViteContext } from './types';
 import type { VitestRunner } from './vitest/runner';
 
 /** What we keep for one resolved configuration. Frameworks use one plugin object in several. */
@@ -23,12 +21,11 @@ export class ViteProject {
 
   constructor(
     readonly config: ViteConfig,
-    options: BundlerOptions,
-    private readonly rules: readonly Rule[],
+    private readonly settings: Settings,
   ) {
     if (config.command === 'serve' && config.plugins.some(({ name }) => /^vitest(?::|$)/.test(name))) {
       const { VitestRunner } = require('./vitest/runner') as typeof import('./vitest/runner');
-      this.vitest = new VitestRunner(config, options, rules);
+      this.vitest = new VitestRunner(config, settings);
     }
   }
 
@@ -47,25 +44,23 @@ export class ViteProject {
       const isServed = config.command === 'serve' && !config.isBundled;
       const dev = environment ? environment.pluginContainer && (environment as DevEnvironment) : this.server;
       const packageRules = this.packageRules(config, isServer);
-      known = new ViteEnvironment(name, this.rules, config, isServer, packageRules, isServed ? dev : undefined);
+      known = new ViteEnvironment(name, this.settings, config, isServer, packageRules, isServed ? dev : undefined);
       this.environments.set(name, known);
     }
     return known;
   }
 
-  async run(given: Task): Promise<Transformed> {
-    const { context } = given;
-    const environment = this.environmentOf(context, given.isSsr);
-    const task = environment.dev ? keepingAcceptedImports(given) : given;
+  async run(task: Task): Promise<Transformed> {
+    const { context } = task;
+    const environment = this.environmentOf(context, task.isSsr);
+    const { hostFor } = environment.current(context);
     const result = await (this.vitest
       ? this.vitest.run(task, environment)
-      : task.split(environment.current(context).hostFor));
-    if (environment.dev) {
-      environment.served.add(task, result);
-      this.watchOutside?.(result.watchFiles);
-    } else if (context.meta.watchMode) {
-      for (const path of result.watchFiles) context.addWatchFile(path);
-    }
+      : environment.dev
+        ? environment.served.split(keepingAcceptedImports(task), hostFor)
+        : task.split(hostFor));
+    if (environment.dev) this.watchOutside?.(result.watchFiles);
+    else if (context.meta.watchMode || this.server) for (const path of result.watchFiles) context.addWatchFile(path);
     return result;
   }
 
@@ -82,17 +77,10 @@ export class ViteProject {
 
   private noteChange(event: FileEvent, server: DevServer): void {
     this.forgetFiles();
-    const environments = [...this.environments.values()];
-    for (const { served } of environments) served.forget(event.file);
-    if (this.vitest) {
-      const dependents = environments.flatMap(({ served }) =>
-        served.dependents(event.isStructural ? undefined : event.file),
-      );
-      this.vitest.freshness.noteChange(event, dependents, Object.values(server.environments ?? { server }));
-      return;
-    }
-    // Before Vite 6, plugins hear only of edits, and only for the client.
-    for (const environment of environments) {
+    if (this.vitest) return this.vitest.freshness.noteChange(event.file, server.environments ?? { server });
+    for (const environment of this.environments.values()) {
+      environment.served.forget(event.file);
+      // Before Vite 6, plugins hear only of edits, and only for the client.
       const hasHotUpdate = server.environments !== undefined || (!event.isStructural && environment.name === 'client');
       if (!hasHotUpdate || this.config.server.hmr === false) invalidateDependents(environment, event);
     }

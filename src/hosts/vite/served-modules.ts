@@ -2,6 +2,7 @@
 // them could reload the page. Instead the imports are split again, and only a module whose output differs is updated.
 
 import { withSlashes } from '../../options/paths';
+import { changeCount } from '../../targets/freshness';
 import type { Transformed } from '../../text/transform';
 import type { HostFor, Task } from '../rollup/hooks';
 
@@ -9,15 +10,24 @@ interface Served {
   task: Task;
   output: string | undefined;
   dependencies: Set<string>;
+  /** The `changeCount` under which it was split. */
+  changes: number;
 }
+
+const keyOf = ({ pass, id }: Task): string => `${pass}\0${id}`;
 
 /** What one environment of the dev server has transformed. */
 export class ServedModules {
   private readonly served = new Map<string, Served>();
+  private queue: Promise<unknown> = Promise.resolve();
 
-  add(task: Task, { edit, watchFiles }: Transformed): void {
-    const dependencies = new Set(watchFiles.map(withSlashes));
-    this.served.set(`${task.pass}\0${task.id}`, { task, output: edit?.code, dependencies });
+  async split(task: Task, hostFor: HostFor): Promise<Transformed> {
+    const changes = changeCount();
+    const result = await task.split(hostFor);
+    const [output, dependencies] = [result.edit?.code, new Set(result.watchFiles.map(withSlashes))];
+    if (output === undefined && !dependencies.size) this.served.delete(keyOf(task));
+    else this.served.set(keyOf(task), { task, output, dependencies, changes });
+    return result;
   }
 
   /** Vite transforms an edited file again by itself. */
@@ -25,24 +35,30 @@ export class ServedModules {
     for (const [key, { task }] of this.served) if (task.filename === file) this.served.delete(key);
   }
 
-  /** The ids of the modules that were read from `file`, or of all if it is unset. */
+  /** The ids of the modules that were read from `file`, or from any if it is unset, and have seen a change since. */
   dependents(file: string | undefined): string[] {
     return this.dependentOn(file).map(({ task }) => task.id);
   }
 
-  /** Those of the dependents whose output would now differ. */
-  async outdated(file: string | undefined, hostFor: HostFor): Promise<string[]> {
-    const ids = new Set<string>();
-    for (const { task, output } of this.dependentOn(file)) {
-      // An error is reported when Vite transforms the module.
-      const result = await task.split(hostFor).catch(() => undefined);
-      if (result && result.edit?.code === output) this.add(task, result);
-      else ids.add(task.id);
-    }
-    return [...ids];
+  /** Those of the dependents whose output would now differ. Calls are queued, so a burst of events splits once. */
+  outdated(file: string | undefined, hostFor: HostFor): Promise<string[]> {
+    const ids = this.queue.then(async () => {
+      const differing = await Promise.all(
+        this.dependentOn(file).map(async ({ task, output }) => {
+          // An error is reported when Vite transforms the module.
+          const result = await this.split(task, hostFor).catch(() => undefined);
+          return result && result.edit?.code === output ? [] : [task.id];
+        }),
+      );
+      return [...new Set(differing.flat())];
+    });
+    this.queue = ids;
+    return ids;
   }
 
   private dependentOn(file: string | undefined): Served[] {
-    return [...this.served.values()].filter(({ dependencies }) => file === undefined || dependencies.has(file));
+    return [...this.served.values()].filter(
+      ({ dependencies, changes }) => changes !== changeCount() && (file === undefined || dependencies.has(file)),
+    );
   }
 }

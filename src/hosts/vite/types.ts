@@ -1,6 +1,15 @@
 // The parts of Vite 4 to 8 that we use. Its own types are not imported, since they differ between versions.
 
+import type { Rule } from '../../options/rule';
+import type { BundlerOptions } from '../../options/types';
 import type { PluginContext, ResolvedId } from '../rollup/context';
+
+/** What one instance of our plugin was configured to do. */
+export interface Settings {
+  options: BundlerOptions;
+  rules: readonly Rule[];
+  transforms: (file: string) => boolean;
+}
 
 export type Patterns = boolean | string | RegExp | (string | RegExp)[] | undefined;
 
@@ -72,7 +81,6 @@ export interface DevEnvironment {
   moduleGraph: {
     idToModuleMap: Map<string, ModuleNode>;
     getModuleById(id: string): ModuleNode | undefined;
-    getModulesByFile(file: string): Set<ModuleNode> | undefined;
     invalidateModule(module: ModuleNode): void;
   };
 }

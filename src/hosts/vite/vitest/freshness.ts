@@ -1,17 +1,15 @@
 // Keeps Vitest's two caches true: the one on disk, and the module graph in watch mode.
 
-import { existsSync, readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
-import { withSlashes } from '../../../options/paths';
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import type { BundlerOptions } from '../../../options/types';
-import { isTestCode } from '../../mocks/mocks-in-text';
-import { isInNodeModules, withoutQuery } from '../../rollup/context';
-import type { FileEvent } from '../dev-server';
+import { changeCount, projectCache, type ProjectCache } from '../../../targets/freshness';
+import { withoutQuery } from '../../rollup/context';
 import type { DevEnvironment } from '../types';
-import { CacheKeys, digestOf } from './cache-keys';
+import { switchedImportOf } from './mock-switch';
 import type { TestProject, VitestSession } from './session';
 
-type KeyGenerator = (module: { environment: { name: string }; id: string; sourceCode: string }) => string;
+type KeyGenerator = (module: { id: string }) => string | undefined;
 
 export interface ConfigureContext {
   project: TestProject;
@@ -20,31 +18,25 @@ export interface ConfigureContext {
   experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
 }
 
-function fingerprintOf(options: BundlerOptions): string {
-  const { version } = require('../../../../package.json') as { version: string };
-  const asText = (_: string, value: unknown): unknown =>
-    typeof value === 'function' || value instanceof RegExp ? String(value) : value;
-  return JSON.stringify([version, options], asText);
+function digestOf(value: unknown): string {
+  const asText = (_: string, part: unknown): unknown =>
+    typeof part === 'function' || part instanceof RegExp ? String(part) : part;
+  return createHash('sha1').update(JSON.stringify(value, asText)).digest('hex');
 }
-
-/** A new `button.ts` takes over from `button.js` or `button/index.ts`, so a script also depends on folders. */
-function foldersDeciding(file: string): string[] {
-  if (isInNodeModules(file) || !/\.[cm]?[jt]sx?$/.test(file)) return [];
-  const folder = posix.dirname(file);
-  return [`${folder}/`, ...(posix.basename(file).startsWith('index.') ? [`${posix.dirname(folder)}/`] : [])];
-}
-
-const mayHaveMocks = (file: string): boolean =>
-  /\.[cm]?[jt]sx?$/.test(file) && existsSync(file) && isTestCode(readFileSync(file, 'utf8'));
 
 export class VitestFreshness {
   private vitest: ConfigureContext['vitest'] | undefined;
-  private keys: CacheKeys | undefined;
-  private sharedKey: string | undefined;
+  /** Set once Vitest asks for a key, which it does only if its cache is on. */
+  private cache: ProjectCache | undefined;
+  private settingsKey: string | undefined;
+  private changes = changeCount();
+  /** Modules that this process has left as they were. No change to a barrel makes that wrong. */
+  private readonly unedited = new Set<string>();
 
   constructor(
     private readonly session: VitestSession,
     private readonly options: BundlerOptions,
+    private readonly transforms: (file: string) => boolean,
   ) {}
 
   /** With `--changed` or `related`, Vitest chooses tests by what they import. */
@@ -54,44 +46,40 @@ export class VitestFreshness {
 
   configure(context: ConfigureContext): void {
     const { project, vitest } = context;
+    const { root, cacheDir } = this.session.config;
     this.vitest = vitest;
-    const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
     const { fsModuleCachePath, experimental } = project.config;
-    const folder = fsModuleCachePath ?? experimental?.fsModuleCachePath ?? this.session.config.cacheDir;
-    const name = digestOf(this.session.config.root + project.name + fingerprintOf(this.options));
-    define?.(({ environment, id, sourceCode }) => {
-      this.keys ??= new CacheKeys(join(folder, `on-demand-${name}.jsonl`));
-      this.sharedKey ??= digestOf(name + JSON.stringify(this.describeMocks()));
-      return this.sharedKey + this.selectsByImports + this.keys.keyFor(`${environment.name}:${id}`, sourceCode);
+    const folder = fsModuleCachePath ?? experimental?.fsModuleCachePath ?? cacheDir;
+    // The key is needed before the transform, when a module's own dependencies are not known.
+    (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) => {
+      if (!this.mayEdit(id)) return undefined;
+      this.cache ??= projectCache(join(folder, `on-demand-${digestOf(root).slice(0, 10)}`));
+      this.settingsKey ??= digestOf([this.options, this.session.describeMocks()]);
+      return `${this.cache.token} ${this.settingsKey} ${this.selectsByImports}`;
     });
   }
 
-  noteTransform(environmentName: string, id: string, dependencies: readonly string[]): void {
-    const files = dependencies.map(withSlashes);
-    this.keys?.noteTransform(`${environmentName}:${id}`, [...new Set([...files, ...files.flatMap(foldersDeciding)])]);
+  noteTransform(environmentName: string, id: string, isEdited: boolean): void {
+    if (!this.mayEdit(id)) return;
+    this.unedited[isEdited ? 'delete' : 'add'](`${environmentName}:${id}`);
+    this.cache?.save();
   }
 
-  /** `dependents` are the ids of the modules that were transformed in this process and read from the file. */
-  noteChange({ file, isStructural }: FileEvent, dependents: string[], environments: readonly DevEnvironment[]): void {
-    const paths = isStructural ? [file, `${posix.dirname(file)}/`] : [file];
-    const cached = paths.flatMap((path) => this.keys?.noteChange(path) ?? []);
-    const ids = [...dependents, ...cached.map((module) => module.slice(module.indexOf(':') + 1))];
-    if ((mayHaveMocks(file) || this.session.hasScanned(file)) && this.session.rescan()) {
-      this.sharedKey = undefined;
-      for (const { moduleGraph } of environments) for (const id of moduleGraph.idToModuleMap.keys()) ids.push(id);
-    }
-    for (const id of new Set(ids)) {
-      this.vitest?.invalidateFile?.(withoutQuery(id));
-      for (const { moduleGraph } of environments) {
-        const module = moduleGraph.getModuleById(id);
-        if (module) moduleGraph.invalidateModule(module);
+  noteChange(file: string, environments: Record<string, DevEnvironment>): void {
+    const hasNewMocks = this.session.rescanAfter(file);
+    if (!hasNewMocks && this.changes === changeCount()) return;
+    this.changes = changeCount();
+    this.settingsKey = undefined;
+    for (const [name, { moduleGraph }] of Object.entries(environments)) {
+      for (const [id, module] of moduleGraph.idToModuleMap) {
+        if (!this.mayEdit(id) || (!hasNewMocks && this.unedited.has(`${name}:${id}`))) continue;
+        this.vitest?.invalidateFile?.(withoutQuery(id));
+        moduleGraph.invalidateModule(module);
       }
     }
   }
 
-  private describeMocks(): unknown {
-    const { mocks, computedIn } = this.session.scan;
-    const describe = (file: string): unknown[] => [file, this.session.isConfinedToItself(file)];
-    return [mocks.map(({ specifier, file }) => [specifier, ...describe(file)]), computedIn.map(describe)];
+  private mayEdit(id: string): boolean {
+    return this.transforms(withoutQuery(id)) || switchedImportOf(id) !== undefined;
   }
 }

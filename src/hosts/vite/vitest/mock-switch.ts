@@ -16,7 +16,11 @@ export interface SwitchedImport {
 interface Statement {
   type: string;
   source?: { value: string; start: number; end: number } | null;
-  specifiers?: { imported?: { name?: string; value?: string }; local: { name?: string; value?: string } }[];
+  specifiers?: {
+    type: string;
+    imported?: { name?: string; value?: string };
+    local: { name?: string; value?: string };
+  }[];
   attributes?: unknown[];
 }
 
@@ -36,8 +40,11 @@ export function switchedImportOf(id: string | undefined): SwitchedImport | undef
 
 function exportNamesOf({ type, specifiers = [], attributes }: Statement): string[] {
   if (attributes?.length) return [];
-  const names = specifiers.map((one) => (type === 'ExportNamedDeclaration' ? one.local : one.imported));
-  // A default or namespace import may be used as the whole library.
+  const names = specifiers.map((one) => {
+    if (one.type === 'ImportDefaultSpecifier') return { name: 'default', value: undefined };
+    return type === 'ExportNamedDeclaration' ? one.local : one.imported;
+  });
+  // A namespace has all of the barrel's names.
   return names.includes(undefined) ? [] : names.map((name) => name?.name ?? name?.value ?? '');
 }
 
@@ -50,13 +57,15 @@ export function withSwitches(
 ): { code: string; map: object } | undefined {
   const MagicString = require('magic-string') as typeof import('magic-string').default;
   const text = new MagicString(code);
+  // Another use in this file may keep a package's entry, which can be a second copy beside the split modules.
+  const isLoadedAnyway = (specifier: string): boolean =>
+    !specifier.startsWith('.') &&
+    [`'`, `"`, '`'].flatMap((quote) => code.split(quote + specifier + quote).slice(1)).length > 1;
   for (const statement of parse(code).body) {
     const { source } = statement;
     if (!source || !specifiers.has(source.value)) continue;
     const exportNames = [...new Set(exportNamesOf(statement))];
-    // Another use of the barrel in this file loads it anyway.
-    const mentions = [`'`, `"`, '`'].flatMap((quote) => code.split(quote + source.value + quote).slice(1));
-    if (!exportNames.length || mentions.length > 1) continue;
+    if (!exportNames.length || isLoadedAnyway(source.value)) continue;
     const specifier = specifierOf({ part: 'switch', importer, specifier: source.value, exportNames });
     text.update(source.start, source.end, JSON.stringify(specifier));
   }

@@ -1,6 +1,8 @@
 import { isAbsolute, resolve } from 'node:path';
 import { withSlashes } from '../../../options/paths';
-import type { AsyncHost } from '../../../text/async-resolver';
+import type { ResolverOptions } from '../../../targets/host';
+import { isBarrelFile, isInstalled } from '../../../targets/inspect';
+import type { Target } from '../../../targets/target';
 import { scanMocks, type ProjectMocks } from '../../mocks/scan';
 import type { Environment } from '../../rollup/environment';
 import type { TestConfig } from '../types';
@@ -25,37 +27,40 @@ export function scanProjects(root: string, tests: readonly TestConfig[]): Projec
 
 /** Tells the files that mock a module. */
 export class MockedModules {
+  private readonly ownBarrels: string[];
+
   private constructor(
     /** By the module's real path, or by its specifier if it is no file. */
     private readonly mockers: ReadonlyMap<string, readonly string[]>,
     /** Any module may be mocked by these. */
     private readonly computedIn: readonly string[],
-  ) {}
+    resolverOptions: ResolverOptions,
+  ) {
+    this.ownBarrels = [...mockers.keys()].filter(
+      (module) => isAbsolute(module) && !isInstalled(module) && isBarrelFile(module, resolverOptions),
+    );
+  }
 
   static async resolve({ mocks, computedIn }: ProjectMocks, environment: Environment): Promise<MockedModules> {
     const mockers = new Map<string, string[]>();
     await Promise.all(
       mocks.map(async ({ specifier, file }) => {
         const key = (await environment.fileAt(specifier, withSlashes(file))) ?? specifier;
-        mockers.set(key, [...(mockers.get(key) ?? []), file]);
+        const files = mockers.get(key) ?? [];
+        mockers.set(key, files);
+        files.push(file);
       }),
     );
-    return new MockedModules(mockers, computedIn);
+    return new MockedModules(mockers, computedIn, environment.loading.resolverOptions);
   }
 
-  mockersOf(module: string): string[] {
-    return [...(this.mockers.get(module) ?? []), ...this.computedIn];
+  /** The files whose mocks would act differently if `target` were imported instead of the barrel `entry`. */
+  mockersAgainst(target: Target, entry: string, isHiddenFromMocks: boolean): string[] {
+    const { skippedBarrels, assumesSplitting, moduleFile } = target;
+    const modules = [entry, ...skippedBarrels];
+    // A barrel that a test keeps may close a cycle that the decision took to be gone.
+    if (assumesSplitting) modules.push(...this.ownBarrels);
+    if (isHiddenFromMocks && moduleFile) modules.push(moduleFile);
+    return [...new Set([...modules.flatMap((module) => this.mockers.get(module) ?? []), ...this.computedIn])];
   }
-}
-
-/** The host, except that it keeps the barrels for which `isKept` holds. `entry` is what the import itself names. */
-export function keepingBarrels(host: AsyncHost, entry: string, isKept: (module: string) => boolean): AsyncHost {
-  if (isKept(entry)) return { ...host, resolve: () => false };
-  return {
-    ...host,
-    resolve(specifier, importer): string | false | undefined {
-      const file = host.resolve?.(specifier, importer);
-      return file && isKept(file) ? false : file;
-    },
-  };
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
 import { packageNameOf } from '../../../targets/host';
-import { isInNodeModules } from '../../rollup/context';
+import { isInstalled } from '../../../targets/freshness';
 import { isListedForPrebundling, type PackageRules } from '../package-loading';
 import type { Patterns, TestConfig, ViteConfig } from '../types';
 
@@ -59,12 +59,12 @@ export function vitestPackageRules(config: ViteConfig, tests: () => readonly Tes
     packageLoading(specifier, file): 'external' | 'prebundled' | undefined {
       if (isListedForPrebundling(config, specifier)) return 'prebundled';
       if (file === undefined) return isListed(`/node_modules/${packageNameOf(specifier)}/`) ? undefined : 'external';
-      return isListed(file) || (isInNodeModules(file) && format(file) === 'undeclared') ? undefined : 'external';
+      return isListed(file) || (isInstalled(file) && format(file) === 'undeclared') ? undefined : 'external';
     },
     // Inlined CommonJS still hands its `require` calls to Node. A module that we imported would be inlined as a second
     // copy, and a style module would fail on its sheet.
     isIndivisible: (specifier, file, rule) =>
-      isInNodeModules(file) &&
+      isInstalled(file) &&
       isListed(file) &&
       format(file) === 'commonjs' &&
       rule?.libraryName === specifier &&

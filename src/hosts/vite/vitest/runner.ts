@@ -1,12 +1,11 @@
 import { statSync } from 'node:fs';
 import { withSlashes } from '../../../options/paths';
-import type { Rule } from '../../../options/rule';
-import type { BundlerOptions } from '../../../options/types';
+import { isInstalled } from '../../../targets/inspect';
 import { transformScript, type Transformed } from '../../../text/transform';
-import { isInNodeModules, withoutQuery, type PluginContext } from '../../rollup/context';
+import { withoutQuery, type PluginContext } from '../../rollup/context';
 import type { Task } from '../../rollup/hooks';
 import type { ViteEnvironment } from '../environment';
-import type { ViteConfig } from '../types';
+import type { Settings, ViteConfig } from '../types';
 import { VitestFreshness } from './freshness';
 import { reexportCode, switchCode, withSwitches, type Parse, type SwitchedImport } from './mock-switch';
 import { VitestSession } from './session';
@@ -16,12 +15,11 @@ interface Findings {
   dependencies: Set<string>;
   /** The imports that stay on a barrel because of a mock in a test file. */
   switchable: Set<string>;
+  isEdited: boolean;
 }
 
 const isOwnScript = (path: string): boolean =>
-  /\.[cm]?[jt]sx?$/.test(path) &&
-  !isInNodeModules(path) &&
-  (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
+  /\.[cm]?[jt]sx?$/.test(path) && !isInstalled(path) && (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
 
 /** What the plugin does differently under Vitest. */
 export class VitestRunner {
@@ -31,21 +29,21 @@ export class VitestRunner {
 
   constructor(
     config: ViteConfig,
-    options: BundlerOptions,
-    private readonly rules: readonly Rule[],
+    private readonly settings: Settings,
   ) {
     this.session = new VitestSession(config);
-    this.freshness = new VitestFreshness(this.session, options);
+    this.freshness = new VitestFreshness(this.session, settings.options, settings.transforms);
   }
 
   async run(task: Task, environment: ViteEnvironment): Promise<Transformed> {
-    const { dependencies, switchable } = this.findingsFor(environment, task.id);
+    const findings = this.findingsFor(environment, task.id);
     const hostFor = await this.session.hostsKeeping(environment.current(), (mockers, specifier) => {
-      if (mockers.every((file) => this.session.isConfinedToItself(file))) switchable.add(specifier);
+      if (mockers.every((file) => this.session.isConfinedToItself(file))) findings.switchable.add(specifier);
       return true;
     });
     const result = await task.split(hostFor);
-    for (const path of result.watchFiles) dependencies.add(path);
+    for (const path of result.watchFiles) findings.dependencies.add(path);
+    findings.isEdited ||= result.edit !== undefined;
     return { ...result, warnings: [...result.warnings, ...this.session.warnings] };
   }
 
@@ -57,8 +55,12 @@ export class VitestRunner {
       return false;
     });
     const script = { code: reexportCode(switched), filename: withoutQuery(switched.importer), language: 'js' } as const;
-    const { edit, watchFiles } = await transformScript(script, this.rules, (one) => hostFor(one, script.filename));
-    for (const path of watchFiles) this.findingsFor(environment, id).dependencies.add(path);
+    const { edit, watchFiles } = await transformScript(script, this.settings.rules, (one) =>
+      hostFor(one, script.filename),
+    );
+    const findings = this.findingsFor(environment, id);
+    for (const path of watchFiles) findings.dependencies.add(path);
+    findings.isEdited = true;
     return switched.part === 'split' ? (edit?.code ?? script.code) : switchCode(switched, [...mockingTests].sort());
   }
 
@@ -69,9 +71,9 @@ export class VitestRunner {
     id: string,
     environment: ViteEnvironment,
   ): { code: string; map: object | null } | undefined {
-    const { dependencies, switchable } = this.findingsFor(environment, id);
+    const { dependencies, switchable, isEdited } = this.findingsFor(environment, id);
     this.findings.delete(`${environment.name}:${id}`);
-    this.freshness.noteTransform(environment.name, id, [...dependencies]);
+    this.freshness.noteTransform(environment.name, id, isEdited);
 
     // Vitest reruns the tests that reach a changed file in the module graph, so skipped barrels have to be in it.
     const scripts = [...dependencies].filter(isOwnScript).map(withSlashes);
@@ -83,7 +85,11 @@ export class VitestRunner {
   }
 
   private findingsFor({ name }: ViteEnvironment, id: string): Findings {
-    const findings = this.findings.get(`${name}:${id}`) ?? { dependencies: new Set(), switchable: new Set() };
+    const findings = this.findings.get(`${name}:${id}`) ?? {
+      dependencies: new Set(),
+      switchable: new Set(),
+      isEdited: false,
+    };
     this.findings.set(`${name}:${id}`, findings);
     return findings;
   }

@@ -1,11 +1,16 @@
-import { normalize, relative, sep } from 'node:path';
+import { dirname, normalize, relative } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { withSlashes } from '../../../options/paths';
+import { isInstalled } from '../../../targets/inspect';
+import type { Target } from '../../../targets/target';
+import { readScript } from '../../mocks/disk';
+import { isTestCode } from '../../mocks/mocks-in-text';
 import type { ProjectMocks } from '../../mocks/scan';
 import type { Environment } from '../../rollup/environment';
 import type { HostFor } from '../../rollup/hooks';
+import { staying } from '../../rollup/staying';
 import type { TestConfig, ViteConfig } from '../types';
-import { keepingBarrels, MockedModules, scanProjects } from './mocks';
+import { MockedModules, scanProjects } from './mocks';
 
 export interface TestProject {
   name: string;
@@ -17,7 +22,7 @@ export interface TestProject {
   matchesTestGlob?(file: string): boolean;
 }
 
-/** Which of the files that mock a barrel make an import stay on it. */
+/** Whether an import stays on its barrel, given the files that mock it. */
 export type IsKept = (mockers: readonly string[], specifier: string) => boolean;
 
 /** The mocks of the Vitest projects that share one Vite configuration. */
@@ -45,20 +50,28 @@ export class VitestSession {
     return (this.scanned ??= scanProjects(this.config.root, this.tests));
   }
 
-  /** Whether the scan has found a mock in this file. */
-  hasScanned(file: string): boolean {
-    const mockers = [...(this.scanned?.mocks.map((mock) => mock.file) ?? []), ...(this.scanned?.computedIn ?? [])];
-    return mockers.includes(normalize(file));
-  }
-
-  /** Tells whether the mocks have changed. */
-  rescan(): boolean {
+  /** Tells whether a change to this file has changed the mocks. */
+  rescanAfter(file: string): boolean {
     const before = this.scanned;
-    if (!before) return false;
+    if (!before || !/\.[cm]?[jt]sx?$/.test(file)) return false;
+    const mockers = [...before.mocks.map((mock) => mock.file), ...before.computedIn];
+    if (!mockers.includes(normalize(file)) && !isTestCode(readScript(file) ?? '')) return false;
     this.scanned = undefined;
     this.confined.clear();
     this.mocked = new WeakMap();
     return JSON.stringify(before) !== JSON.stringify(this.scan);
+  }
+
+  /** What the output of an importer depends on. Which tests mock a module is written only in its switch. */
+  describeMocks(): string[] {
+    const { mocks, computedIn } = this.scan;
+    const describe = (file: string, specifier = ''): string =>
+      JSON.stringify([dirname(file), specifier, this.isConfinedToItself(file)]);
+    const all = [
+      ...mocks.map(({ file, specifier }) => describe(file, specifier)),
+      ...computedIn.map((file) => describe(file)),
+    ];
+    return [...new Set(all)].sort();
   }
 
   /** Whether a mock in this file can reach no test but the file's own. */
@@ -84,15 +97,22 @@ export class VitestSession {
     const pending = this.mocked.get(environment) ?? MockedModules.resolve(this.scan, environment);
     this.mocked.set(environment, pending);
     const mocked = await pending;
-    return async (specifier, importer) =>
-      keepingBarrels(
-        await environment.hostFor(specifier, importer),
-        (await environment.fileAt(specifier, importer)) ?? specifier,
-        (module) => {
-          const mockers = mocked.mockersOf(module);
-          return mockers.length > 0 && isKept(mockers, specifier);
+    return async (specifier, importer) => {
+      const host = await environment.hostFor(specifier, importer);
+      if (!host) return undefined;
+      const entry = (await environment.fileAt(specifier, importer)) ?? specifier;
+      // No mock reaches the imports of a barrel that Node loads. Only by naming a library does the user ask for that.
+      const isLoadedByNode = host.packageLoading === 'external' && isInstalled(entry);
+      return {
+        ...host,
+        adaptTarget(given, question): Target {
+          const target = host.adaptTarget?.(given, question) ?? given;
+          const isHidden = isLoadedByNode && question.decider.rule.matchedBy === 'catch-all';
+          const mockers = target.module ? mocked.mockersAgainst(target, entry, isHidden) : [];
+          return mockers.length && isKept(mockers, specifier) ? staying(target, 'mocked') : target;
         },
-      );
+      };
+    };
   }
 
   get warnings(): Diagnostic[] {
@@ -100,7 +120,7 @@ export class VitestSession {
       .filter((file) => !this.isConfinedToItself(file))
       .map((file) => ({
         code: 'computed-mock',
-        message: `${relative(this.config.root, file).split(sep).join('/')} mocks a module whose name is computed, so no barrel is skipped.`,
+        message: `${withSlashes(relative(this.config.root, file))} mocks a module whose name is computed, so no barrel is skipped.`,
         hint: 'Write the name as a string in the call.',
       }));
   }
