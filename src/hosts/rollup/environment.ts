@@ -12,7 +12,8 @@ import { staying } from './staying';
 
 /** How one build, or one of Vite's environments, finds and loads modules. */
 export interface Loading {
-  resolverOptions: ResolverOptions;
+  /** The ways in which it may resolve, the likeliest first. Its answer for an entry rules some out. */
+  resolutions: readonly [ResolverOptions, ...ResolverOptions[]];
   /** The host's own resolver. It must neither load nor pre-bundle. */
   resolve(specifier: string, importer: string): Promise<ResolvedId | null>;
   transforms: (file: string) => boolean;
@@ -74,7 +75,13 @@ export class Environment {
     if (resolved && this.isResolvedByNode(specifier, resolved, file)) return host;
     if (resolved && !resolved.external) {
       const { resolve, settle } = this.resolver;
-      return { ...host, resolve, settle, runsInPlace: !this.loading.preservesSymlinks };
+      return {
+        ...host,
+        ...this.resolutionsLeadingTo(file, specifier, importer),
+        resolve,
+        settle,
+        runsInPlace: !this.loading.preservesSymlinks,
+      };
     }
     const maySplit = await this.maySplitExternal(specifier, importer, resolved);
     return { ...host, resolve: (_specifier, _importer, kind) => (maySplit && kind !== 'require' ? undefined : false) };
@@ -97,14 +104,17 @@ export class Environment {
     const { rules } = this;
     const rule = matchRule(rules, specifier);
     if (rule?.matchedBy !== 'catch-all') return false;
-    const file = resolveFrom(this.loading.resolverOptions, specifier, filename);
+    const file = resolveFrom(this.loading.resolutions[0], specifier, filename);
     const importer = { filename, file: { opts: { filename } }, rules };
     return file !== undefined && !new Decider(rule, importer, this.baseHost(specifier, file)).applies;
   }
 
   private baseHost(specifier: string, file: string | undefined): Host {
     const { loading } = this;
-    const { resolverOptions, transforms } = loading;
+    const {
+      transforms,
+      resolutions: [resolverOptions],
+    } = loading;
     const packageLoading = loading.packageLoading?.(specifier, file);
     // A barrel that is bundled may re-export from a package that is left to Node, or the other way round.
     const isLoadedApart = (edge: Target['followed'][number]): boolean =>
@@ -115,6 +125,15 @@ export class Environment {
     const adaptTarget = (target: Target): Target =>
       target.followed.some(isLoadedApart) ? staying(target, 'from-dependency') : target;
     return { resolverOptions, transforms, emitsEsm: true, packageLoading, adaptTarget };
+  }
+
+  private resolutionsLeadingTo(file: string | undefined, specifier: string, importer: string): Partial<Host> {
+    const { resolutions } = this.loading;
+    if (resolutions.length === 1) return {};
+    const [resolverOptions, ...alternatives] = resolutions.filter(
+      (one) => resolveFrom(one, specifier, importer) === file,
+    );
+    return resolverOptions ? { resolverOptions, alternatives } : {};
   }
 
   private isResolvedByNode(specifier: string, { id, external }: ResolvedId, file: string | undefined): boolean {

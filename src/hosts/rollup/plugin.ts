@@ -3,10 +3,10 @@ import type { BundlerOptions } from '../../options/types';
 import { refresh } from '../../targets/freshness';
 import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
 import type { PluginContext } from './context';
-import { Environment } from './environment';
+import { Environment, type Loading } from './environment';
 import { OPTIONS, transformHooks, type Hooks } from './hooks';
 import { FileStamps } from './module-cache';
-import { pluginsOf, resolveInBuild, withProbe } from './probe';
+import { prepareResolving, resolveInBuild, type BuildOptions } from './resolve-in-build';
 import { isOlder, tooOld } from './version';
 
 interface InputOptions {
@@ -20,8 +20,16 @@ interface InputOptions {
   transform?: { jsx?: { pragma?: unknown; pragmaFrag?: unknown } };
 }
 
-/** In Rollup resolution is up to plugins, whose settings cannot be read. Their answers correct these. */
-function resolverOptionsOf({ platform = 'neutral', resolve }: InputOptions): ResolverOptions {
+/** In Rollup, resolution is up to plugins whose settings cannot be read. These are the usual ones. */
+const ROLLUP_RESOLUTIONS: Loading['resolutions'] = [
+  bundlerResolverOptions('neutral'),
+  bundlerResolverOptions('browser'),
+  bundlerResolverOptions('node'),
+  { ...bundlerResolverOptions('neutral'), mainFields: ['main'] },
+];
+
+/** Rolldown has a resolver of its own. */
+function resolverOptionsOf({ platform = 'browser', resolve }: InputOptions): ResolverOptions {
   const usual = bundlerResolverOptions(platform, ['import', ...(resolve?.conditionNames ?? [])]);
   return { ...usual, mainFields: resolve?.mainFields ?? usual.mainFields, extensions: resolve?.extensions };
 }
@@ -36,7 +44,7 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
   const { first, last, transforms, warnOfOptions }: Hooks = transformHooks(options, configuration, {
     async run({ context, pass, split }) {
       environment ??= new Environment(configuration.rules, {
-        resolverOptions,
+        resolutions: context.meta.rolldownVersion ? [resolverOptions] : ROLLUP_RESOLUTIONS,
         transforms,
         bundlesRequire: Boolean(context.meta.rolldownVersion),
         resolve: (specifier, importer) => resolveInBuild(context, specifier, importer),
@@ -77,10 +85,11 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       const current = resolverOptionsOf(given);
       // Answers are cached by the object, and this hook runs again for each build in watch mode.
       if (JSON.stringify(current) !== JSON.stringify(resolverOptions)) resolverOptions = current;
-      const plugins = pluginsOf(given);
-      return withProbe(this, plugins.includes(lastPlugin) ? given : { ...given, plugins: [...plugins, lastPlugin] });
+      const plugins = [given.plugins ?? []].flat();
+      return plugins.includes(lastPlugin) ? given : { ...given, plugins: [...plugins, lastPlugin] };
     },
-    buildStart(this: PluginContext): void {
+    buildStart(this: PluginContext, build: BuildOptions): void {
+      prepareResolving(this, build);
       forgetFiles();
       warnOfOptions(this);
     },

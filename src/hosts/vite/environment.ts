@@ -1,7 +1,7 @@
 import type { ResolverOptions } from '../../targets/host';
 import type { PluginContext, ResolvedId } from '../rollup/context';
 import { Environment } from '../rollup/environment';
-import { resolveInBuild } from '../rollup/probe';
+import { resolveInBuild } from '../rollup/resolve-in-build';
 import type { PackageRules } from './package-loading';
 import { resolverOptionsOf } from './resolver-options';
 import { ServedModules } from './served-modules';
@@ -34,7 +34,7 @@ export class ViteEnvironment {
       transforms: this.settings.transforms,
       bundlesRequire: !this.dev && Boolean(context?.meta.rolldownVersion),
       ...this.packageRules,
-      resolverOptions,
+      resolutions: [resolverOptions],
       preservesSymlinks,
       resolve: (specifier, importer) => this.resolve(specifier, importer, context),
     }));

@@ -3,7 +3,7 @@ import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { refresh } from '../../targets/freshness';
 import { OPTIONS, transformHooks } from '../rollup/hooks';
-import { withProbe } from '../rollup/probe';
+import { prepareResolving, type BuildOptions } from '../rollup/resolve-in-build';
 import { isOlder, tooOld } from '../rollup/version';
 import { invalidateOutdated } from './dev-server';
 import { addToVite4Workers, moveBehindOthers } from './plugin-lists';
@@ -73,13 +73,13 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
       moveBehindOthers(config.plugins, forVitest[1]);
     },
     configureServer: (server: DevServer): void => projectOf(server.config).serve(server),
-    options(this: ViteContext, input: object): object | undefined {
+    options(this: ViteContext): void {
       // Vite does not tell its version before 7, but Vite 4 was the first with Rollup 3.
       if (!this.meta.rolldownVersion && isOlder(this.meta.rollupVersion, [3, 0]))
         throw tooOld('Vite 3 or earlier', 'Vite 4');
-      return latest.config.command === 'build' ? withProbe(this, input) : undefined;
     },
-    buildStart(this: ViteContext): void {
+    buildStart(this: ViteContext, build?: BuildOptions): void {
+      prepareResolving(this, build);
       refresh();
       projectOf(this).forgetFiles();
       hooks.warnOfOptions(this);

@@ -51,7 +51,7 @@ export class MockedModules {
         files.push(file);
       }),
     );
-    return new MockedModules(mockers, computedIn, environment.loading.resolverOptions);
+    return new MockedModules(mockers, computedIn, environment.loading.resolutions[0]);
   }
 
   /** The files whose mocks would act differently if `target` were imported instead of the barrel `entry`. */
