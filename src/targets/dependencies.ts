@@ -24,7 +24,8 @@ export function* dependenciesOf(
   }
   if (found.origin !== 'auto' && found.origin !== 'corrected') return;
   // Staying is right whatever the barrel becomes, unless styles were chosen from it.
-  if (context.isCatchAll && !imports) return;
+  // A barrel with a syntax error is about to be mended, though.
+  if (context.isCatchAll && !imports) return yield found.unreadable?.file;
   const { barrel, resolver, rule } = context;
   const files = [...(barrel ? [barrel] : []), ...(found.providers ?? []).map(({ file }) => file)];
   yield* [...files, found.unreadable?.file, ...(imports?.publicBarrels ?? [])];

@@ -31,6 +31,8 @@ export interface Host {
    * something other than a file (an external, a shared module, a mock); or undefined if it cannot tell.
    */
   resolve?(specifier: string, importer: string, kind?: ImportKind): string | false | undefined;
+  /** The host's plugins may redirect the imports inside an installed package too, so `resolve` is asked about those. */
+  redirectsInPackages?: boolean;
   /** Told of each file that the output was read from, so that the host's watcher and cache can follow it. */
   addDependency?(path: string): void;
   /** The imports stay imports, rather than becoming `require` calls. */

@@ -1,5 +1,6 @@
 import type { Rule } from '../options/rule';
 import type { Host } from '../targets/host';
+import { matchRule } from '../targets/match-rule';
 import type { AsyncHost } from './async-resolver';
 import { ScriptSplitter, type Script, type Transformed } from './script-splitter';
 
@@ -25,8 +26,10 @@ export async function transformScript(
   const splitter = new ScriptSplitter(script, rules);
   const hosts = new Map<string, AsyncHost | undefined>();
   for (const specifier of splitter.specifiers()) hosts.set(specifier, await hostFor(specifier));
-  // Every decision starts with this question, so asking it now saves a round.
-  for (const [specifier, host] of hosts) if (host?.settle) host.resolve?.(specifier, script.filename);
+  // A decision starts with this question, so asking now saves a round. The catch-all asks only about barrels.
+  for (const [specifier, host] of hosts)
+    if (host?.settle && matchRule(rules, specifier)?.matchedBy !== 'catch-all')
+      host.resolve?.(specifier, script.filename);
   await settle(hosts);
 
   // A result, or an error, counts only if the host had all the answers that it rests on.

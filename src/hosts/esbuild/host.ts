@@ -1,33 +1,84 @@
-import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type Host } from '../../targets/host';
+import { isAbsolute, resolve } from 'node:path';
+import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type Host, type ResolverOptions } from '../../targets/host';
+import { withoutSheets } from '../../text/selection';
+import type { BuildOptions } from './api';
 
-/** The options of a build that decide how a library is loaded. */
-export interface ResolutionOptions {
-  alias?: Record<string, string>;
-  bundle?: boolean;
-  conditions?: string[];
-  external?: string[];
-  format?: string;
-  mainFields?: string[];
-  packages?: string;
-  platform?: 'browser' | 'node' | 'neutral';
-}
+export const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
 
-export function hostFromOptions(options: ResolutionOptions, libraryName: string): Host {
-  const { platform = 'browser', conditions, bundle, format = bundle && platform === 'node' ? 'cjs' : 'esm' } = options;
-  const isExternal = !bundle || options.packages === 'external' || options.external?.includes(libraryName);
-  if (isExternal && platform === 'node')
-    return format === 'esm'
-      ? { resolverOptions: NODE_ESM, emitsEsm: true }
-      : { resolverOptions: NODE_COMMONJS, emitsEsm: false, copiesNamespaces: true };
+/** Builds with the same settings get the same object, and so share what has been read. */
+const resolverOptionsByText = new Map<string, ResolverOptions>();
+
+export const isBare = (specifier: string): boolean => !/^[.#]/.test(specifier) && !isAbsolute(specifier);
+
+function resolverOptionsOf(options: BuildOptions, directory: string): ResolverOptions {
+  const { platform = 'browser', conditions, bundle, alias = {}, nodePaths = [] } = options;
   const usual = bundlerResolverOptions(platform);
-  const resolverOptions = {
+  const resolverOptions: ResolverOptions = {
     ...usual,
     // esbuild drops "module" as soon as any condition is configured.
     conditions: conditions
       ? [...usual.conditions.filter((name) => name !== 'module'), ...conditions]
       : usual.conditions,
     mainFields: options.mainFields ?? { browser: usual.mainFields, node: ['main', 'module'], neutral: [] }[platform],
-    aliases: options.alias,
+    aliases: Object.fromEntries(
+      Object.entries(alias).map(([name, to]) => [name, to.startsWith('.') ? resolve(directory, to) : to]),
+    ),
+    // Without bundling, it is the next tool that resolves the imports.
+    extensions: bundle ? withoutSheets(options.resolveExtensions ?? EXTENSIONS) : undefined,
+    ignoresTsconfig: !bundle,
+    modules: nodePaths.length ? ['node_modules', ...nodePaths.map((path) => resolve(directory, path))] : undefined,
   };
-  return { resolverOptions, emitsEsm: true };
+  const text = JSON.stringify(resolverOptions);
+  if (!resolverOptionsByText.has(text)) resolverOptionsByText.set(text, resolverOptions);
+  return resolverOptionsByText.get(text) ?? resolverOptions;
+}
+
+function formatOf({ format, bundle, platform = 'browser' }: BuildOptions): string {
+  return format ?? (bundle ? { browser: 'iife', node: 'cjs', neutral: 'esm' }[platform] : 'esm');
+}
+
+/** For what stays an import in the output. */
+function externalHost(options: BuildOptions, resolverOptions: ResolverOptions): Host {
+  const { platform = 'browser', outfile, outExtension } = options;
+  const emitsEsm = formatOf(options) === 'esm';
+  const isStrict = outfile?.endsWith('.mjs') || outExtension?.['.js'] === '.mjs';
+  if (platform === 'browser' && emitsEsm && !isStrict) return { resolverOptions, emitsEsm, mayBeNode: true };
+  // Outside platform "node", a later bundler may come instead of Node. It loads Node's paths too, and styles.
+  const forNode = { packageLoading: 'external', keepsExternalStyles: platform !== 'node' } as const;
+  return emitsEsm
+    ? { ...forNode, resolverOptions: NODE_ESM, emitsEsm }
+    : { ...forNode, resolverOptions: NODE_COMMONJS, emitsEsm, copiesNamespaces: true };
+}
+
+export interface Hosts {
+  bundled: Host;
+  external: Host;
+  /** For what the page provides under that very name, by a global or an import map. */
+  replaced: Host;
+}
+
+export function hostsFromOptions(options: BuildOptions, directory: string, transforms: Host['transforms']): Hosts {
+  const resolverOptions = resolverOptionsOf(options, directory);
+  // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
+  const bundled = { resolverOptions, emitsEsm: true, runsInPlace: !options.preserveSymlinks, transforms };
+  const external = { ...externalHost(options, resolverOptions), transforms };
+  return { bundled, external, replaced: { ...bundled, resolve: () => false } };
+}
+
+/** Whether `external` covers the specifier: by name, by its package, or by a wildcard. */
+export function isListedAsExternal({ external = [] }: BuildOptions, specifier: string): boolean {
+  return external.some((pattern) => {
+    const [prefix = '', suffix] = pattern.split('*');
+    if (suffix === undefined) return `${specifier}/`.startsWith(`${pattern}/`);
+    return specifier.startsWith(prefix) && specifier.slice(prefix.length).endsWith(suffix);
+  });
+}
+
+/** Whether what loads the output can also load the modules of an external package. */
+export function maySplitExternal(options: BuildOptions, specifier: string): boolean {
+  const { platform = 'browser', bundle, packages } = options;
+  if (platform === 'node') return true;
+  if (formatOf(options) === 'iife') return false;
+  if (!bundle || platform === 'neutral') return true;
+  return packages === 'external' && !isListedAsExternal(options, specifier);
 }

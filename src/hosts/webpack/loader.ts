@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { statSync } from 'node:fs';
 import {
   DiagnosticError,
   firstTimeFilter,
@@ -6,42 +6,38 @@ import {
   PACKAGE_NAME,
   type Diagnostic,
 } from '../../diagnostics/diagnostic';
-import { configureBundler } from '../../options/bundler-options';
-import type { Rule } from '../../options/rule';
-import type { Host } from '../../targets/host';
-import { resolverOptionsLeadingTo } from '../../text/host-resolution';
+import { refresh } from '../../targets/freshness';
+import { matchRule } from '../../targets/match-rule';
+import type { AsyncHost } from '../../text/async-resolver';
+import type { SharedAnswers } from '../../text/file-resolver';
 import { composeMaps } from '../../text/input-map';
-import { fingerprintOf, type LoaderOptions } from './loader-options';
 import { languageOf } from '../../text/parse';
+import { shadowingPaths } from '../../text/shadowing-paths';
 import { transformScript } from '../../text/transform';
+import type { LoaderContext } from './compiler';
+import { configure } from './configured';
+import { loaderHost } from './loader-host';
+import type { LoaderOptions } from './loader-options';
+import { send, type Answered } from './messages';
 
-interface LoaderContext {
-  resourcePath: string;
-  sourceMap?: boolean;
-  _compilation?: object;
-  _module?: { type?: string };
-  getOptions(): LoaderOptions;
-  getResolve(options: object): (directory: string, request: string) => Promise<string | false | undefined>;
-  addDependency(path: string): void;
-  emitWarning(warning: Error): void;
-  async(): (error: unknown, code?: string, map?: unknown, meta?: unknown) => void;
+interface Build {
+  isFirstTime(warning: Diagnostic): boolean;
+  /** By layer, and apart for the catch-all. */
+  answers: Map<string, SharedAnswers>;
 }
 
-const rulesByOptions = new WeakMap<LoaderOptions, Rule[]>();
-const warningFilters = new WeakMap<object, (warning: Diagnostic) => boolean>();
+const builds = new Map<number, Build>();
+/** A worker is not told when a build ends. Forgetting one too early only repeats its work. */
+const BUILDS_KEPT = 8;
 
-function rulesOf(options: LoaderOptions): Rule[] {
-  let rules = rulesByOptions.get(options);
-  if (rules) return rules;
-  if (fingerprintOf(options.libraries) !== options.fingerprint) {
-    throw new DiagnosticError({
-      code: 'callback-lost',
-      message: 'A function in the options was lost on the way to a worker loader.',
-      hint: 'Give "customName" and "customStyleName" as templates, or as paths of modules.',
-    });
-  }
-  rulesByOptions.set(options, (rules = configureBundler(options.libraries, options.directory).rules));
-  return rules;
+/** Each worker has caches of its own, so it is the loader that notices a new build. */
+function buildWith(id: number): Build {
+  let build = builds.get(id);
+  if (build) return build;
+  refresh();
+  builds.set(id, (build = { isFirstTime: firstTimeFilter(), answers: new Map() }));
+  for (const old of [...builds.keys()].slice(0, -BUILDS_KEPT)) builds.delete(old);
+  return build;
 }
 
 function errorFor(diagnostic: Diagnostic, filename: string): Error {
@@ -53,40 +49,48 @@ function errorFor(diagnostic: Diagnostic, filename: string): Error {
   return Object.assign(error, { stack: '', hideStack: true });
 }
 
-async function run(context: LoaderContext, code: string, inputMap: unknown): Promise<[string, unknown] | undefined> {
+function addDependency(context: LoaderContext, path: string): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) context.addMissingDependency?.(path);
+  else if (stats.isDirectory()) context.addContextDependency(path);
+  else context.addDependency(path);
+}
+
+async function run(context: LoaderContext, content: Buffer, inputMap: unknown): Promise<[string, unknown] | undefined> {
   const { resourcePath: filename } = context;
-  const options = context.getOptions();
-  const hostFor = async (libraryName: string): Promise<Host> => {
-    const entry = await context
-      .getResolve({ dependencyType: 'esm' })(dirname(filename), libraryName)
-      .catch(() => undefined);
-    return {
-      resolverOptions: resolverOptionsLeadingTo(entry || undefined, [options.resolverOptions], libraryName, filename),
-      emitsEsm: true,
-    };
+  const options = configure(context.query as LoaderOptions);
+  const { isScript, buildId, layer } = await send(context, 'describe');
+  if (!isScript) return undefined;
+
+  const build = buildWith(buildId);
+  const answers = new Map<string, Answered>();
+  const hostFor = (specifier: string): AsyncHost | undefined => {
+    const isCatchAll = matchRule(options.rules, specifier)?.matchedBy === 'catch-all';
+    if (options.applies === 'catch-all' && !isCatchAll) return undefined;
+    const shared: SharedAnswers = build.answers.get(`${isCatchAll}${layer}`) ?? new Map();
+    build.answers.set(`${isCatchAll}${layer}`, shared);
+    return loaderHost(context, options, { specifier, isCatchAll }, shared, answers);
   };
   const { edit, warnings, watchFiles } = await transformScript(
-    { code, filename, language: languageOf(filename) },
-    rulesOf(options),
+    { code: content.toString(), filename, language: languageOf(filename) },
+    options.rules,
     hostFor,
   );
-  for (const path of watchFiles) context.addDependency(path);
-
-  const owner = context._compilation ?? rulesByOptions;
-  const isFirstTime = warningFilters.get(owner) ?? firstTimeFilter();
-  warningFilters.set(owner, isFirstTime);
-  for (const warning of warnings.filter(isFirstTime)) context.emitWarning(errorFor(warning, filename));
+  const shadowing = edit ? shadowingPaths(watchFiles, options.resolverOptions.extensions) : [];
+  for (const path of new Set([...watchFiles, ...shadowing])) addDependency(context, path);
+  if (answers.size) await send(context, 'remember', [...answers.values()]);
+  for (const warning of warnings.filter(build.isFirstTime)) context.emitWarning(errorFor(warning, filename));
   return edit && [edit.code, context.sourceMap ? composeMaps(edit.map(filename), inputMap) : undefined];
 }
 
-function loader(this: LoaderContext, code: string, inputMap: unknown, meta: unknown): void {
+function loader(this: LoaderContext, content: Buffer, inputMap: unknown, meta: unknown): void {
   const done = this.async();
-  // A script that is imported as text stays as it is.
-  if (this._module?.type?.startsWith('asset')) return done(null, code, inputMap, meta);
-  run(this, code, inputMap).then(
-    (edited) => (edited ? done(null, ...edited) : done(null, code, inputMap, meta)),
+  run(this, content, inputMap).then(
+    (edited) => (edited ? done(null, ...edited) : done(null, content, inputMap, meta)),
     (error: unknown) => done(error instanceof DiagnosticError ? errorFor(error.diagnostic, this.resourcePath) : error),
   );
 }
+// Decoding a script that is only copied, as an asset, would drop its byte order mark and spoil other encodings.
+loader.raw = true;
 
 export = loader;

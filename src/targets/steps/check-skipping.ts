@@ -31,7 +31,8 @@ export function mayImportPackage(context: Context, { source, file }: ImportEdge)
 /** Why the importer cannot take over a barrel's import of the next module. */
 function reasonAgainst(context: Context, edge: ImportEdge): EntryReason | undefined {
   const { importer: barrel, source, file } = edge;
-  if (!isInstalled(barrel) && (context.askHost(source, barrel) ?? file) !== file) return 'replaced';
+  const mayBeRedirected = context.host.redirectsInPackages || !isInstalled(barrel);
+  if (mayBeRedirected && (context.askHost(source, barrel) ?? file) !== file) return 'replaced';
   if (!context.isCatchAll) return isInNamedLibrary(context, file) ? undefined : 'from-dependency';
   if (file === context.importerFile) return 'import-cycle';
   const root = packageRootOf(file);

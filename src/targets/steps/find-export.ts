@@ -91,7 +91,10 @@ function findByConvention(context: Context, exportName: string, imported: string
   const entry = buildEntry ?? context.barrel;
   const found = read(context, entry, exportName);
   const isBundled = found.reason === 'defined-in-entry' || found.reason === 'opaque';
-  const namesake = isBundled && library && entry && namesakeImportedBy(library, entry, exportName);
+  // The index of a build may be a minified bundle that imports nothing, while the library's entry does.
+  const namesakeIn = (file?: string): string | undefined =>
+    library && file && namesakeImportedBy(library, file, exportName);
+  const namesake = isBundled && (namesakeIn(entry) ?? namesakeIn(context.barrel));
   const moved = namesake ? checkConfiguredPath(context, namesake, imported) : undefined;
   return {
     ...(moved ? { configured: moved, componentPath: path } : found),

@@ -1,0 +1,80 @@
+import { dirname } from 'node:path';
+import type { AsyncHost } from '../../text/async-resolver';
+import { fileResolver, realPathOf, type ImportKind, type SharedAnswers } from '../../text/file-resolver';
+import { SCRIPT } from '../../text/parse';
+import type { Build } from './api';
+import { languageUnder } from './file-loader';
+import { isBare, isListedAsExternal, maySplitExternal, type Hosts } from './host';
+import type { LaterPlugins } from './later-plugins';
+import { resolutionScopes } from './resolution-scope';
+
+/** In place of a path, for a specifier that stays in the output as it is. */
+const EXTERNAL = '\0external';
+
+/** What esbuild makes of each specifier during one build. */
+export class Resolution {
+  private readonly shared: SharedAnswers = new Map();
+  private readonly scopeOf = resolutionScopes();
+
+  constructor(
+    private readonly build: Build,
+    readonly hosts: Hosts,
+    private readonly plugins: LaterPlugins,
+  ) {}
+
+  private async ask(specifier: string, importer: string, kind: ImportKind): Promise<string | false | undefined> {
+    const { errors, external, namespace, path, suffix } = await this.build.resolve(specifier, {
+      kind: kind === 'require' ? 'require-call' : 'import-statement',
+      importer,
+      namespace: 'file',
+      resolveDir: dirname(importer),
+    });
+    if (errors.length) return undefined;
+    if (external) return path === specifier && isBare(path) && EXTERNAL;
+    if (namespace !== 'file' || suffix) return false;
+    const isRedefined =
+      SCRIPT.test(path) && (!languageUnder('default', path, this.build.initialOptions) || this.plugins.replaces(path));
+    return !isRedefined && realPathOf(path);
+  }
+
+  async hostFor(written: string, filename: string): Promise<AsyncHost> {
+    const { hosts, plugins } = this;
+    const options = this.build.initialOptions;
+    if (!options.bundle) return hostByOptions(this.build, hosts, written);
+
+    const groupOf = (specifier: string, importer: string): string => {
+      if (plugins.mayResolve(specifier)) return specifier === written ? importer : dirname(importer);
+      return isBare(specifier) ? this.scopeOf(dirname(importer)) : dirname(importer);
+    };
+    const { resolve, settle } = fileResolver(this.shared, (...question) => this.ask(...question), groupOf);
+    const mayBeExternal =
+      isBare(written) && (options.packages || isListedAsExternal(options, written) || plugins.mayResolve(written));
+    if (mayBeExternal && resolve(written, filename) === undefined) await settle();
+    if (!mayBeExternal || resolve(written, filename) !== EXTERNAL) {
+      const resolveBundled: typeof resolve = (...question) => {
+        const answer = resolve(...question);
+        return answer !== EXTERNAL && answer;
+      };
+      return { ...hosts.bundled, settle, resolve: resolveBundled, redirectsInPackages: plugins.mayRedirect };
+    }
+    if (!maySplitExternal(options, written)) return hosts.replaced;
+    // The package's own imports never reach esbuild. A path into it that would be bundled is a second copy.
+    const resolveExternal: typeof resolve = (specifier, importer, kind) => {
+      if (importer !== filename || (isBare(specifier) && isSurelyExternal(specifier))) return undefined;
+      const answer = resolve(specifier, importer, kind);
+      return answer === EXTERNAL || answer === undefined ? undefined : false;
+    };
+    const isSurelyExternal = (specifier: string): boolean =>
+      specifier === written || (isListedAsExternal(options, specifier) && !plugins.mayResolve(specifier));
+    return { ...hosts.external, settle, resolve: resolveExternal };
+  }
+}
+
+/** For when esbuild cannot be asked: it does not bundle, or the build has not started. */
+export function hostByOptions({ initialOptions: options }: Build, hosts: Hosts, specifier: string): AsyncHost {
+  const isAliased = Object.keys(options.alias ?? {}).some((name) => `${specifier}/`.startsWith(`${name}/`));
+  const isExternal =
+    !options.bundle || isListedAsExternal(options, specifier) || (options.packages === 'external' && isBare(specifier));
+  if (!isExternal) return hosts.bundled;
+  return maySplitExternal(options, specifier) && !isAliased ? hosts.external : hosts.replaced;
+}

@@ -1,0 +1,154 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { firstTimeFilter } from '../../diagnostics/diagnostic';
+import type { Configuration } from '../../options/rule';
+import type { EsbuildOptions } from '../../options/types';
+import { refresh } from '../../targets/freshness';
+import { SCRIPT, type Language } from '../../text/parse';
+import { COMPONENT, fileSelector } from '../../text/selection';
+import { shadowingPaths } from '../../text/shadowing-paths';
+import { transformScript, type Script, type Transformed } from '../../text/transform';
+import type { Build, LoadArguments, LoadResult } from './api';
+import type { EarlierResults } from './earlier-results';
+import { languageUnder } from './file-loader';
+import { commonJsEntryFilter, scriptFilter } from './filters';
+import { EXTENSIONS, hostsFromOptions } from './host';
+import { LaterPlugins } from './later-plugins';
+import { hostByOptions, Resolution } from './resolution';
+import { contentsOf, failureOf, merged, messageFor } from './results';
+import { SecondCopies } from './second-copy';
+
+export const NAME = 'on-demand';
+
+/** What lasts from one build to the next. */
+export interface Instance {
+  plugin: object;
+  options: EsbuildOptions;
+  configuration: Configuration;
+  results: EarlierResults;
+  /** By working directory. What has been read is shared only among builds that have the same function. */
+  transformsIn: Map<string, (file: string) => boolean>;
+}
+
+/** A path that another plugin made up is that plugin's to load. */
+function readIfPresent(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+export async function setup(build: Build, instance: Instance): Promise<void> {
+  const { plugin, options, configuration, results, transformsIn } = instance;
+  const { initialOptions } = build;
+  const { filter = SCRIPT, namespace = 'file' } = options;
+  const directory = initialOptions.absWorkingDir ?? process.cwd();
+  const isSelected = fileSelector(options, directory);
+  const transforms =
+    transformsIn.get(directory) ??
+    ((file: string): boolean => (file.search(filter) >= 0 || COMPONENT.test(file)) && isSelected(file));
+  transformsIn.set(directory, transforms);
+  const waitingWarnings: object[] = [];
+  const watched = new Set<string>();
+  let isFirstTime = firstTimeFilter();
+  let copies = new SecondCopies();
+  let current: Resolution | undefined;
+  // Made at the first use, since later plugins may change the options while they are set up.
+  const resolution = (): Resolution =>
+    (current ??= new Resolution(build, hostsFromOptions(initialOptions, directory, transforms), plugins));
+
+  /** esbuild looks at a path each time that it is listed, and one change rebuilds all, so once is enough. */
+  function notYetWatched(dependencies: string[]): string[] {
+    const isNew = (path: string): boolean => watched.size < watched.add(path).size;
+    const added = dependencies.filter(isNew);
+    return added.concat(shadowingPaths(added, initialOptions.resolveExtensions ?? EXTENSIONS).filter(isNew));
+  }
+
+  async function split(
+    code: string,
+    filename: string,
+    language: Language,
+    transform = (script: Script): Promise<Transformed> =>
+      results.transform(script, (specifier) => resolution().hostFor(specifier, filename)),
+  ): Promise<LoadResult> {
+    const script = { code, filename, language, jsxFactories: [initialOptions.jsxFactory, initialOptions.jsxFragment] };
+    try {
+      const transformed = await transform(script);
+      for (const library of transformed.report.libraries)
+        if (library.exports.some(({ module }) => module)) copies.split.set(library.libraryName, filename);
+      const contents = contentsOf(script, transformed, Boolean(initialOptions.sourcemap));
+      const watchFiles = contents === undefined ? [] : notYetWatched(transformed.watchFiles);
+      const warnings = transformed.warnings.filter(isFirstTime).map((warning) => messageFor(warning, script));
+      return { contents, ...(warnings.length && { warnings }), ...(watchFiles.length && { watchFiles }) };
+    } catch (error) {
+      return failureOf(error, script);
+    }
+  }
+
+  async function load({ path, with: attributes }: LoadArguments): Promise<LoadResult | undefined> {
+    copies.loaded.add(path);
+    const language = !attributes?.type && isSelected(path) && languageUnder('default', path, initialOptions);
+    const code = language ? readIfPresent(path) : undefined;
+    if (!language || code === undefined) return undefined;
+    const loaded = await split(code, path, language);
+    if (loaded.contents !== undefined || loaded.errors) return { ...loaded, loader: 'default', pluginName: NAME };
+    // Any result would keep the file from a plugin that could not be wrapped, so its warnings wait.
+    waitingWarnings.push(...(loaded.warnings ?? []));
+    return undefined;
+  }
+
+  async function revise(file: LoadArguments, result: LoadResult): Promise<LoadResult> {
+    const filename = file.path.replace(/\?.*$/, '');
+    const { contents, loader = 'js', resolveDir = dirname(filename) } = result;
+    copies.loaded.add(filename);
+    const isScript = file.namespace === namespace && filename.search(filter) >= 0 && resolveDir === dirname(filename);
+    const language = (isScript || COMPONENT.test(filename)) && languageUnder(loader, filename, initialOptions);
+    if (!language || contents === undefined || !isSelected(filename)) return result;
+    return merged(result, await split(Buffer.from(contents).toString(), filename, language));
+  }
+
+  /** No hook sees standard input, and `build.resolve` does not work yet. Only a name is reason enough to split it. */
+  async function splitStdin(): Promise<LoadResult> {
+    const { stdin } = initialOptions;
+    const language = stdin && languageUnder(stdin.loader ?? 'js', stdin.sourcefile ?? '', initialOptions);
+    if (!stdin || !language) return {};
+    refresh();
+    const filename = resolve(directory, stdin.resolveDir ?? '', basename(stdin.sourcefile ?? '<stdin>'));
+    const named = configuration.rules.filter((rule) => rule.matchedBy !== 'catch-all');
+    const hosts = hostsFromOptions(initialOptions, directory, transforms);
+    const result = await split(Buffer.from(stdin.contents).toString(), filename, language, (script) =>
+      transformScript(script, named, (specifier) => hostByOptions(build, hosts, specifier)),
+    );
+    if (result.contents !== undefined) initialOptions.stdin = { ...stdin, contents: result.contents };
+    return result;
+  }
+
+  const plugins: LaterPlugins = new LaterPlugins(plugin, build, revise, (last) => {
+    last.onLoad({ filter: scriptFilter(options), namespace }, load);
+    if (!SecondCopies.arePossible(initialOptions)) return;
+    const entries = commonJsEntryFilter(configuration.rules, initialOptions);
+    last.onLoad({ filter: entries, namespace: 'file' }, ({ path }) => void copies.loaded.add(path));
+  });
+  const fromStdin = await splitStdin();
+  const splitInStdin = copies.split;
+
+  build.onStart(() => {
+    refresh();
+    results.startBuild();
+    watched.clear();
+    isFirstTime = firstTimeFilter();
+    copies = new SecondCopies(splitInStdin);
+    current = undefined;
+    return {
+      errors: fromStdin.errors,
+      warnings: [...configuration.warnings.map((warning) => messageFor(warning)), ...(fromStdin.warnings ?? [])],
+    };
+  });
+  build.onEnd(() => {
+    const ofCopies = SecondCopies.arePossible(initialOptions)
+      ? copies.warnings(resolution().hosts.bundled.resolverOptions)
+      : [];
+    return { warnings: [...waitingWarnings.splice(0), ...ofCopies.map((warning) => messageFor(warning))] };
+  });
+}

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import { sep } from 'node:path';
+import type { Rule } from '../../options/rule';
+import type { BundlerOptions } from '../../options/types';
+import { SCRIPT } from '../../text/parse';
+import { fileSelector, selectionPatterns } from '../../text/selection';
+import { isWebpack4, type Compiler } from './compiler';
+import { fingerprintOf, type LoaderOptions, type Pattern } from './loader-options';
+import { resolverOptionsOf } from './resolver-options';
+
+/** Rspack tests regular expressions on its native side, but has to call into JavaScript for a function. */
+function selectionCondition(options: BundlerOptions, directory: string): unknown {
+  // The user's patterns are written for paths with forward slashes.
+  if (sep !== '/' && (options.include || options.exclude)) return fileSelector(options, directory);
+  const { included, excluded, askedFor } = selectionPatterns(options, directory);
+  const isNotExcluded = excluded.length ? { or: [{ not: excluded }, ...askedFor] } : /./;
+  return included ? { and: [included.length ? included : /^$/, isNotExcluded] } : isNotExcluded;
+}
+
+/** The entry of `module.rules` that runs our loader. */
+export function loaderRule(compiler: Compiler, options: BundlerOptions, rules: readonly Rule[]): object {
+  const libraries = { ...options, include: undefined, exclude: undefined };
+  const { included, excluded, askedFor } = selectionPatterns(options, compiler.context);
+  const plain = (list: RegExp[]): Pattern[] => list.map(({ source, flags }) => [source, flags]);
+  const shared: Omit<LoaderOptions, 'applies'> = {
+    libraries,
+    fingerprint: fingerprintOf(libraries),
+    directory: compiler.context,
+    selection: { included: included && plain(included), excluded: plain(excluded), askedFor: plain(askedFor) },
+    resolverOptions: resolverOptionsOf(compiler),
+    followsSymlinks: compiler.options.resolve.symlinks !== false,
+  };
+  // The ident is part of each module's name, so a persistent cache sees a change of options.
+  const identity = [shared.fingerprint, options.include, options.exclude].join('\0');
+  const ident = `on-demand-${createHash('sha256').update(identity).digest('hex').slice(0, 12)}`;
+  const run = (enforce: 'pre' | 'post', applies: LoaderOptions['applies']): object => ({
+    enforce,
+    use: [{ loader: require.resolve('./loader'), options: { ...shared, applies }, ident: `${ident}-${applies}` }],
+  });
+  const isCatchAll = (rule: Rule): boolean => rule.matchedBy === 'catch-all';
+  const forScripts = [
+    // A named library is split on the source, so that it gets its styles even if a later loader writes `require`.
+    ...(rules.every(isCatchAll) ? [] : [run('pre', 'named')]),
+    // Macros and the plugins of styled-components or emotion know an import by its specifier. They see it first.
+    ...(rules.some(isCatchAll) ? [run('post', 'catch-all')] : []),
+  ];
+  const whenCompiled = run('post', 'all');
+  return {
+    include: selectionCondition(options, compiler.context),
+    ...(!isWebpack4(compiler) && { dependency: { not: ['url'] } }),
+    oneOf: [
+      // Only after its loaders is it known whether `./a.js?source` is still a script.
+      { test: SCRIPT, resourceQuery: /./, ...whenCompiled },
+      { test: SCRIPT, rules: forScripts },
+      // Until a component is compiled, a name that only its template uses looks unused.
+      { test: /\.vue$/, resourceQuery: /type=script/, ...whenCompiled },
+      { test: /\.svelte$/, ...whenCompiled },
+    ],
+  };
+}
