@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type * as t from '@babel/types';
 import onDemand from '../src';
 import { babel, captureWarnings, sourcesIn } from './support/compile';
+import { HOSTS } from './support/library';
 import { dist, installed, node, project, type Files } from './support/project';
 
 const warnings = captureWarnings();
@@ -157,6 +158,16 @@ test.each([NAMED, { auto: true }, { libraryName: 'shelf', libraryDirectory: 'mis
     expect(sourcesIn(node(['-p', script], directory))).toEqual(['shelf/es/lamp']);
   },
 );
+
+test('under Metro, the warning about exports gives a setting that splits, and says when it is right', () => {
+  const exports = { '.': './es/index.js', './internal/*': './es/*/index.js' };
+  const directory = shelf({ main: 'es/index.js', exports }, esBuild('es'));
+  const compile = (resolve?: object) =>
+    babel(APP, { filename: join(directory, 'app.js'), plugins: [[onDemand, { ...NAMED, resolve }]], ...HOSTS.metro });
+  const [{ hint }] = (compile().metadata as never as { onDemand }).onDemand.warnings;
+  const [, setting] = /^If your bundler reads "exports".* set "resolve": (.*)\.$/.exec(hint);
+  expect(sourcesIn(compile(JSON.parse(setting)).code)).toEqual(['shelf/internal/lamp']);
+});
 
 test.each([
   ['#lib', 'Map it under "imports"'],

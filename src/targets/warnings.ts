@@ -14,6 +14,16 @@ function hintForMissing(specifier: string): string {
     : `Install it, or set "resolve" to match how your tools find it. If it is an alias, ${alias}.`;
 }
 
+function hintForUnknownHost({ host, library, resolver }: Context): string {
+  const mayIgnoreExports = library?.hasExports && host.alternatives?.some(({ ignoresExports }) => ignoresExports);
+  // With `resolve` set, paths are written through `exports`, which would break the build of a host that ignores them.
+  if (mayIgnoreExports && host.runsInPlace) {
+    const conditions = resolver.options.conditions.map((condition) => quote(condition)).join(', ');
+    return `If your bundler reads "exports", as webpack 5 and Metro 0.82 do by default, set "resolve": { "conditions": [${conditions}] }.`;
+  }
+  return 'Set "resolve": { "mainFields": ["module", "main"] } for a bundler, or { "mainFields": ["main"] } for Node.';
+}
+
 /** What the user should hear of when a library that they named stays. The catch-all promises nothing, so it is quiet. */
 export function warningsFor(
   context: Context,
@@ -45,7 +55,7 @@ export function warningsFor(
     {
       code: reason,
       message: `It is not clear which build of ${name} will be loaded, so names that differ between its builds stay on the entry.`,
-      hint: 'Set "resolve": { "mainFields": ["module", "main"] } for a bundler, or { "mainFields": ["main"] } for Node.',
+      hint: hintForUnknownHost(context),
     },
   ];
 }

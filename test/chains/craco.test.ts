@@ -1,5 +1,6 @@
 import { chain, configured, type Setup } from './support/chain';
 import * as pages from './support/pages';
+import { expectBarrelEditSeen, WITH_OWN_BARRELS } from './support/warm';
 
 const app = chain('craco', {
   'public/index.html': pages.html(),
@@ -43,6 +44,12 @@ test('the command finds the options', () => {
 test.each(pages.autoSetups('antd', pages.ANTD_4_BLUE))('%j', (options, background) => {
   pages.expectOnlyButton(buildWith({ options }), 'antd');
   expect(pages.visit(app(), 'build')).toEqual(pages.workingPage(background));
+});
+
+test('a warm build sees an edit to a barrel', () => {
+  app().remove('node_modules/.cache/default-production');
+  app().write(configured('Create React App with craco', { options: WITH_OWN_BARRELS }));
+  expectBarrelEditSeen(app(), 'src/index.js', build);
 });
 
 test("webpack's file-system cache holds no path of a library's previous version", () => {

@@ -26,21 +26,40 @@ const KIT_OUTPUT = {
   android: 'A.native.js B-plain.js C-android.js D.native.ts\n',
 };
 
+/** Its modules have the same path with and without `exports`, and a CommonJS copy each. */
+const DUAL = installed(
+  'dual',
+  {
+    sideEffects: false,
+    exports: {
+      '.': { import: './index.js', require: './index.cjs' },
+      './lamp': { import: './lamp.js', require: './lamp.cjs' },
+    },
+  },
+  {
+    'index.js': "export { Lamp } from './lamp.js'; export const other = 'of the barrel';",
+    'index.cjs': "exports.Lamp = require('./lamp.cjs').Lamp;",
+    'lamp.js': "export const Lamp = 'ES module';",
+    'lamp.cjs': "exports.Lamp = 'CommonJS';",
+  },
+);
+
 describe.each(['metro-0.81', 'metro-0.88'] as const)('%s', (name) => {
   const app = chain(name, {
     // React Native's configuration, without the parts that start React Native itself, so that Node can run the bundle.
     'metro.config.js': `const { getDefaultConfig, mergeConfig } = require('@react-native/metro-config');
       module.exports = mergeConfig(getDefaultConfig(__dirname), {
-        cacheStores: [],
+        cacheStores: ({ FileStore }) => [new FileStore({ root: __dirname + '/.cache' })],
         fileMapCacheDirectory: __dirname,
         maxWorkers: 1,
         resolver: { useWatchman: false },
         serializer: { getModulesRunBeforeMainModule: () => [], getPolyfills: () => [] },
       });`,
   });
-  beforeAll(() => void app().write(KIT));
+  beforeAll(() => void app().write({ ...KIT, ...DUAL }));
 
-  function build(source: string, setup: Setup, platform = 'ios') {
+  function build(source: string, setup: Setup, platform = 'ios', isWarm = false) {
+    if (!isWarm) app().remove('.cache');
     app().write({ 'index.js': source, ...configured('Metro', setup) });
     app().exec('metro', ['build', 'index.js', '--out', 'out.js', '--platform', platform, '--minify', 'false']);
     return { bundle: app().read('out.js'), output: app().run(['out.js']) };
@@ -53,8 +72,31 @@ describe.each(['metro-0.81', 'metro-0.88'] as const)('%s', (name) => {
     expect(before.bundle).not.toContain('debounce');
   });
 
-  test.each(scripts.RXJS_AUTO)('%j writes paths that Metro resolves', (options) => {
-    expect(build(scripts.RXJS_APP, { options }).output).toBe(scripts.RXJS_OUTPUT);
+  test('the catch-all writes no path that exists only through exports, cold and warm', () => {
+    const cold = build(scripts.RXJS_APP, { options: { auto: true } });
+    expect(cold.output).toBe(scripts.RXJS_OUTPUT);
+    expect(build(scripts.RXJS_APP, { options: { auto: true } }, 'ios', true)).toEqual(cold);
+  });
+
+  test('nor does a named auto, which says what to set if Metro reads them', () => {
+    const options = { libraryName: 'rxjs', auto: true };
+    const resolve = { conditions: ['react-native', 'import'] };
+    expect(() => build(scripts.RXJS_APP, { options })).toThrow(
+      /ended with 0:[^]*"conditions": \["react-native", "import"\]/,
+    );
+    expect(app().run(['out.js'])).toBe(scripts.RXJS_OUTPUT);
+    if (name === 'metro-0.81') return;
+    const { bundle, output } = build(scripts.RXJS_APP, { options: { ...options, resolve } });
+    expect(output).toBe(scripts.RXJS_OUTPUT);
+    expect(bundle).not.toContain('debounceTime');
+  });
+
+  test('a package with two builds gives the one that its entry would', () => {
+    const source = "import { Lamp } from 'dual'; console.log(Lamp);";
+    expect(build(source, { plugin: 'import' }).output).toBe('ES module\n');
+    const { bundle, output } = build(source, { options: { auto: true } });
+    expect(output).toBe('ES module\n');
+    expect(bundle).not.toContain('of the barrel');
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import { chain, configured } from './support/chain';
 import * as pages from './support/pages';
+import { expectBarrelEditSeen, WITH_OWN_BARRELS } from './support/warm';
 
 const app = chain('rsbuild', {
   'src/counter.jsx': pages.COUNTER,
@@ -10,6 +11,7 @@ const app = chain('rsbuild', {
     const require = createRequire(import.meta.url);
     export default mergeRsbuildConfig(config, {
       output: { minify: false },
+      performance: { buildCache: Boolean(process.env.BUILD_CACHE) },
       tools: {
         swc: { jsc: { parser: { syntax: 'typescript', tsx: true } } },
         rspack: { plugins: [${pages.listModules()}] },
@@ -22,9 +24,9 @@ const withBabel = (plugin: string, options: object) => ({
     export default { plugins: [pluginBabel({ babelLoaderOptions: ${JSON.stringify({ presets: ['@babel/preset-react'], plugins: [[plugin, options]] })} })] };`,
 });
 
-function build(files: Record<string, string | object>) {
+function build(files: Record<string, string | object>, env = {}) {
   app().write(files);
-  app().exec('rsbuild', ['build', '--config', 'test.config.mjs']);
+  app().exec('rsbuild', ['build', '--config', 'test.config.mjs'], env);
   return app().readJson('modules.json');
 }
 
@@ -44,5 +46,10 @@ describe.each([
   test.each(pages.autoSetups('antd', pages.ANTD_4_BLUE))('%j', (options, background) => {
     pages.expectOnlyButton(build(filesFor(options)), 'antd');
     expect(pages.visit(app(), 'dist')).toEqual(pages.workingPage(background));
+  });
+
+  test('a warm build sees an edit to a barrel', () => {
+    app().remove('node_modules/.cache');
+    expectBarrelEditSeen(app(), 'src/index.jsx', () => build(filesFor(WITH_OWN_BARRELS), { BUILD_CACHE: '1' }));
   });
 });

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { chain, configured, type Setup } from './support/chain';
 import * as pages from './support/pages';
+import { expectBarrelEditSeen, WITH_OWN_BARRELS } from './support/warm';
 
 const app = chain('vue-cli', {
   'public/index.html': pages.html(),
@@ -47,4 +48,8 @@ test.each([
 ])('%j', (options, background) => {
   pages.expectOnlyButton(build({ options }).modules, 'vant');
   expect(pages.visit(app(), 'dist')).toEqual(pages.workingPage(background));
+});
+
+test('a warm build sees an edit to a barrel', () => {
+  expectBarrelEditSeen(app(), 'src/main.js', () => build({ options: WITH_OWN_BARRELS }).modules);
 });

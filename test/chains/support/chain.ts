@@ -1,10 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { recipe } from '../../support/docs';
-import { project, spawn, write, type Files } from '../../support/project';
+import { project, ROOT, spawn, write, type Files } from '../../support/project';
 import { pack } from '../../support/tarball';
 import { clone, nodeBinary, npm, QUIET, stored, versionsIn } from './installs';
-import { VERSIONS, type ChainName } from './versions';
+import { AGED, VERSIONS, type ChainName } from './versions';
 
 // A whole build takes longer than any other test, and a first install waits for the registry.
 jest.setTimeout(1_800_000);
@@ -29,6 +29,12 @@ export function configured(heading: string, { plugin, options }: Setup = {}): Fi
   return { [file]: replace(renamed, /\{ libraryName: [^}]*\}/, JSON.stringify(options)) };
 }
 
+interface Change {
+  folder: string;
+  before: string;
+  after: string | undefined;
+}
+
 /** A project of its own in which a tool chain is installed, and is run by the chain's version of Node. */
 export class App {
   readonly directory = project();
@@ -47,13 +53,13 @@ export class App {
   remove = (name: string) => rmSync(join(this.directory, name), { recursive: true, force: true });
 
   /** Gives the packages that were installed before, and that npm has now removed or replaced. */
-  install(...args: string[]) {
+  install(...args: string[]): Change[] {
     const before = versionsIn(this.directory);
     npm(['install', ...args], this.directory);
     const after = versionsIn(this.directory);
     return Object.keys(before)
       .filter((folder) => after[folder] !== before[folder])
-      .map((folder) => `${folder}: ${before[folder]} → ${after[folder]}`);
+      .map((folder) => ({ folder, before: before[folder], after: after[folder] }));
   }
 
   /** Runs a script that has to succeed without a warning from the plugin, and gives its output. */
@@ -74,11 +80,22 @@ export class App {
 /** Installs the tarball into a chain before the file's tests, and tests that this changed nothing else. */
 export function chain(name: ChainName, files: Files): () => App {
   let app: App;
-  let changed: string[];
+  let changed: Change[];
   beforeAll(() => {
     app = new App(name, files);
     changed = app.install('--save-dev', pack());
   });
-  test('installing changes no other package', () => expect(changed).toEqual([]));
+  if (VERSIONS[name].before === AGED) {
+    // npm shares one copy of a package where it can, so it raises the older Babel packages that ours depends on too.
+    test('installing changes no direct dependency, and raises only packages that ours shares', () => {
+      const needed = npm(['ls', '--all', '--omit=dev', '--parseable'], ROOT).replaceAll('\\', '/').split('\n');
+      const replaced = changed.filter(({ after }) => after !== undefined);
+      const isShared = ({ folder }: Change) => needed.some((path) => path.endsWith(`/${folder}`));
+      expect(replaced.filter((change) => !isShared(change))).toEqual([]);
+      expect(
+        changed.filter(({ folder }) => folder.replace('node_modules/', '') in VERSIONS[name].dependencies),
+      ).toEqual([]);
+    });
+  } else test('installing changes no other package', () => expect(changed).toEqual([]));
   return () => app;
 }

@@ -13,7 +13,7 @@ const NODE_22 = '22.23.3';
 
 const RECENT = '2026-12-20';
 // A project that has not been updated for years shows whether our dependencies push its own aside.
-const AGED = '2023-10-01';
+export const AGED = '2023-10-01';
 
 export const PEER = { 'babel-plugin-import': '1.13.8' };
 export const BABEL = { '@babel/core': '7.29.21' };
