@@ -87,7 +87,8 @@ export class Context {
   /** What the host's own resolver says. It may pick another build than Node or `require` will, so then only a refusal counts. */
   askHost(specifier: string, importer = this.importer.filename): Resolution {
     const answer = this.host.resolve?.(specifier, importer, importer === this.importer.filename ? this.kind : 'import');
-    return answer && (this.packageLoading === 'external' || this.kind === 'require') ? undefined : answer;
+    const isForOtherKind = this.kind === 'require' && !this.host.resolvesByKind;
+    return answer && (this.packageLoading === 'external' || isForOtherKind) ? undefined : answer;
   }
 
   addDependencies(paths: Iterable<string | undefined>): void {

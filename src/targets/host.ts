@@ -31,6 +31,8 @@ export interface Host {
    * something other than a file (an external, a shared module, a mock); or undefined if it cannot tell.
    */
   resolve?(specifier: string, importer: string, kind?: ImportKind): string | false | undefined;
+  /** `resolve` heeds its `kind`, so the file that it gives for a `require` call can be trusted. */
+  resolvesByKind?: boolean;
   /** The host's plugins may redirect the imports inside an installed package too, so `resolve` is asked about those. */
   redirectsInPackages?: boolean;
   /** Told of each file that the output was read from, so that the host's watcher and cache can follow it. */

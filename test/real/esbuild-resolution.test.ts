@@ -88,6 +88,14 @@ describe('what the user has replaced', () =>
         prints: WHOLE,
         check: ([{ warnings }]) => expect(warnings).toEqual([expect.stringMatching(/two copies of "kit".*mainFields/)]),
       },
+      'require() in a browser gets the "main" build': {
+        settings: "platform: 'browser'",
+        files: {
+          'main.js': "const { Button } = require('kit'); console.log(Button());",
+          'node_modules/kit/lib/button/index.js': "module.exports = () => 'required Button';",
+        },
+        prints: expect.stringMatching(/required Button$/),
+      },
       'with mainFields there is no second copy': {
         settings: "platform: 'browser', mainFields: ['browser', 'module', 'main']",
         files: {

@@ -100,6 +100,11 @@ const REPLACEMENTS: Record<string, Case> = {
     files: SHIM,
     prints: 'shim Button',
   },
+  'NormalModuleReplacementPlugin replaces what require() asks for': {
+    settings: withPlugin("new api.NormalModuleReplacementPlugin(/^kit$/, __dirname + '/shim.js')"),
+    files: { ...SHIM, 'main.js': "const { Button } = require('kit'); console.log(Button());" },
+    prints: 'shim Button',
+  },
   'NormalModuleReplacementPlugin replaces the file': {
     settings: withPlugin("new api.NormalModuleReplacementPlugin(/kit.es.index\\.js$/, __dirname + '/shim.js')"),
     files: SHIM,
@@ -124,6 +129,15 @@ const REPLACEMENTS: Record<string, Case> = {
     ),
     files: SHIM,
     prints: 'shim Button',
+  },
+  'an alias in a rule': {
+    settings: "module: { rules: [{ test: /main/, resolve: { alias: { kit$: __dirname + '/shim.js' } } }] }",
+    files: SHIM,
+    prints: 'shim Button',
+  },
+  'a rule under which the usual path is not found': {
+    settings: 'module: { rules: [{ test: /main/, resolve: { fullySpecified: true } }] }',
+    prints: 'kit Button',
   },
   'an alias to false': {
     settings: 'resolve: { alias: { kit$: false } }',

@@ -55,7 +55,13 @@ export class Resolution {
         const answer = resolve(...question);
         return answer !== EXTERNAL && answer;
       };
-      return { ...hosts.bundled, settle, resolve: resolveBundled, redirectsInPackages: plugins.mayRedirect };
+      return {
+        ...hosts.bundled,
+        settle,
+        resolve: resolveBundled,
+        resolvesByKind: true,
+        redirectsInPackages: plugins.mayRedirect,
+      };
     }
     if (!maySplitExternal(options, written)) return hosts.replaced;
     // The package's own imports never reach esbuild. A path into it that would be bundled is a second copy.

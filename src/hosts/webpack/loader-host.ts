@@ -3,7 +3,7 @@ import type { AsyncHost } from '../../text/async-resolver';
 import { fileResolver, type SharedAnswers } from '../../text/file-resolver';
 import type { LoaderContext } from './compiler';
 import type { Configured } from './configured';
-import { send, type Answered } from './messages';
+import { send, type Answered, type Question } from './messages';
 
 /** The host for one specifier of one file. Each answer that it gives is noted in `answers`. */
 export function loaderHost(
@@ -13,26 +13,31 @@ export function loaderHost(
   shared: SharedAnswers,
   answers: Map<string, Answered>,
 ): AsyncHost {
-  const { isCatchAll } = written;
+  const questionOf = (specifier: string, importer: string, kind?: string): Question => ({
+    specifier,
+    importer,
+    kind: kind === 'require' ? 'require' : 'import',
+    isCatchAll: written.isCatchAll,
+    isOriginal: specifier === written.specifier && importer === context.resourcePath,
+  });
   const { resolve, settle } = fileResolver(
     shared,
-    async (specifier, importer, kind) =>
-      (await send(context, 'resolve', { specifier, importer, kind, isCatchAll })).answer,
-    (specifier, importer) => (specifier === written.specifier ? importer : dirname(importer)),
+    async (...given) => (await send(context, 'resolve', questionOf(...given))).answer,
+    (specifier, importer) => (questionOf(specifier, importer).isOriginal ? importer : dirname(importer)),
   );
   return {
     resolverOptions,
     emitsEsm: true,
     // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
     runsInPlace: followsSymlinks,
-    settle,
-    transforms,
+    resolvesByKind: true,
     redirectsInPackages: true,
-    resolve(specifier, importer, givenKind) {
-      const kind = givenKind === 'require' ? 'require' : 'import';
-      const answer = resolve(specifier, importer, kind);
-      answers.set(`${kind}\0${specifier}\0${importer}`, { specifier, importer, kind, isCatchAll, answer });
-      return answer;
+    transforms,
+    settle,
+    resolve(...given) {
+      const answered = { ...questionOf(...given), answer: resolve(...given) };
+      answers.set(`${answered.kind}\0${answered.specifier}\0${answered.importer}`, answered);
+      return answered.answer;
     },
   };
 }

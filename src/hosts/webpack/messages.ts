@@ -6,6 +6,8 @@ export interface Question {
   importer: string;
   kind: ImportKind;
   isCatchAll: boolean;
+  /** The file has this specifier itself. Others are a barrel's, or ours to write. */
+  isOriginal: boolean;
 }
 
 /** A question with its answer, as `Host.resolve` gives it. JSON has no undefined, so the answer may be missing. */

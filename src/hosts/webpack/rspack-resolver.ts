@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Callback, Compilation } from './compiler';
 import { isExternal, isExternalByPreset } from './externals';
 import { nativePluginsOf, replacesFile, replacesRequest, type NativePlugin, type ResolveData } from './rspack-plugins';
+import { resolveSettingsFor } from './user-rules';
 import type { Resolution, Resolver } from './webpack-resolver';
 
 type HookName = 'beforeResolve' | 'factorize' | 'resolve' | 'afterResolve';
@@ -64,13 +65,13 @@ export function rspackResolver(compilation: Compilation, factory: object): Resol
   }
 
   return ({ specifier, importer, kind }, issuer) => {
-    const options = BY_KIND[kind];
+    const options = { ...resolveSettingsFor(compiler.options.module.rules, importer), ...BY_KIND[kind] };
     const getResolve = (own?: object) => (directory: string, request: string, callback?: Callback<unknown>) => {
       const result = resolveWith({ ...options, ...own }, directory, request);
       return callback ? void result.then((path) => callback(null, path), callback) : result;
     };
     const contextInfo = { issuer: importer, issuerLayer: issuer.layer ?? null };
-    const data = { request: specifier, context: dirname(importer), ...options, contextInfo, getResolve };
+    const data = { request: specifier, context: dirname(importer), ...BY_KIND[kind], contextInfo, getResolve };
     // A user's function that fails on our imitation of a request might have replaced the real one.
     return resolveRequest(data, options).catch(() => ({ path: false }));
   };

@@ -44,6 +44,8 @@ export function serveLoader(compiler: Compiler, compilation: Compilation, factor
       for (const file of fileDependencies) context.addDependency(file);
       for (const file of missingDependencies) context.addMissingDependency?.(file);
     }
+    // A library may have no entry, but a path that the bundler cannot find must not be written.
+    if (path === undefined && !question.isOriginal) return { ...question, answer: false };
     return { ...question, answer: path && checked(path, question.isCatchAll) };
   }
 

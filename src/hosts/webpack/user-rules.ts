@@ -51,3 +51,13 @@ export function isRedefined(rules: readonly unknown[], file: string): boolean {
 export function hasSideEffectsByRule(rules: readonly unknown[], file: string): boolean {
   return matchingRules(rules, file).some((rule) => rule.sideEffects === true);
 }
+
+/** The `resolve` settings that rules add for the imports of this file. */
+export function resolveSettingsFor(rules: readonly unknown[], file: string): object {
+  const settings = matchingRules(rules, file).flatMap(({ resolve }) =>
+    resolve ? [resolve as { alias?: object }] : [],
+  );
+  const merge = (all: { alias?: object }, next: { alias?: object }): object =>
+    all.alias && next.alias ? { ...all, ...next, alias: { ...all.alias, ...next.alias } } : { ...all, ...next };
+  return settings.reduce(merge, {});
+}
