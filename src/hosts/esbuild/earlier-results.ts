@@ -6,7 +6,7 @@ import { transformScript, type Script, type Transformed } from '../../text/trans
 type HostFor = (specifier: string) => AsyncHost | Promise<AsyncHost>;
 type Resolve = NonNullable<AsyncHost['resolve']>;
 
-/** What a host was for one specifier, without its functions, which would keep a whole build in memory. */
+/** What a host was for one specifier, without its resolver, which would keep a whole build in memory. */
 interface HostRecord {
   specifier: string;
   settings: unknown[];
@@ -20,8 +20,9 @@ interface Result {
   transformed: Transformed;
 }
 
+/** `resolve` and `settle` are made anew for each file. */
 const settingsOf = (host: AsyncHost): unknown[] =>
-  Object.entries(host).flatMap(([name, value]: [string, unknown]) => [name, typeof value === 'function' || value]);
+  Object.entries({ ...host, resolve: Boolean(host.resolve), settle: undefined }).flat();
 
 const areEqual = (a: readonly unknown[] = [], b: readonly unknown[] = []): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
