@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { recipe } from '../../support/docs';
-import { project, ROOT, spawn, write, type Files } from '../../support/project';
+import { project, spawn, write, type Files } from '../../support/project';
 import { pack } from '../../support/tarball';
 import { clone, nodeBinary, npm, QUIET, stored, versionsIn } from './installs';
 import { AGED, VERSIONS, type ChainName } from './versions';
@@ -86,16 +86,9 @@ export function chain(name: ChainName, files: Files): () => App {
     changed = app.install('--save-dev', pack());
   });
   if (VERSIONS[name].before === AGED) {
-    // npm shares one copy of a package where it can, so it raises the older Babel packages that ours depends on too.
-    test('installing changes no direct dependency, and raises only packages that ours shares', () => {
-      const needed = npm(['ls', '--all', '--omit=dev', '--parseable'], ROOT).replaceAll('\\', '/').split('\n');
-      const replaced = changed.filter(({ after }) => after !== undefined);
-      const isShared = ({ folder }: Change) => needed.some((path) => path.endsWith(`/${folder}`));
-      expect(replaced.filter((change) => !isShared(change))).toEqual([]);
-      expect(
-        changed.filter(({ folder }) => folder.replace('node_modules/', '') in VERSIONS[name].dependencies),
-      ).toEqual([]);
-    });
+    // npm keeps one copy of a package where it can, and magic-string and remapping ask for newer ones of these.
+    test('installing changes only the source-map helpers that Babel shares with our dependencies', () =>
+      expect(changed.filter(({ folder }) => !folder.startsWith('node_modules/@jridgewell/'))).toEqual([]));
   } else test('installing changes no other package', () => expect(changed).toEqual([]));
   return () => app;
 }
