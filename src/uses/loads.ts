@@ -71,11 +71,16 @@ function countMentions(code: string, specifier: string): number {
 
 export const mentions = (code: string, specifier: string): boolean => countMentions(code, specifier) > 0;
 
-const LOADING_CALL = /\brequire\s*[(/]|\bimport\s*(?:\(|\/[*/])|\b(?:mock|doMock|setMock|unstable_mockModule)\b/;
+/** Each begins with plain text, which is found several times faster than a word boundary or a choice of words. */
+const LOADING_CALLS = [
+  /require\s*[(/]/,
+  /import\s*(?:\(|\/[*/])/,
+  /ock(?<=\bmock|\b(?:do|set)Mock|_mock)(?:Module)?\b/,
+];
 
 /** Tells from the text whether a call might name a specifier of the rule. If not, the tree need not be walked. */
 export function mayHaveLoadingCalls(program: t.Program, code: string, { matchedBy, libraryName }: Rule): boolean {
-  if (matchedBy !== 'name') return LOADING_CALL.test(code);
+  if (matchedBy !== 'name') return LOADING_CALLS.some((pattern) => pattern.test(code));
   let count = countMentions(code, libraryName);
   if (count) for (const statement of program.body) if (specifierOf(statement) === libraryName) count--;
   return count > 0;

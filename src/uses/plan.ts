@@ -47,3 +47,11 @@ export interface Plan {
   keptEntries: Set<string>;
   outcomes: Outcome[];
 }
+
+/** Whether each of the bindings stays as it is written, and nothing is imported for it. */
+export const changesNothing = ({ plannedImports, rewrites, staying }: Plan, bindings: readonly Binding[]): boolean =>
+  !rewrites.length &&
+  bindings.every((binding) => staying.has(binding)) &&
+  plannedImports.every(
+    ({ target }) => !target.module && !target.styles.length && !target.leading.length && !target.trailing.length,
+  );

@@ -4,6 +4,7 @@ import type { Deciders } from '../../uses/deciders';
 import { bindingsOf, isCatchAll, localsOf, type Binding, type Declaration } from '../../uses/declarations';
 import { layOut } from '../../uses/layout';
 import { mayReferTo } from '../../uses/name-scan';
+import { changesNothing } from '../../uses/plan';
 import { planUses } from '../../uses/planner';
 import { CUSTOMARY_FACTORIES, jsxFactoryNames } from '../../uses/reference-facts';
 import { findReferences } from '../../uses/references';
@@ -98,6 +99,9 @@ export class Splitter {
     });
     reporter.note(plan.outcomes);
     for (const specifier of plan.keptEntries) keptEntries.add(specifier);
+    // A declaration that a type transform has emptied still has to go, and a removed name has to be declared again.
+    const needsRepair = editor.removed.size > 0 || open.some(({ specifiers }) => !specifiers.length);
+    if (!needsRepair && !hoistOrder && changesNothing(plan, bindings)) return [];
     const unwritten = plan.plannedImports.filter(({ target, keptNames }) => keptNames.length || !names.has(target));
     const added = editor.apply(plan, layOut(unwritten, rules, program, this.writtenStyles), declarations);
     hoistOrder?.record(references, plan, names, added);
