@@ -30,7 +30,7 @@ test.each([
   'const { Top } = Vase;',
   'const top = Vase.Top;',
   'React.useContext(Vase.Context);',
-  'const b = <Vase theme={{ a: [")"], Vase: { Lamp: 1 } }} />; type B = { Vase?: 1 };',
+  'const b = <Vase theme={{ a: [")"], Vase: { Lamp: 1 } }} />; type B = { a: 1; Vase?: 1 };',
   'notify.open(1); Vue.use(Vase);',
   'const b = () => notify(<Vase.Top c={`${1}`} notify="it\'s">Vase, notify & it\'s // here</Vase.Top>);',
   'const b = <i a={Vase} />; type B = typeof Vase | Vase.Props | Array<Vase>;',
@@ -52,6 +52,7 @@ test.each([
   ['a parameter without parentheses', 'const b = Vase => <Vase />;'],
   ['a typed parameter', 'use({ a: (b, Vase: T) => <Vase /> });'],
   ['a typed variable', 'use(() => { let b, Vase: T; return <Vase />; });'],
+  ['a parameter below a comment', 'use((a, // {\n Vase: T) => <Vase />);'],
   ['a key alone', 'use({ Vase: 1 });'],
   ['a pattern', 'use(({ a: Vase }) => <Vase />);'],
   ['a function', '{ function notify() {} use(notify()); }'],
@@ -59,6 +60,7 @@ test.each([
   ['eval', 'eval(text);'],
   ['a pragma', '/** @jsx h */'],
   ['a later import', "import { Desk } from 'shelf'; use(<Desk />);"],
+  ['a destructured call', "const { Desk } = require('shelf');"],
   ['a mock', "jest.mock('shelf');"],
   ['an unclosed bracket', 'use(('],
 ])('%s is left to the parser', (_, body) => expect(expectSameAsParse(HEAD + body)).toBe(false));
@@ -79,6 +81,17 @@ test.each([
 
 test.each(Object.entries(CASES))('both ways agree on: %s', (_, { code, file = 'a.jsx' }) => {
   expectSameAsParse(code, `/${file}`);
+});
+
+test.each([
+  "jest.mock('shelf')",
+  "vi.doMock('shelf')",
+  "jest.setMock('shelf', {})",
+  "jest.unstable_mockModule('shelf', make)",
+  "mock.module('shelf')",
+])('a pattern notices %s', (call) => {
+  expect(transform(HEAD, '/a.tsx', { libraryName: 'she*' }).edit.code).toContain('shelf/lib/lamp');
+  expect(transform(HEAD + call, '/a.tsx', { libraryName: 'she*' }).edit).toBeUndefined();
 });
 
 test('an error still points at the use', () => {

@@ -17,7 +17,6 @@ const BEFORE = {
   firstArgument: /(?<=\.[\w$]+\()/y,
   typeOperand: /(?<=\b(?:typeof|keyof|extends|implements) |[\w$]<)/y,
   functionName: /(?<=(?:\bfunction|[*/])\s*)/y,
-  listItem: /(?<=[{,]\s*)/y,
 };
 const AFTER = {
   arrow: /\s*=>/y,
@@ -50,7 +49,12 @@ function isText(index: number, { textRanges }: Lexed): boolean {
 
 /** Tells `{ a: 1, Name: 2 }` from `(a, Name: T) => {}` and `let a, Name: T`, which declare the name. */
 function isKey(code: string, start: number, end: number, lexed: Lexed): boolean {
-  if (!isAt(AFTER.colon, code, end) || !isAt(BEFORE.listItem, code, start)) return false;
+  if (!isAt(AFTER.colon, code, end)) return false;
+  let mark = start - 1;
+  while (code.charCodeAt(mark) <= 32) mark--;
+  // The end of a line comment says nothing of what precedes the name.
+  if (isText(mark, lexed)) return false;
+  if (code[mark] !== ',') return code[mark] === '{' || code[mark] === ';';
   let depth = 0;
   for (let index = start - 1; index >= Math.max(0, start - MAX_LOOK_BACK); index--) {
     const bracket = '([{)]}'.indexOf(code.charAt(index));
