@@ -2,32 +2,16 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import type { Rule } from '../../options/rule';
 import { Decider } from '../../targets/decide';
-import { packageNameOf, type Host, type PackageLoading, type ResolverOptions } from '../../targets/host';
+import { packageNameOf, type Host, type ResolverOptions } from '../../targets/host';
 import { isInstalled, resolveFrom } from '../../targets/inspect';
 import { matchRule } from '../../targets/match-rule';
 import type { Target } from '../../targets/target';
 import { AsyncResolver, type AsyncHost } from '../../text/async-resolver';
 import type { ResolvedId } from './context';
+import type { Loading } from './loading';
 import { staying } from './staying';
 
-/** How one build, or one of Vite's environments, finds and loads modules. */
-export interface Loading {
-  /** The ways in which it may resolve, the likeliest first. Its answer for an entry rules some out. */
-  resolutions: readonly [ResolverOptions, ...ResolverOptions[]];
-  /** The host's own resolver. It must neither load nor pre-bundle. */
-  resolve(specifier: string, importer: string): Promise<ResolvedId | null>;
-  transforms: (file: string) => boolean;
-  /** Rolldown does. Elsewhere a `require` call may be left to Node, which cannot load the files that we choose. */
-  bundlesRequire: boolean;
-  /** `file` is what the specifier resolved to, if it is one. */
-  packageLoading?(specifier: string, file: string | undefined): PackageLoading | undefined;
-  /** The host leaves this specifier to Node, whose answer may differ from the host's. */
-  isResolvedByNode?(specifier: string, file: string | undefined): boolean;
-  /** Going past this file would load a second copy of its modules. */
-  isIndivisible?(specifier: string, file: string, rule: Rule | undefined): boolean;
-  /** A file that is reached through a link and by its real path is two modules. */
-  preservesSymlinks?: boolean;
-}
+type Edge = Target['followed'][number];
 
 function fileOf({ id, external }: ResolvedId): string | undefined {
   // The dev server adds a version to the files of packages. Any other query makes another module.
@@ -71,18 +55,9 @@ export class Environment {
 
   private readonly askedHost = oncePerFolder(async (specifier, importer): Promise<AsyncHost> => {
     const { resolved, file } = await this.resolved(specifier, importer);
+    if (resolved && this.isResolvedByNode(specifier, resolved, file)) return this.baseHost(specifier, file);
+    if (resolved && !resolved.external) return this.resolvingHost(specifier, importer, file);
     const host = this.baseHost(specifier, file);
-    if (resolved && this.isResolvedByNode(specifier, resolved, file)) return host;
-    if (resolved && !resolved.external) {
-      const { resolve, settle } = this.resolver;
-      return {
-        ...host,
-        ...this.resolutionsLeadingTo(file, specifier, importer),
-        resolve,
-        settle,
-        runsInPlace: !this.loading.preservesSymlinks,
-      };
-    }
     const maySplit = await this.maySplitExternal(specifier, importer, resolved);
     return { ...host, resolve: (_specifier, _importer, kind) => (maySplit && kind !== 'require' ? undefined : false) };
   });
@@ -109,7 +84,7 @@ export class Environment {
     return file !== undefined && !new Decider(rule, importer, this.baseHost(specifier, file)).applies;
   }
 
-  private baseHost(specifier: string, file: string | undefined): Host {
+  private baseHost(specifier: string, file: string | undefined): Host & { adaptTarget(target: Target): Target } {
     const { loading } = this;
     const {
       transforms,
@@ -117,7 +92,7 @@ export class Environment {
     } = loading;
     const packageLoading = loading.packageLoading?.(specifier, file);
     // A barrel that is bundled may re-export from a package that is left to Node, or the other way round.
-    const isLoadedApart = (edge: Target['followed'][number]): boolean =>
+    const isLoadedApart = (edge: Edge): boolean =>
       /^[\w@]/.test(edge.specifier) &&
       isInstalled(edge.file) &&
       packageNameOf(edge.specifier) !== packageNameOf(specifier) &&
@@ -127,13 +102,25 @@ export class Environment {
     return { resolverOptions, transforms, emitsEsm: true, packageLoading, adaptTarget };
   }
 
-  private resolutionsLeadingTo(file: string | undefined, specifier: string, importer: string): Partial<Host> {
-    const { resolutions } = this.loading;
-    if (resolutions.length === 1) return {};
-    const [resolverOptions, ...alternatives] = resolutions.filter(
-      (one) => resolveFrom(one, specifier, importer) === file,
-    );
-    return resolverOptions ? { resolverOptions, alternatives } : {};
+  /** The host for a specifier that leads to a module which the host loads itself. */
+  private resolvingHost(specifier: string, importer: string, file: string | undefined): AsyncHost {
+    const { resolutions, preservesSymlinks } = this.loading;
+    const { resolve, settle } = this.resolver;
+    const host = this.baseHost(specifier, file);
+    const leadsThere = (options: ResolverOptions): boolean => resolveFrom(options, specifier, importer) === file;
+    // The decision asks only about the project's own barrels, but a plugin can replace an import in a package's too.
+    const isReplaced = (edge: Edge): boolean => (resolve(edge.specifier, edge.importer) ?? edge.file) !== edge.file;
+    return {
+      ...host,
+      resolverOptions: (resolutions.length > 1 && resolutions.find(leadsThere)) || host.resolverOptions,
+      resolve,
+      settle,
+      runsInPlace: !preservesSymlinks,
+      adaptTarget: (target) =>
+        !host.packageLoading && target.followed.filter(isReplaced).length
+          ? staying(target, 'replaced')
+          : host.adaptTarget(target),
+    };
   }
 
   private isResolvedByNode(specifier: string, { id, external }: ResolvedId, file: string | undefined): boolean {

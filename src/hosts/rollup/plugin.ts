@@ -1,12 +1,12 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
 import { refresh } from '../../targets/freshness';
-import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
 import type { PluginContext } from './context';
-import { Environment, type Loading } from './environment';
+import { Environment } from './environment';
 import { OPTIONS, transformHooks, type Hooks } from './hooks';
 import { FileStamps } from './module-cache';
 import { prepareResolving, resolveInBuild, type BuildOptions } from './resolve-in-build';
+import { rolldownResolutions, ROLLUP_RESOLUTIONS, type RolldownResolve } from './resolutions';
 import { isOlder, tooOld } from './version';
 
 interface InputOptions {
@@ -15,36 +15,21 @@ interface InputOptions {
   preserveSymlinks?: boolean;
   jsx?: { factory?: unknown; fragment?: unknown };
   /** Rolldown's. */
-  platform?: 'browser' | 'node' | 'neutral';
-  resolve?: { conditionNames?: string[]; mainFields?: string[]; extensions?: string[]; symlinks?: boolean };
+  resolve?: RolldownResolve;
   transform?: { jsx?: { pragma?: unknown; pragmaFrag?: unknown } };
-}
-
-/** In Rollup, resolution is up to plugins whose settings cannot be read. These are the usual ones. */
-const ROLLUP_RESOLUTIONS: Loading['resolutions'] = [
-  bundlerResolverOptions('neutral'),
-  bundlerResolverOptions('browser'),
-  bundlerResolverOptions('node'),
-  { ...bundlerResolverOptions('neutral'), mainFields: ['main'] },
-];
-
-/** Rolldown has a resolver of its own. */
-function resolverOptionsOf({ platform = 'browser', resolve }: InputOptions): ResolverOptions {
-  const usual = bundlerResolverOptions(platform, ['import', ...(resolve?.conditionNames ?? [])]);
-  return { ...usual, mainFields: resolve?.mainFields ?? usual.mainFields, extensions: resolve?.extensions };
 }
 
 export function rollupPlugin(options: BundlerOptions): { name: string } {
   const configuration = configureBundler(options, process.cwd());
   let input: InputOptions = {};
-  let resolverOptions = resolverOptionsOf(input);
+  let resolutions = ROLLUP_RESOLUTIONS;
   let environment: Environment | undefined;
   let stamps = new FileStamps();
 
   const { first, last, transforms, warnOfOptions }: Hooks = transformHooks(options, configuration, {
     async run({ context, pass, split }) {
       environment ??= new Environment(configuration.rules, {
-        resolutions: context.meta.rolldownVersion ? [resolverOptions] : ROLLUP_RESOLUTIONS,
+        resolutions,
         transforms,
         bundlesRequire: Boolean(context.meta.rolldownVersion),
         resolve: (specifier, importer) => resolveInBuild(context, specifier, importer),
@@ -82,13 +67,11 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       const { rollupVersion, rolldownVersion } = this.meta;
       if (!rolldownVersion && isOlder(rollupVersion, [2, 78])) throw tooOld(`Rollup ${rollupVersion}`, 'Rollup 2.78');
       input = given;
-      const current = resolverOptionsOf(given);
-      // Answers are cached by the object, and this hook runs again for each build in watch mode.
-      if (JSON.stringify(current) !== JSON.stringify(resolverOptions)) resolverOptions = current;
       const plugins = [given.plugins ?? []].flat();
       return plugins.includes(lastPlugin) ? given : { ...given, plugins: [...plugins, lastPlugin] };
     },
-    buildStart(this: PluginContext, build: BuildOptions): void {
+    buildStart(this: PluginContext, build: BuildOptions & { platform?: string }): void {
+      if (this.meta.rolldownVersion) resolutions = rolldownResolutions(build.platform, input.resolve);
       prepareResolving(this, build);
       forgetFiles();
       warnOfOptions(this);

@@ -58,15 +58,24 @@ export function invalidateDependents(environment: ViteEnvironment, { file, isStr
   invalidate(environment, environment.served.dependents(isStructural ? undefined : file));
 }
 
-/** Gives the modules to update besides the changed file's own. */
-export async function invalidateOutdated(
+export interface HotUpdate {
+  type?: string;
+  file: string;
+  modules: ModuleNode[];
+}
+
+/** Gives the modules to update, or undefined if Vite's own choice stands. */
+export async function modulesToUpdate(
   environment: ViteEnvironment,
-  file: string,
-  type = 'update',
-): Promise<ModuleNode[]> {
+  { type = 'update', file, modules }: HotUpdate,
+): Promise<ModuleNode[] | undefined> {
+  const { served, orphans, dev } = environment;
   const isStructural = type !== 'update' && RESOLVABLE.test(file);
+  orphans.note(dev?.moduleGraph.idToModuleMap.values() ?? []);
+  const inUse = served.hasRead(file) ? modules.filter((module) => !orphans.has(module)) : modules;
   // Vite has by now emptied its resolver's caches.
   environment.forgetFiles();
-  const ids = await environment.served.outdated(isStructural ? undefined : file, environment.current().hostFor);
-  return invalidate(environment, ids);
+  const ids = await served.outdated(isStructural ? undefined : file, environment.current().hostFor);
+  const outdated = invalidate(environment, ids);
+  return outdated.length || inUse.length < modules.length ? [...new Set([...inUse, ...outdated])] : undefined;
 }

@@ -2,6 +2,7 @@ import type { ResolverOptions } from '../../targets/host';
 import type { PluginContext, ResolvedId } from '../rollup/context';
 import { Environment } from '../rollup/environment';
 import { resolveInBuild } from '../rollup/resolve-in-build';
+import { Orphans } from './orphans';
 import type { PackageRules } from './package-loading';
 import { resolverOptionsOf } from './resolver-options';
 import { ServedModules } from './served-modules';
@@ -9,6 +10,7 @@ import type { DevEnvironment, Settings, ViteConfig } from './types';
 
 /** What we keep for one of Vite's environments. Before Vite 6 there are two: the client and SSR. */
 export class ViteEnvironment {
+  readonly orphans = new Orphans();
   readonly served = new ServedModules();
   private readonly resolverOptions: ResolverOptions;
   private readonly preservesSymlinks: boolean | undefined;

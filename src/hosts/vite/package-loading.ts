@@ -1,7 +1,7 @@
 import { matchesGlob } from '../../targets/match-rule';
 import { packageNameOf } from '../../targets/host';
 import { isInstalled } from '../../targets/freshness';
-import type { Loading } from '../rollup/environment';
+import type { Loading } from '../rollup/loading';
 import { aliasFor } from './resolver-options';
 import type { Patterns, ViteConfig } from './types';
 

@@ -5,17 +5,11 @@ import { refresh } from '../../targets/freshness';
 import { OPTIONS, transformHooks } from '../rollup/hooks';
 import { prepareResolving, type BuildOptions } from '../rollup/resolve-in-build';
 import { isOlder, tooOld } from '../rollup/version';
-import { invalidateOutdated } from './dev-server';
+import { modulesToUpdate, type HotUpdate } from './dev-server';
 import { addToVite4Workers, moveBehindOthers } from './plugin-lists';
 import { ViteProject } from './project';
 import type { DevServer, ModuleNode, ViteConfig, ViteContext, VitePlugin } from './types';
 import { vitestPlugins } from './vitest/plugins';
-
-interface HotUpdate {
-  type?: string;
-  file: string;
-  modules: ModuleNode[];
-}
 
 interface Plugins {
   first: VitePlugin & { configResolved(config: ViteConfig): void };
@@ -48,9 +42,7 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
 
   async function hotUpdate(context: ViteContext, update: HotUpdate): Promise<ModuleNode[] | undefined> {
     const project = projectOf(context);
-    if (project.vitest) return undefined;
-    const outdated = await invalidateOutdated(project.environmentOf(context, false), update.file, update.type);
-    return outdated.length ? [...new Set([...update.modules, ...outdated])] : undefined;
+    return project.vitest ? undefined : modulesToUpdate(project.environmentOf(context, false), update);
   }
 
   const forVitest = vitestPlugins(projectOf);

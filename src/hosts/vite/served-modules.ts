@@ -35,6 +35,10 @@ export class ServedModules {
     for (const [key, { task }] of this.served) if (task.filename === file) this.served.delete(key);
   }
 
+  hasRead(file: string): boolean {
+    return [...this.served.values()].some(({ dependencies }) => dependencies.has(file));
+  }
+
   /** The ids of the modules that were read from `file`, or from any if it is unset, and have seen a change since. */
   dependents(file: string | undefined): string[] {
     return this.dependentOn(file).map(({ task }) => task.id);

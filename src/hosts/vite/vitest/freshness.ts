@@ -13,7 +13,7 @@ type KeyGenerator = (module: { id: string }) => string | undefined;
 
 export interface ConfigureContext {
   project: TestProject;
-  vitest: { config: TestProject['config']; invalidateFile?(file: string): void };
+  vitest: { config: TestProject['config']; projects: TestProject[]; invalidateFile?(file: string): void };
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
 }

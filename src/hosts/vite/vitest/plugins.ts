@@ -14,8 +14,10 @@ export function vitestPlugins(projectOf: ProjectOf): [VitePlugin, VitePlugin] {
     apply: 'serve',
     configureVitest(context: ConfigureContext): void {
       const { vitest } = projectOf(context.project.vite.config);
-      vitest?.session.projects.push(context.project);
-      vitest?.freshness.configure(context);
+      if (!vitest) return;
+      vitest.session.projects.push(context.project);
+      vitest.session.workspace = context.vitest;
+      vitest.freshness.configure(context);
     },
     resolveId(this: ViteContext, specifier: string, importer: string | undefined): unknown {
       const id = idOf(specifier);

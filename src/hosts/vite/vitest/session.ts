@@ -29,6 +29,8 @@ export type IsKept = (mockers: readonly string[], specifier: string) => boolean;
 export class VitestSession {
   /** Empty before Vitest 3.1, which has no `configureVitest` hook. */
   readonly projects: TestProject[] = [];
+  /** All the projects of the run. One that shares our folder has tests that we scan but never serve. */
+  workspace: { projects: readonly TestProject[] } | undefined;
   private scanned: ProjectMocks | undefined;
   private readonly confined = new Map<string, boolean>();
   private mocked = new WeakMap<Environment, Promise<MockedModules>>();
@@ -86,7 +88,7 @@ export class VitestSession {
     return (
       !this.isInBrowser &&
       !this.scan.sharedFiles.includes(file) &&
-      this.projects.some((project) => project.matchesTestGlob?.(path)) &&
+      [...this.projects, ...(this.workspace?.projects ?? [])].some((project) => project.matchesTestGlob?.(path)) &&
       this.projects.every(({ config }) => config.isolate !== false && config.experimental?.viteModuleRunner !== false)
     );
   }
