@@ -5,14 +5,16 @@ import { kit, projectIn, runScript, MOVED_BUTTON, OWN_BARRELS, UNUSED } from '..
 const text = (value: string) => `export default () => '${value}';`;
 const reexport = (name: string, path: string) => `export { default as ${name} } from '${path}';`;
 
+const VIEW = `import { Button } from './ui'; import { Kit, local } from './mixed'; import { Card } from '@acme/cards';
+    document.getElementById('out').textContent = [Button(), Kit(), Card(), local].join();
+    import.meta.hot.accept();`;
+
 const FILES = {
   ...kit(),
   'package.json': { sideEffects: false },
   'app/index.html': '<p id="out"></p><script type="module" src="/main.js"></script>',
   'app/main.js': "import './view.js'; import './other.js'; import './accepting.js';",
-  'app/view.js': `import { Button } from './ui'; import { Kit, local } from './mixed'; import { Card } from '@acme/cards';
-    document.getElementById('out').textContent = [Button(), Kit(), Card(), local].join();
-    import.meta.hot.accept();`,
+  'app/view.js': VIEW,
   'app/other.js': "import { Tag } from './widgets'; Tag();",
   'app/accepting.js':
     "import { Note } from './notes/index.js'; Note(); import.meta.hot.accept('./notes/index.js', ({ Note }) => document.body.append(Note()));",
@@ -57,6 +59,13 @@ const stepsFor = (hearsOfNewFiles: boolean) => [
     files: { 'app/ui/forms/late.js': text('late'), 'app/ui/forms/index.js': `${reexport('Button', './late.js')}\n` },
     shows: 'late,',
   },
+  // The barrels are served for a while, and afterwards nothing imports them.
+  {
+    files: { 'app/view.js': `import * as ui from './ui'; ${VIEW.replace('local]', 'local, Object.keys(ui)]')}` },
+    shows: 'local,Button',
+  },
+  { files: { 'app/view.js': VIEW.replace('local]', 'local, "again"]') }, shows: 'again' },
+  { files: { 'app/ui/forms/late.js': text('later') }, shows: 'later,' },
   { files: { 'app/notes/note.js': text('accepted') }, shows: 'accepted' },
   { files: { 'app/ui/forms/index.js': 'export { default as Button from' }, shows: 'ui/forms/index.js' },
   { files: { 'app/ui/forms/index.js': reexport('Button', './button.js') }, shows: 'edited,' },

@@ -5,6 +5,7 @@
 import type { Rule } from '../../options/rule';
 import type { FileSelection } from '../../options/types';
 import type { Language } from '../../text/parse';
+import { excludesAllPackages } from '../../text/selection';
 import { withoutQuery, type TransformOptions } from './context';
 
 export type Pass = 'first' | 'last';
@@ -46,10 +47,10 @@ export function languageIn(pass: Pass, id: string, { moduleType = 'js' }: Transf
 export const isScriptOrComponent = (file: string): boolean => SCRIPT.test(file) || COMPONENT.test(file);
 
 /** Lets through at least what the options select. The host's globs differ from ours, so those are left out. */
-export function idFilter({ include, exclude }: FileSelection): object {
-  const hasPackages = exclude !== undefined || String(include).includes('node_modules');
-  return { include: [SCRIPT_OR_COMPONENT_ID], exclude: hasPackages ? [] : [/[\\/]node_modules[\\/]/] };
-}
+export const idFilter = (selection: FileSelection): object => ({
+  include: [SCRIPT_OR_COMPONENT_ID],
+  exclude: excludesAllPackages(selection) ? [/[\\/]node_modules[\\/]/] : [],
+});
 
 export const isInScope = (scope: Scope, rule: Rule | undefined): boolean =>
   scope === 'all' || (rule?.matchedBy === 'catch-all') === (scope === 'catch-all');

@@ -71,8 +71,8 @@ export async function modulesToUpdate(
 ): Promise<ModuleNode[] | undefined> {
   const { served, orphans, dev } = environment;
   const isStructural = type !== 'update' && RESOLVABLE.test(file);
-  orphans.note(dev?.moduleGraph.idToModuleMap.values() ?? []);
-  const inUse = served.hasRead(file) ? modules.filter((module) => !orphans.has(module)) : modules;
+  if (dev) orphans.detach(dev.moduleGraph, (path) => served.hasRead(path));
+  const inUse = modules.filter((module) => !orphans.has(module));
   // Vite has by now emptied its resolver's caches.
   environment.forgetFiles();
   const ids = await served.outdated(isStructural ? undefined : file, environment.current().hostFor);

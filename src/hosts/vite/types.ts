@@ -73,6 +73,8 @@ export interface ModuleNode {
   id: string | null;
   file: string | null;
   importers: Set<ModuleNode>;
+  importedModules: Set<ModuleNode>;
+  isSelfAccepting?: boolean;
 }
 
 /** An environment of the dev server or, before Vite 6, the server itself. */
@@ -81,7 +83,7 @@ export interface DevEnvironment {
   moduleGraph: {
     idToModuleMap: Map<string, ModuleNode>;
     getModuleById(id: string): ModuleNode | undefined;
-    invalidateModule(module: ModuleNode): void;
+    invalidateModule(module: ModuleNode, seen?: Set<ModuleNode>, timestamp?: number, isHmr?: boolean): void;
   };
 }
 

@@ -37,7 +37,7 @@ serve(async ({ tools, options, steps }) => {
           throw new Error(`Step ${results.length} did not show "${shows}". Requests: ${requests.join(' ')}`);
         });
       // A reload would follow within this time.
-      await pause(800);
+      await pause(500);
       results.push({ loads, requests: requests.splice(0) });
     }
     const { metadata } = server.environments?.client.depsOptimizer ?? {
