@@ -103,6 +103,10 @@ const WORDINGS = {
     `A module behind ${library} has an import that cannot be followed, which may hide a cycle or a side effect that ${name} needs.`,
     'Install the missing package, or list the alias under "paths" in tsconfig.json or jsconfig.json.',
   ],
+  untracked: (library) => [
+    `This tool's cache would not notice an edit to the barrel of ${library}.`,
+    `To split it all the same, name it: { "libraryName": ${library}, "auto": true }, and reset the cache after such edits.`,
+  ],
   excepted: (library) => [`"except" covers the barrel of ${library}.`, 'Remove it from "except".'],
   'directive-boundary': (library, name) => [
     `The entry of ${library} has a "use client" or "use server" directive that the module of ${name} lacks.`,

@@ -29,7 +29,7 @@ export class Context {
   readonly packageLoading: PackageLoading | undefined;
   /** For paths that the configuration spells. */
   readonly linking: Linking;
-  private readonly lazy: { barrel?: [string | undefined]; linking?: Linking } = {};
+  private readonly lazy: { barrel?: [string | undefined]; linking?: Linking; importerFile?: string } = {};
 
   /** `alternative`: resolve in this way, rather than in the host's likeliest. */
   constructor(
@@ -66,7 +66,7 @@ export class Context {
 
   /** The importer with its folder's symlinks followed, so that it compares with resolved files. */
   get importerFile(): string {
-    return join(realPathOf(this.directory), basename(this.importer.filename));
+    return (this.lazy.importerFile ??= join(realPathOf(this.directory), basename(this.importer.filename)));
   }
 
   /** For paths found by reading the library, which have to work wherever the importer is strict. */
@@ -76,7 +76,7 @@ export class Context {
       // Babel may leave import() to Node, even in a file that it compiles to CommonJS.
       const isStrict =
         Boolean(this.resolver.options.nativeEsm) ||
-        (kind === 'dynamic-import' && !host.emitsEsm) ||
+        (kind === 'dynamic-import' && !host.emitsEsm && !host.compilesDynamicImport) ||
         (this.runsAsImport && isDeclaredEsm(importer.filename));
       const fullySpecified = this.linking.fullySpecified || (this.rule.fullySpecified ?? isStrict);
       this.lazy.linking = this.linkingFor(fullySpecified, fullySpecified || isStrict);

@@ -1,8 +1,9 @@
 import type { EntryReason } from '../diagnostics/entry-reasons';
+import { withListings } from '../library/files/listings';
 import { refreshIfChanged, refreshIfDue } from '../library/files/watched';
 import type { Rule } from '../options/rule';
 import { Context, type Importer } from './context';
-import { dependenciesOf } from './dependencies';
+import { dependenciesOf, startingFilesOf } from './dependencies';
 import type { Host } from './host';
 import { adaptToPackageLoading } from './package-loading';
 import { alternativesFor, type ImportKind } from './resolution';
@@ -56,7 +57,7 @@ export class Decider {
     refreshIfDue();
     let context = new Context(rule, importer, host, kind);
     let applies = ruleApplies(context);
-    if (applies && refreshIfChanged([context.library?.manifestPath, rule.auto ? context.barrel : undefined]))
+    if (applies && refreshIfChanged(startingFilesOf(context)))
       applies = ruleApplies((context = new Context(rule, importer, host, kind)));
     if (applies) context.addDependencies([context.library?.manifestPath]);
     [this.context, this.applies] = [context, applies];
@@ -76,7 +77,7 @@ export class Decider {
 
     this.isReplaced ??= isReplaced(this.context);
     const shared = besideWhole || besideEntry || this.isReplaced ? undefined : sharedTargets(this.context);
-    const decided = shared?.get(exportName) ?? this.decide(exportName, circumstances);
+    const decided = shared?.get(exportName) ?? withListings(() => this.decide(exportName, circumstances));
     if (decided.origin === 'convention') shared?.set(exportName, decided);
     const fresh = this.context.host.adaptTarget?.(decided, { decider: this, exportName, isMemberOfDefault }) ?? decided;
     const other = this.targets.get(keyOf(!isMemberOfDefault));

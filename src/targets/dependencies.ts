@@ -11,6 +11,17 @@ import type { FoundExport } from './steps/find-export';
 /** Each dependency makes an edit recompile the importer, so only the nearest of the indirect ones are listed. */
 const MAX_INDIRECT = 64;
 
+function tsconfigFilesOf({ rule, resolver, directory, barrel }: Context): string[] {
+  const mayBeMapped = !isPath(rule.libraryName) && !resolver.options.ignoresTsconfig && !isInstalled(barrel ?? '');
+  return (mayBeMapped && tsconfigFor(directory)?.files) || [];
+}
+
+/** The files that say what the specifier means. They are looked at again for every importer. */
+export function startingFilesOf(context: Context): (string | undefined)[] {
+  const manifestPath = context.library?.manifestPath;
+  return context.rule.auto ? [manifestPath, context.barrel, ...tsconfigFilesOf(context)] : [manifestPath];
+}
+
 /** The files that a decision by reading rests on, for the host's watcher and cache. */
 export function* dependenciesOf(
   context: Context,
@@ -26,7 +37,7 @@ export function* dependenciesOf(
   // Staying is right whatever the barrel becomes, unless styles were chosen from it.
   // A barrel with a syntax error is about to be mended, though.
   if (context.isCatchAll && !imports) return yield found.unreadable?.file;
-  const { barrel, resolver, rule } = context;
+  const { barrel, resolver } = context;
   const files = [...(barrel ? [barrel] : []), ...(found.providers ?? []).map(({ file }) => file)];
   yield* [...files, found.unreadable?.file, ...(imports?.publicBarrels ?? [])];
   if (!imports?.skip) return;
@@ -36,8 +47,7 @@ export function* dependenciesOf(
   yield* files.map((file) => policy.sideEffects.manifestPathFor(file));
   yield* [...leading, ...trailing].map(({ importer }) => importer);
   if (barrel === undefined || isInstalled(barrel)) return;
-  if (!isPath(rule.libraryName) && !resolver.options.ignoresTsconfig)
-    yield* tsconfigFor(context.directory)?.files ?? [];
+  yield* tsconfigFilesOf(context);
   // An edit below the module may close a cycle, and an edit to an inner barrel may add a module with side effects.
   if (!isInstalled(provider.file)) yield* graph.reachedFrom(provider.file, MAX_INDIRECT, (file) => file !== barrel);
   if (policy.sideEffects.listsScripts(barrel))

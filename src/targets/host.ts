@@ -48,6 +48,14 @@ export interface Host {
   packageLoading?: PackageLoading;
   /** A later build step loads the styles of external packages, so they are imported after all. */
   keepsExternalStyles?: boolean;
+  /** Its cache and watcher cannot be told of dependencies, so an edit to a skipped barrel would go unseen. */
+  ignoresDependencies?: boolean;
+  /** The host compiles `import()` along with the imports, rather than leaving it to Node. */
+  compilesDynamicImport?: boolean;
+  /** It is probably recent, but may be too old for `exports`, so a path has to exist without them too. */
+  mayIgnoreExports?: boolean;
+  /** The output is never kept or shipped, so the catch-all may reach a module that `exports` hides by its file's path. */
+  mayBypassExports?: boolean;
   /** Packages may be left to Node, although the host bundles the project's own files. */
   mayExternalise?: boolean;
   /** Whether the host compiles this other file of the project with the plugin too. Default: it does. Reuse the function. */

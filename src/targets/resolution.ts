@@ -56,12 +56,15 @@ export function resolverOptionsFor(host: Host, rule: Rule, kind: ImportKind, isE
   return withResolveOption(kind === 'require' ? withCondition(options, 'require') : options, rule.resolve);
 }
 
+export const withoutExports = (options: ResolverOptions): ResolverOptions =>
+  derive(options, 'without exports', () => ({ ...options, ignoresExports: true }));
+
 /** The other ways in which it might. The `resolve` option settles the matter. */
 export function alternativesFor(host: Host, rule: Rule, kind: ImportKind, importer: string): ResolverOptions[] {
   if (rule.resolve) return [];
   const mayRunInNode = host.mayExternalise || (host.mayBeNode && isDeclaredEsm(importer));
   const alternatives = [...(host.alternatives ?? []), ...(mayRunInNode ? [NODE_ESM] : [])];
   if (kind === 'require') return alternatives.map((options) => withCondition(options, 'require'));
-  const mayStayNative = kind === 'dynamic-import' && !host.emitsEsm;
+  const mayStayNative = kind === 'dynamic-import' && !host.emitsEsm && !host.compilesDynamicImport;
   return mayStayNative ? [...alternatives, withCondition(host.resolverOptions, 'import')] : alternatives;
 }

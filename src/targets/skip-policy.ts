@@ -4,11 +4,13 @@ import { SkipChecker } from '../library/barrels/skip-checker';
 import { isInside, isInstalled, realPathOf } from '../library/files/disk';
 import { packageRootOf, packageScopeOf } from '../library/files/manifest';
 import { idOf, Memo } from '../library/files/memo';
+import { changeCount } from '../library/files/watched';
 import type { Rule } from '../options/rule';
 import type { Context } from './context';
 import { isExceptedFile, matchRule } from './match-rule';
 
 const checkers = new Memo<string, SkipChecker>();
+const byContext = new WeakMap<Context, { checker: SkipChecker; changes: number }>();
 const descriptions = new WeakMap<Rule, string>();
 
 /** A loader may read its options again for each file, so rules are told apart by what they say. */
@@ -36,6 +38,13 @@ function projectRootsOf({ rule, importerFile }: Context): string[] {
 
 /** The checker for a rule. All the files that are compiled alike share one, and so all that it has read. */
 export function skipCheckerFor(context: Context): SkipChecker {
+  const last = byContext.get(context);
+  const checker = last?.changes === changeCount() ? last.checker : sharedChecker(context);
+  byContext.set(context, { checker, changes: changeCount() });
+  return checker;
+}
+
+function sharedChecker(context: Context): SkipChecker {
   const { rule, resolver, isCatchAll } = context;
   const { transforms } = context.host;
   const rules = context.importer.rules ?? [rule.configured ?? rule];

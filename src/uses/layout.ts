@@ -27,13 +27,16 @@ function groupByAnchor(
   const pathOf = ({ target }: PlannedImport): string => target.module?.path ?? target.styles[0] ?? '';
   const groups = new Map<Declaration | 'top', PlannedImport[]>().set('top', []);
   const firstDeclarations = new Map<Decider, Declaration>();
+  const withTrailing = new Set(
+    plannedImports.flatMap(({ target, binding }) => (target.trailing.length ? binding.decider : [])),
+  );
   for (const planned of plannedImports) {
     const { decider, declaration } = planned.binding;
     const first = firstDeclarations.get(decider) ?? declaration;
     firstDeclarations.set(decider, first);
     const importOrder = importOrderOf(decider);
-    // A barrel is evaluated as a whole at its first import, and the catch-all keeps that order.
-    const isAtFirst = importOrder === 'sorted' || isCatchAll(decider);
+    // A barrel is evaluated as a whole at its first import, and the catch-all and its side effects keep that order.
+    const isAtFirst = importOrder === 'sorted' || isCatchAll(decider) || withTrailing.has(decider);
     const anchor = importOrder === 'hoist' ? 'top' : isAtFirst ? first : declaration;
     const group = groups.get(anchor) ?? [];
     groups.set(anchor, group);

@@ -6,6 +6,7 @@ import {
   NODE_ESM,
 } from '../../targets/host';
 import { installedMajorOf, type Host, type ResolverOptions } from '../../targets/host';
+import { withoutExports } from '../../targets/resolution';
 import { moduleFormatOf, type BabelFile } from './file';
 
 /** What the tool that runs Babel says of itself. */
@@ -29,25 +30,30 @@ export interface Caller {
 const RUNS_IN_NODE = /jest|^@babel\/(register|node)$/;
 const BUNDLES = /loader|rollup|rolldown|webpack|rspack|vite|parcel|esbuild/;
 
-const withoutExports = (options: ResolverOptions): ResolverOptions => ({ ...options, ignoresExports: true });
 const withConditions = (options: ResolverOptions, ...more: string[]): ResolverOptions => ({
   ...options,
   conditions: [...options.conditions, ...more],
 });
 
-/** babel-loader does not say which webpack runs it, so the project's installed one is taken to. */
-function webpackResolution(options: ResolverOptions, cwd: string): Pick<Host, 'resolverOptions' | 'alternatives'> {
-  const major =
-    installedMajorOf('webpack', cwd) ?? (installedMajorOf('@rspack/core', cwd) === undefined ? undefined : 5);
+/** babel-loader does not say which webpack runs it. It is the one that this process has loaded, or else the project's. */
+function webpackMajor(cwd: string): number | undefined {
+  for (const file of Object.keys(require.cache)) {
+    const [, beside, bundled] =
+      /^(.*)[\\/]babel-loader[\\/]lib[\\/]index\.js$|[\\/]webpack[\\/](\d)[\\/]/.exec(file) ?? [];
+    const major = bundled ? Number(bundled) : beside && installedMajorOf('webpack', beside);
+    if (major) return major;
+  }
+  return installedMajorOf('webpack', cwd) ?? (installedMajorOf('@rspack/core', cwd) === undefined ? undefined : 5);
+}
+
+function webpackResolution(options: ResolverOptions, cwd: string): Omit<Host, 'emitsEsm'> {
+  const major = webpackMajor(cwd);
   if (major !== undefined && major < 5) return { resolverOptions: withoutExports(options) };
   const byMode = [
     withConditions(options, 'webpack', 'development', 'module-sync'),
     withConditions(options, 'webpack', 'production'),
   ];
-  return {
-    resolverOptions: options,
-    alternatives: major === undefined ? [...byMode, withoutExports(options)] : byMode,
-  };
+  return { resolverOptions: options, alternatives: byMode, mayIgnoreExports: major === undefined };
 }
 
 function metroResolution({
@@ -76,7 +82,8 @@ function jestResolverOptions(node: ResolverOptions, cwd: string): ResolverOption
 
 export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, becomesCommonJs: boolean): Host {
   const { name = '', supportsStaticESM, target = '', isServer } = caller;
-  if (name === 'metro') return { ...metroResolution(caller), emitsEsm: false, runsInPlace: true };
+  if (name === 'metro')
+    return { ...metroResolution(caller), emitsEsm: false, runsInPlace: true, ignoresDependencies: true };
   if (RUNS_IN_NODE.test(name)) {
     const emitsEsm = supportsStaticESM && !becomesCommonJs;
     const node = emitsEsm ? NODE_ESM : NODE_COMMONJS;
@@ -84,6 +91,7 @@ export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, 
       resolverOptions: name.includes('jest') ? jestResolverOptions(node, cwd) : node,
       emitsEsm,
       runsInPlace: true,
+      mayBypassExports: name.includes('jest'),
     };
   }
 
@@ -92,12 +100,12 @@ export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, 
   const emitsEsm = !becomesCommonJs;
   if (name.startsWith('next')) {
     const onServer = isServer ? { alternatives: nextServerAlternatives(bundled), mayExternalise: true } : {};
-    return { resolverOptions: bundled, ...onServer, emitsEsm, runsInPlace: true };
+    return { resolverOptions: bundled, ...onServer, emitsEsm, runsInPlace: true, ignoresDependencies: true };
   }
   if (name === 'babel-loader') return { ...webpackResolution(bundled, cwd), emitsEsm, runsInPlace: true };
   if (BUNDLES.test(name)) return { resolverOptions: bundled, emitsEsm, runsInPlace: true };
 
-  const unknownBundler = { resolverOptions: bundled, alternatives: [withoutExports(bundled)], emitsEsm };
+  const unknownBundler = { resolverOptions: bundled, mayIgnoreExports: true, emitsEsm };
   if (supportsStaticESM && name !== '@babel/cli') return unknownBundler;
   if (becomesCommonJs) return { resolverOptions: NODE_COMMONJS, emitsEsm };
   // Imports that stay imports need a bundler, unless Node takes the file for an ES module too.
@@ -121,10 +129,12 @@ export function hostOf(caller: Caller, file: BabelFile): Host {
   const isEsmByName = /\.m[jt]s$/.test(file.opts.filename ?? '');
   const becomesCommonJs =
     Boolean(moduleFormatOf(file)) || (caller.hasSilentModuleTransforms && hasSilentModuleTransform(file));
-  const key = `${Number(isEsmByName)}${Number(becomesCommonJs)}${cwd}`;
+  const compilesDynamicImport = Boolean(file.get('@babel/plugin-proposal-dynamic-import'));
+  const key = `${Number(compilesDynamicImport)}${Number(isEsmByName)}${Number(becomesCommonJs)}${cwd}`;
   const known = hosts.get(caller) ?? new Map<string, Host>();
   const host = known.get(key) ?? {
     ...describeHost(caller, cwd, isEsmByName, becomesCommonJs),
+    compilesDynamicImport,
     explains: caller.onlyReports,
   };
   hosts.set(caller, known.set(key, host));

@@ -104,5 +104,6 @@ export function jestHost(
     emitsEsm: isEsm,
     mayRespell: true,
     runsInPlace: true,
+    mayBypassExports: true,
   };
 }

@@ -1,8 +1,8 @@
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { EntryReason } from '../../diagnostics/entry-reasons';
 import { ifReadable, isScript, outline, summaryOf } from '../exports/source-module';
 import { isInstalled } from '../files/disk';
-import { dependsOn, manifestIn, packageRootOf } from '../files/manifest';
+import { dependsOn, manifestIn, packageRootOf, packageScopeOf } from '../files/manifest';
 import type { ImportEdge } from '../resolve/relative-specifier';
 import type { Resolver } from '../resolve/resolver';
 import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
@@ -43,19 +43,25 @@ export function effectsOfBarrel(
   sideEffects: SideEffects,
   barrel: string,
 ): BarrelEffects | EntryReason {
-  const { sources, bareImports, rewritesExports, runsCode, mayChange } = summaryOf(barrel);
+  const summary = summaryOf(barrel);
+  const { sources, bareImports, rewritesExports, runsCode, mayChange } = summary;
   const reason = reasonFromDeclaration(sideEffects, barrel);
   if (reason) return reason;
   if (rewritesExports || (runsCode && sideEffects.of(barrel) !== 'none')) return 'side-effects';
 
   const isNamed = sideEffects.isNamed(barrel);
+  const scope = packageScopeOf(dirname(barrel));
   const bare = new Set(bareImports);
+  const passedOn = new Set([...summary.stars, summary.forwardsTo]);
+  for (const reExport of summary.exports.values()) if (reExport !== 'own') passedOn.add(reExport.source);
   const kept: BarrelEffects['kept'] = [];
   const seen = new Set<string>();
   for (const [index, source] of sources.entries()) {
     if (seen.size === seen.add(source).size) continue;
     const isBare = bare.has(source);
     if (!isBare && (isBuiltInOrAsset(source) || (isPath(source) && sources.length > MAX_SOURCES))) continue;
+    // Most sources fall under the barrel's own declaration, whose listed modules the search for hazards finds.
+    if (!isBare && isPath(source) && packageScopeOf(resolve(dirname(barrel), source)) === scope) continue;
     const file = resolver.resolve(source, dirname(barrel));
     if (!file) {
       if (isBare) return 'side-effects';
@@ -71,7 +77,9 @@ export function effectsOfBarrel(
       kept.push(edge);
     } else if (isScript(file)) {
       const declared = sideEffects.of(file);
-      if (declared !== 'none' && !(isNamed && declared === 'undeclared')) kept.push(edge);
+      // What only the barrel's own code uses, such as an interop helper, goes with that code.
+      const isNeeded = declared === 'undeclared' ? !isNamed && passedOn.has(source) : declared !== 'none';
+      if (isNeeded) kept.push(edge);
     }
   }
   return { kept, mayChange: new Set([...mayChange].flatMap((source) => resolver.fileOf(source, barrel) ?? [])) };

@@ -1,6 +1,6 @@
-import { ifReadable, loadTimeOf } from '../exports/source-module';
 import { packageRootOf } from '../files/manifest';
 import { cyclesAmong, stronglyConnected } from './cycles';
+import { readsAheadOfBarrel, readsEarly } from './early-reads';
 import type { Edge, ModuleGraph } from './module-graph';
 import type { SideEffects } from './side-effects';
 
@@ -8,6 +8,8 @@ export interface Cycle {
   members: ReadonlySet<string>;
   /** It works, or gives the same order of side effects, only if it is entered at the right module. */
   isFragile: boolean;
+  /** It works only if some module outside it has loaded before, which no entry to it ensures. */
+  needsEarlierModule?: boolean;
 }
 
 /** What makes the order of loading matter, among all that a module loads. */
@@ -22,7 +24,7 @@ export interface Hazards {
 }
 
 /** The modules that an import will load once the catch-all has split it, or undefined if it stays as written. */
-export type SplitImport = (importer: string, edges: readonly Edge[]) => string[] | undefined;
+export type SplitImport = (edges: readonly Edge[]) => string[] | undefined;
 
 const NONE: Hazards = { effects: new Set(), cycles: new Set() };
 
@@ -117,48 +119,34 @@ export class HazardFinder {
     if (!this.splitImport) {
       return realCycles().map((members) => ({
         members: new Set(members),
-        isFragile: hasEffects(members) || this.readsEarly(members, (edges) => edges.map(({ file }) => file)),
+        isFragile: hasEffects(members) || readsEarly(graph, members, (edges) => edges.map(({ file }) => file)),
+        needsEarlierModule: members.some((file) => readsAheadOfBarrel(graph, file, members)),
       }));
     }
     // Most cycles of an application run through a barrel, and are gone once its imports are split.
     const remaining = cyclesAmong(group, (file) => this.importsAfterSplit(file, false))
       .flatMap((members) => cyclesAmong(members, (file) => this.importsAfterSplit(file, true)))
-      .filter((members) => this.readsEarly(members, (edges) => this.filesAfterSplit(edges)));
+      .filter((members) => readsEarly(graph, members, (edges) => this.filesAfterSplit(edges)));
     if (!remaining.length && !hasEffects(group)) return [];
     const fragile = new Set(remaining.flat());
     return realCycles()
       .filter((members) => hasEffects(members) || members.some((file) => fragile.has(file)))
-      .map((members) => ({ members: new Set(members), isFragile: true }));
-  }
-
-  /** A file's imports of one specifier are all split or all stay, so they are taken together. */
-  private edgesBySource(file: string): Edge[][] {
-    const bySource = new Map<string, Edge[]>();
-    for (const edge of this.graph.importsOf(file).inner)
-      bySource.set(edge.source, [...(bySource.get(edge.source) ?? []), edge]);
-    return [...bySource.values()];
+      .map((members) => ({
+        members: new Set(members),
+        isFragile: true,
+        needsEarlierModule: members.some((file) => fragile.has(file) && readsAheadOfBarrel(graph, file, members)),
+      }));
   }
 
   private filesAfterSplit(edges: readonly Edge[]): string[] {
     const [first] = edges;
-    return first ? (this.splitImport?.(first.importer, edges) ?? [first.file]) : [];
+    return first ? (this.splitImport?.(edges) ?? [first.file]) : [];
   }
 
   private importsAfterSplit(file: string, mustLoad: boolean): string[] {
-    return this.edgesBySource(file)
+    return this.graph
+      .edgesBySource(file)
       .filter((edges) => !mustLoad || edges.some((edge) => this.graph.loads(file, edge)))
       .flatMap((edges) => this.filesAfterSplit(edges));
-  }
-
-  /** Whether a module of the cycle reads another's binding while it loads, when that one may not have run yet. */
-  private readsEarly(members: readonly string[], filesOf: (edges: readonly Edge[]) => string[]): boolean {
-    const cycle = new Set(members);
-    return members.some((file) => {
-      const loadTime = ifReadable(() => loadTimeOf(file));
-      if (!loadTime || loadTime.replacesExports) return true;
-      return this.edgesBySource(file).some(
-        (edges) => loadTime.read.includes(edges[0]?.source ?? '') && filesOf(edges).some((next) => cycle.has(next)),
-      );
-    });
   }
 }

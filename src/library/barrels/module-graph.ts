@@ -53,6 +53,14 @@ export class ModuleGraph {
     return isCertain || (ifReadable(() => loadTimeOf(importer))?.loaded.includes(source) ?? true);
   }
 
+  /** A file's imports of one specifier are all split or all stay, so they are taken together. */
+  edgesBySource(file: string): Edge[][] {
+    const bySource = new Map<string, Edge[]>();
+    for (const edge of this.importsOf(file).inner)
+      bySource.set(edge.source, [...(bySource.get(edge.source) ?? []), edge]);
+    return [...bySource.values()];
+  }
+
   loadedBy(importer: string): string[] {
     return this.importsOf(importer)
       .inner.filter((edge) => this.loads(importer, edge))

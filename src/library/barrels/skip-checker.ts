@@ -6,8 +6,7 @@ import { isTypeScript } from '../resolve/extensions';
 import type { ImportEdge } from '../resolve/relative-specifier';
 import type { Resolver } from '../resolve/resolver';
 import { effectsOfBarrel, type BarrelEffects } from './barrel-effects';
-import { HazardFinder } from './hazards';
-import { importsInLoadOrder } from './load-order';
+import { OrderKeeper, type KeptOrder } from './kept-order';
 import { ModuleGraph, type Edge } from './module-graph';
 import type { SideEffects } from './side-effects';
 import { traceExport, type Provider } from './trace';
@@ -42,20 +41,17 @@ const directiveOf = (file: string): string | undefined => (isScript(file) ? outl
 /** Tells whether barrels may be skipped. It must be thrown away when a file has changed. */
 export class SkipChecker {
   readonly graph: ModuleGraph;
-  private readonly inPackages: HazardFinder;
-  private readonly inProject: HazardFinder;
+  private readonly orders: OrderKeeper;
   private readonly effects = new Map<string, BarrelEffects | EntryReason>();
   private readonly possible = new WeakMap<readonly Provider[], PossibleSkips>();
   private readonly checked = new WeakMap<Skip, Skip | EntryReason>();
-  private readonly projectImports = new Map<string, ImportEdge[]>();
 
   constructor(
     private readonly resolver: Resolver,
     readonly policy: SkipPolicy,
   ) {
     this.graph = new ModuleGraph(resolver);
-    this.inPackages = new HazardFinder(this.graph, policy.sideEffects);
-    this.inProject = new HazardFinder(this.graph, policy.sideEffects, (_importer, edges) => this.filesOnceSplit(edges));
+    this.orders = new OrderKeeper(this.graph, policy.sideEffects, (edges) => this.filesOnceSplit(edges));
   }
 
   /** Looks only at the barrels on the way. Throws an UnreadableModule. */
@@ -105,64 +101,34 @@ export class SkipChecker {
 
     // The graph does not lead from one package into the next, so each is searched from its own outermost barrel.
     const packageOf = (module: string): string => (isInstalled(module) ? packageRootOf(module) : '');
-    const ordered: ImportEdge[] = [];
-    let assumesSplitting = false;
+    const imported = [...skip.leading, skip.provider, ...skip.trailing].map((module) => module.file);
+    const orders: (KeptOrder & { ahead: number })[] = [];
     for (const [depth, barrel] of barrels.entries()) {
       if (depth > 0 && packageOf(barrel) === packageOf(barrels[depth - 1] ?? '')) continue;
-      const own = packageOf(barrel) === packageOf(file) ? file : undefined;
-      const isInProject = this.policy.splits && !isInstalled(barrel);
-      const imports = isInProject
-        ? this.orderInProject(barrel, barrels, own)
-        : this.orderInPackage(barrel, barrels, own);
-      if (typeof imports === 'string') return imports;
-      ordered.push(...imports);
-      assumesSplitting ||= Boolean(isInProject && this.inProject.below(barrel).assumesSplitting);
+      const files = imported.filter((module) => packageOf(module) === packageOf(barrel));
+      const order =
+        this.policy.splits && !isInstalled(barrel)
+          ? this.orders.inProject(barrel, barrels, files)
+          : this.orders.inPackage(barrel, barrels, files);
+      if (typeof order === 'string') return order;
+      const edges = skip.edges.filter(({ importer }) => packageOf(importer) === packageOf(barrel));
+      orders.push({ ...order, ahead: this.orders.countAhead(order, edges) });
     }
-    const files = new Set(ordered.map((edge) => edge.file));
-    if (barrels.some((barrel) => files.has(barrel))) return 'import-cycle';
-    const others = (edges: ImportEdge[]): ImportEdge[] => edges.filter((edge) => !files.has(edge.file));
-    if (ordered[ordered.length - 1]?.file === file) ordered.pop();
+    const ordered = orders.flatMap(({ imports }) => imports);
+    if (ordered.some((edge) => barrels.includes(edge.file))) return 'import-cycle';
+    const isOrdered = (module: string): boolean =>
+      orders.some(({ effects }) => effects.has(module)) || ordered.some((edge) => edge.file === module);
+    const others = (edges: ImportEdge[]): ImportEdge[] => edges.filter((edge) => !isOrdered(edge.file));
+    const ahead = orders.flatMap((order) => order.imports.slice(0, order.ahead));
+    const leading = [...others(skip.leading), ...ahead];
+    if (leading[leading.length - 1]?.file === file) leading.pop();
+    const behind = [...orders].reverse().flatMap((order) => order.imports.slice(order.ahead));
     return {
       ...skip,
-      leading: [...others(skip.leading), ...ordered],
-      trailing: others(skip.trailing),
-      assumesSplitting,
+      leading,
+      trailing: [...behind, ...others(skip.trailing)],
+      assumesSplitting: orders.some(({ assumesSplitting }) => assumesSplitting),
     };
-  }
-
-  /** The project's other files are split too, so every fragile cycle below the barrel has to be entered as before. */
-  private orderInProject(barrel: string, barrels: string[], file: string | undefined): ImportEdge[] | EntryReason {
-    const finder = this.inProject;
-    const hazards = finder.below(barrel);
-    if (barrels.some((skipped) => finder.cycleOf(skipped))) return 'import-cycle';
-    const searched = this.policy.sideEffects.listsScripts(barrel) ? barrel : file;
-    if (searched !== undefined && finder.below(searched).unresolved) return 'unresolved-import';
-    const imports = this.projectImports.get(barrel) ?? importsInLoadOrder(this.graph, finder, barrel, hazards);
-    this.projectImports.set(barrel, imports);
-    return imports;
-  }
-
-  /** Reads the whole package only if it lists scripts with side effects, or if `file` loads a fragile cycle. */
-  private orderInPackage(barrel: string, barrels: string[], file: string | undefined): ImportEdge[] | EntryReason {
-    const { graph, inPackages: finder } = this;
-    const below = file === undefined ? [] : [...finder.below(file).cycles];
-    if (below.some(({ members }) => barrels.some((skipped) => members.has(skipped)))) return 'import-cycle';
-    const cycles = new Set(below.filter(({ isFragile }) => isFragile));
-    const listed = this.policy.sideEffects.listsScripts(barrel) ? [...finder.below(barrel).effects] : [];
-    const isListedHere = (effect: string): boolean => packageRootOf(effect) === packageRootOf(barrel);
-    const effects = new Set(listed.filter((effect) => isListedHere(effect) && !barrels.includes(effect)));
-    // A module with side effects is imported directly as well, so the cycles below it count too.
-    for (const effect of effects)
-      for (const cycle of finder.below(effect).cycles) if (cycle.isFragile) cycles.add(cycle);
-    if (!effects.size && !cycles.size) return [];
-
-    const imports = importsInLoadOrder(graph, finder, barrel, { effects, cycles });
-    if (effects.size || file === undefined) return imports;
-    const direct = finder.cycleOf(file)?.isFragile
-      ? [{ file }]
-      : importsInLoadOrder(graph, finder, file, { effects, cycles });
-    const isSame = imports.length === direct.length && imports.every((edge, at) => edge.file === direct[at]?.file);
-    return isSame ? [] : imports;
   }
 
   /** Predicts what the catch-all does to another file's imports of one specifier. */

@@ -22,6 +22,7 @@ export type Trace = readonly Provider[] | 'missing' | 'unknown' | 'ambiguous';
 /** Whether a module's `.default` is its default export, by Babel's interop. Undefined for ES modules and assets. */
 export function marksEsModule(resolver: Resolver, file: string, depth = 0): boolean | undefined {
   if (!isScript(file) || outline(file).isEsm) return undefined;
+  if (outline(file).isMarked) return true;
   const { format, forwardsTo, marksEsModule: isMarked } = summaryOf(file);
   if (format !== 'cjs') return undefined;
   const next = forwardsTo === undefined || depth > MAX_DEPTH ? undefined : resolver.fileOf(forwardsTo, file);

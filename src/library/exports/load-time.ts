@@ -47,6 +47,7 @@ export function readLoadTime(text: string, file: string): LoadTime {
   const program = parseModule(text, file);
   const loaded = new Set<string>();
   const read = new Set<string>();
+  const stars: string[] = [];
   const sourceByLocal = new Map<string, string>();
   const declarations = new Map<string, t.Node>();
   const code: t.Node[] = [];
@@ -59,8 +60,7 @@ export function readLoadTime(text: string, file: string): LoadTime {
       if (!specifiers.length || !isTypeScript(file)) loaded.add(source.value);
     } else if ('source' in statement && statement.source) {
       loaded.add(statement.source.value);
-      // Compiled to CommonJS, `export *` copies the names that exist at that moment.
-      if (t.isExportAllDeclaration(statement)) read.add(statement.source.value);
+      if (t.isExportAllDeclaration(statement)) stars.push(statement.source.value);
     } else if (t.isTSImportEqualsDeclaration(statement) && t.isTSExternalModuleReference(statement.moduleReference)) {
       sourceByLocal.set(statement.id.name, statement.moduleReference.expression.value);
     } else {
@@ -102,5 +102,5 @@ export function readLoadTime(text: string, file: string): LoadTime {
 
   // Whoever requires such a module too early keeps an object that is then thrown away.
   const replacesExports = program.sourceType === 'script' && /\bmodule\.exports\s*=[^=]/.test(text);
-  return { loaded: [...loaded], read: [...read], replacesExports };
+  return { loaded: [...loaded], read: [...read], stars, isEsm: program.sourceType === 'module', replacesExports };
 }

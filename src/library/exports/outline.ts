@@ -4,6 +4,8 @@ import { BRACES, GAP, NAME, OWN_LINE_COMMENT, SOURCE, specifiersIn } from './imp
 export interface Outline {
   /** False also where it cannot be told. */
   isEsm: boolean;
+  /** CommonJS that surely sets `__esModule`. False also where it cannot be told. */
+  isMarked: boolean;
   /** Its `"use client"` or `"use server"`. */
   directive?: string;
   /** Exports that it surely defines itself. */
@@ -25,6 +27,7 @@ const IMPORT_DECLARATION = new RegExp(String.raw`^import\s[^;'"()]*${SOURCE}`, '
 const DIRECTIVE = new RegExp(String.raw`^(?:#!.*)?(?:${GAP}["'][^"'\n]*["'];?)*?${GAP}["'](use (?:client|server))["']`);
 /** The second name in `export const a = 1, b = 2`. It also finds parameters with defaults, which does no harm. */
 const LATER_DECLARATOR = new RegExp(String.raw`,${GAP}(${NAME})\s*(?::[^=;,\n]*)?=(?![=>])`, 'g');
+const ES_MODULE_MARK = /^(?:Object\.defineProperty\(exports, ["']__esModule["']|exports\.__esModule = true)/m;
 const COMMONJS_EXPORT = /\bexports\b(?:\.([\w$]+)|,\s*["']([\w$]+)["'])?/g;
 
 function possibleCommonJsNames(text: string): string[] | undefined {
@@ -35,6 +38,17 @@ function possibleCommonJsNames(text: string): string[] | undefined {
     names.add(name);
   }
   return [...names];
+}
+
+/** The usual end of a compiled component, `exports.default = Button`, where Button is no import under another name. */
+function definesDefault(text: string): boolean {
+  const assigned = [...text.matchAll(/\bexports\.default = ([^;\n]*)/g)].map(([, value = '']) => value);
+  const [name = '', second] = assigned.filter((value) => !value.endsWith('void 0'));
+  if (second !== undefined || !/^\w+$/.test(name)) return false;
+  return new RegExp(
+    String.raw`^(?:(?:function|class) ${name}\b|(?:const|var) ${name} = (?![\w$.]+;|.*\brequire\())`,
+    'm',
+  ).test(text);
 }
 
 export function outlineOf(text: string): Outline {
@@ -68,8 +82,12 @@ export function outlineOf(text: string): Outline {
 
   isEsm ||= !text.slice(0, text.search(IMPORT_DECLARATION) + 1).includes('`') && IMPORT_DECLARATION.test(text);
   const commonJsNames = isEsm ? [] : possibleCommonJsNames(text);
+  const isMarked =
+    !isEsm && ES_MODULE_MARK.test(text.slice(0, 2048).replace(/`[^]*/, '')) && !text.includes('module.exports');
+  if (isMarked && definesDefault(text)) defined.add('default');
   return {
     isEsm,
+    isMarked,
     directive: text.includes('use client') || text.includes('use server') ? DIRECTIVE.exec(text)?.[1] : undefined,
     definedNames: [...defined],
     possibleNames: commonJsNames && (isComplete || !hasKeyword) ? [...possible, ...commonJsNames] : undefined,

@@ -35,6 +35,9 @@ export interface LoadTime {
   loaded: string[];
   /** The sources whose values it reads, as in `class Loop extends Chain`. */
   read: string[];
+  /** The sources of its `export *`. */
+  stars: string[];
+  isEsm: boolean;
   /** It assigns to `module.exports`. */
   replacesExports: boolean;
 }

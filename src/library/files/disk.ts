@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { surelyLacks } from './listings';
 import { Memo } from './memo';
 import { defineFact, textOf } from './watched';
 
@@ -12,6 +13,7 @@ interface Found {
 const childOf = defineFact(
   'child',
   (directory, name): { isDirectory: boolean; linksTo?: string } | undefined => {
+    if (surelyLacks(directory, name)) return undefined;
     const path = join(directory, name);
     try {
       const stats: Stats | undefined = lstatSync(path, { throwIfNoEntry: false });

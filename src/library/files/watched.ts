@@ -106,8 +106,8 @@ export function refresh(): boolean {
   const start = Date.now();
   const restamped = [...watched].filter(([path, { stamp }]) => stat(path).stamp !== stamp);
   // The one timer. Babel never says that a new build has begun, and a look at every path for each file would cost
-  // more than the rest of the plugin. Waiting 50 times as long as a look takes keeps it to 2% of the time.
-  nextRefresh = start + 50 * Math.max(Date.now() - start, watched.size / 400);
+  // more than the rest of the plugin. Waiting 100 times as long as a look takes keeps it to 1% of the time.
+  nextRefresh = start + 100 * Math.max(Date.now() - start, watched.size / 800);
 
   for (const [path] of restamped) watched.delete(path);
   const hasChanged = restamped.some(([path, { observations }]) =>

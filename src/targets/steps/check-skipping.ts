@@ -34,6 +34,7 @@ function reasonAgainst(context: Context, edge: ImportEdge): EntryReason | undefi
   const mayBeRedirected = context.host.redirectsInPackages || !isInstalled(barrel);
   if (mayBeRedirected && (context.askHost(source, barrel) ?? file) !== file) return 'replaced';
   if (!context.isCatchAll) return isInNamedLibrary(context, file) ? undefined : 'from-dependency';
+  if (context.host.ignoresDependencies && !isInstalled(barrel)) return 'untracked';
   if (file === context.importerFile) return 'import-cycle';
   const root = packageRootOf(file);
   if (root === packageRootOf(barrel) || (isPath(source) && !isInstalled(file))) return undefined;

@@ -8,9 +8,11 @@ import { isInstalled } from '../../library/files/disk';
 import { packageRootOf } from '../../library/files/manifest';
 import { openLibrary, type Library } from '../../library/resolve/library';
 import { relativeSpellings, type ImportEdge } from '../../library/resolve/relative-specifier';
+import { resolverFor } from '../../library/resolve/resolver';
 import { spellingsOf } from '../../library/resolve/specifier';
 import { isPath } from '../../library/resolve/specifier-kinds';
 import type { Context } from '../context';
+import { withoutExports } from '../resolution';
 import { mayImportPackage } from './check-skipping';
 import type { FoundExport } from './find-export';
 
@@ -60,8 +62,18 @@ function* spellingsFor(context: Context, skip: Skip, edge: ImportEdge): Generato
       spellingsOf(library, edge.file, fullySpecified),
     );
   // `exports` binds other packages. A workspace is the user's own, and a path into it holds if the output stays here.
-  if (!context.library && !isInstalled(edge.file) && (isInOwnPackage || host.runsInPlace))
+  const isReachable = isInstalled(edge.file)
+    ? context.isCatchAll && host.mayBypassExports && !process.versions.pnp
+    : !context.library && (isInOwnPackage || host.runsInPlace);
+  if (isReachable)
     yield* relativeSpellings(importerFile, edge, { fullySpecified, runsInPlace: Boolean(host.runsInPlace) });
+}
+
+/** Whether a host that may not read `exports` would then find the barrel, but not this specifier. */
+function needsExports({ host, rule, resolver, directory }: Context, specifier: string): boolean {
+  if (!host.mayIgnoreExports || rule.resolve) return false;
+  const old = resolverFor(withoutExports(resolver.options));
+  return !old.resolve(specifier, directory) && Boolean(old.resolve(rule.libraryName, directory));
 }
 
 /** A specifier that leads from the importer to the very file that the barrel imports. */
@@ -70,8 +82,9 @@ function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved 
   let reason: EntryReason = 'hidden-by-exports';
   for (const specifier of spellingsFor(context, skip, edge)) {
     if (context.resolver.strict.resolve(specifier, context.directory) !== file) continue;
-    if ((context.askHost(specifier) ?? file) === file) return { specifier, file };
-    reason = 'replaced';
+    if ((context.askHost(specifier) ?? file) !== file) reason = 'replaced';
+    else if (needsExports(context, specifier)) reason = 'unknown-host';
+    else return { specifier, file };
   }
   return reason;
 }

@@ -20,6 +20,9 @@ function means(context: Context, written: ChosenImports, chosen: ChosenImports):
   );
 }
 
+const followsAlike = ({ resolver }: Context, { skip }: ChosenImports): boolean =>
+  skip?.edges.every(({ importer, source, file }) => resolver.strict.fileOf(source, importer) === file) ?? true;
+
 /**
  * Where the host might resolve in several ways, gives imports that are right under all of them: `lib/Button` may be,
  * although it is a different file in each. `choose` runs the earlier steps in another context.
@@ -35,7 +38,8 @@ export function reconcile(
     // A host that cannot load the original import is not the one in use.
     if (other.barrel === undefined) continue;
     const linksAlike = other.resolver.options.nativeEsm === context.resolver.options.nativeEsm;
-    const isSame = linksAlike && other.barrel === context.barrel && means(other, imports, imports);
+    const isSame =
+      linksAlike && other.barrel === context.barrel && followsAlike(other, imports) && means(other, imports, imports);
     const chosen = isSame ? imports : choose(other);
     if (typeof chosen === 'string') return 'unknown-host';
     answers.push([other, chosen]);

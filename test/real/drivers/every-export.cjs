@@ -30,7 +30,7 @@ const MODES = {
   'node-esm': { extension: 'mjs', caller: { name: '@babel/cli' }, plugins: [] },
   bundler: {
     extension: 'js',
-    caller: { name: 'babel-loader', supportsStaticESM: true, target: 'web' },
+    caller: { name: '@rollup/plugin-babel', supportsStaticESM: true },
     plugins: [],
     build: bundle,
   },
