@@ -144,6 +144,20 @@ describe('one copy of a library', () => {
   });
 });
 
+test('a directive keeps a barrel only where it can mean something', () => {
+  const directory = withKit({ sideEffects: false }, { ...PARTS, 'index.js': `'use client'; ${PARTS['index.js']}` });
+  const under = (caller: object) => importsAfter(directory, using('Scene', 'kit'), CATCH_ALL, { caller });
+  expect(under(HOSTS.bundler.caller)).toEqual({ sources: ['kit'], reasons: ['directive-boundary'] });
+  expect(under(HOSTS.jest.caller).sources).toEqual(['kit/scene']);
+});
+
+test('under Jest alone, the catch-all reaches a module that exports hides', () => {
+  const directory = withKit({ sideEffects: false, exports: './index.js' }, PARTS);
+  const under = (caller: object) => importsAfter(directory, using('Scene', 'kit'), CATCH_ALL, { caller });
+  expect(under(HOSTS.bundler.caller)).toEqual({ sources: ['kit'], reasons: ['hidden-by-exports'] });
+  expect(under(HOSTS.jest.caller).sources).toEqual(['./node_modules/kit/scene.js']);
+});
+
 describe('verify', () => {
   test.each(['cssinjs/theme/Theme.js', 'cssinjs/palette.js'])(
     'sees that lib/theme is not the Theme of %s',

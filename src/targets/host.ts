@@ -56,6 +56,8 @@ export interface Host {
   mayIgnoreExports?: boolean;
   /** The output is never kept or shipped, so the catch-all may reach a module that `exports` hides by its file's path. */
   mayBypassExports?: boolean;
+  /** It has no server components, so `"use client"` and `"use server"` mean nothing to it. */
+  ignoresDirectives?: boolean;
   /** Packages may be left to Node, although the host bundles the project's own files. */
   mayExternalise?: boolean;
   /** Whether the host compiles this other file of the project with the plugin too. Default: it does. Reuse the function. */

@@ -46,11 +46,12 @@ export function skipCheckerFor(context: Context): SkipChecker {
 
 function sharedChecker(context: Context): SkipChecker {
   const { rule, resolver, isCatchAll } = context;
-  const { transforms } = context.host;
+  const { transforms, ignoresDirectives } = context.host;
   const rules = context.importer.rules ?? [rule.configured ?? rule];
   const [namedRoot, roots] = [namedRootOf(context), projectRootsOf(context)];
   const key = [
     idOf(resolver),
+    ignoresDirectives,
     namedRoot,
     ...roots,
     describe(rule),
@@ -67,6 +68,7 @@ function sharedChecker(context: Context): SkipChecker {
     return new SkipChecker(resolver, {
       sideEffects: new SideEffects({ value: rule.sideEffects, roots }, namedRoot),
       isExcepted,
+      ignoresDirectives,
       splits: isCatchAll ? splits : undefined,
     });
   });

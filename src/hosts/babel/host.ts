@@ -92,6 +92,7 @@ export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, 
       emitsEsm,
       runsInPlace: true,
       mayBypassExports: name.includes('jest'),
+      ignoresDirectives: name.includes('jest'),
     };
   }
 

@@ -105,5 +105,6 @@ export function jestHost(
     mayRespell: true,
     runsInPlace: true,
     mayBypassExports: true,
+    ignoresDirectives: true,
   };
 }

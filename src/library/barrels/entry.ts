@@ -32,6 +32,10 @@ export function buildEntryOf(
 
 /** Whether package.json offers this file for the specifier under some host's settings. An alias to it changes nothing. */
 export function isDeclaredEntry(library: Library, specifier: string, file: string): boolean {
+  return library.remember(`entry\0${specifier}\0${file}`, () => declaresEntry(library, specifier, file));
+}
+
+function declaresEntry(library: Library, specifier: string, file: string): boolean {
   const { manifest = {}, root } = library;
   const subpath = `.${specifier.slice(library.prefix.length)}`;
   const fields = subpath === '.' ? ['main', 'module', 'browser', 'react-native', 'jsnext:main', 'jsnext'] : [];

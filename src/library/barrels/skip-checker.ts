@@ -15,6 +15,7 @@ import { traceExport, type Provider } from './trace';
 export interface SkipPolicy {
   sideEffects: SideEffects;
   isExcepted(file: string): boolean;
+  ignoresDirectives?: boolean;
   /** Set for the catch-all: whether it splits this import in another of the project's files. */
   splits?(importer: string, source: string): boolean;
 }
@@ -96,8 +97,9 @@ export class SkipChecker {
   private withLoadOrder(skip: Skip): Skip | EntryReason {
     const { file } = skip.provider;
     const barrels = skip.edges.map(({ importer }) => importer);
-    if (barrels.some((barrel) => (directiveOf(barrel) ?? directiveOf(file)) !== directiveOf(file)))
-      return 'directive-boundary';
+    const losesDirective = (barrel: string): boolean =>
+      (directiveOf(barrel) ?? directiveOf(file)) !== directiveOf(file);
+    if (!this.policy.ignoresDirectives && barrels.some(losesDirective)) return 'directive-boundary';
 
     // The graph does not lead from one package into the next, so each is searched from its own outermost barrel.
     const packageOf = (module: string): string => (isInstalled(module) ? packageRootOf(module) : '');

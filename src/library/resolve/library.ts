@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { isDirectory, isFile, isInside, isInstalled, realPathOf } from '../files/disk';
 import { manifestIn, manifestPathIn, type Manifest } from '../files/manifest';
 import { idOf, Memo } from '../files/memo';
@@ -10,6 +10,7 @@ import { isPath, isWithin, packageNameOf } from './specifier-kinds';
 export class Library {
   readonly root: string;
   readonly isInstalled: boolean;
+  readonly manifestPath: string | undefined;
   private readonly results = new Memo<string, unknown>();
 
   constructor(
@@ -25,10 +26,7 @@ export class Library {
   ) {
     this.root = realPathOf(folder);
     this.isInstalled = isInstalled(this.root);
-  }
-
-  get manifestPath(): string | undefined {
-    return this.manifest && manifestPathIn(this.folder);
+    this.manifestPath = manifest && manifestPathIn(folder);
   }
 
   /** Whether only the paths in `exports` can be imported. */
@@ -47,11 +45,9 @@ export class Library {
 
   /** The path from the library's root, with slashes, or undefined for a file outside it or in a dependency. */
   subpathOf(file: string): string | undefined {
-    const path = relative(this.root, file);
-    const segments = path.split(sep);
-    return isAbsolute(path) || segments[0] === '..' || segments.includes('node_modules')
-      ? undefined
-      : segments.join('/');
+    if (!isInside(file, this.root)) return undefined;
+    const segments = file.slice(this.root.length).split(sep).filter(Boolean);
+    return segments.includes('node_modules') ? undefined : segments.join('/');
   }
 
   /** Whether a folder of the library is neither the entry's own nor above it. */
