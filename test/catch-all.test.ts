@@ -173,6 +173,15 @@ describe('safety in own barrels', () => {
     expect(importsAfter(directory, BUTTON)).toEqual(stays('side-effects'));
   });
 
+  test.each([
+    ["export { default as Asset } from './data.json' with { type: 'json' };", 'ui/data.json'],
+    ["export { ReactComponent as Asset } from './logo.svg';", 'ui/logo.svg'],
+  ])('%s is left to its barrel', (statement, file) => {
+    const directory = withIndex(statement, { [file]: '{}' });
+    expect(importsAfter(directory, using('Asset', './ui'))).toEqual(stays('defined-in-entry'));
+    expect(importsAfter(directory, BUTTON)).toEqual(SPLIT);
+  });
+
   test('a barrel with a syntax error is left to the host', () => {
     expect(importsAfter(withIndex('export {'), BUTTON)).toEqual(stays('unreadable'));
   });

@@ -1,4 +1,4 @@
-import { isScript, outline, summaryOf, UnreadableModule } from '../exports/source-module';
+import { isComponentFile, isScript, outline, summaryOf, UnreadableModule } from '../exports/source-module';
 import { importedAs, type Imported, type ReExport } from '../exports/types';
 import { isDeclaredEsm, packageRootOf } from '../files/manifest';
 import { idOf, Memo } from '../files/memo';
@@ -81,7 +81,8 @@ class Tracer {
 
   private follow(here: Provider, { source, imported }: ReExport, depth: number): Trace {
     const file = this.resolver.strict.fileOf(source, here.file);
-    if (!file) return [here];
+    // A plugin may look for `{ ReactComponent } from './logo.svg'` as it is written, and would not see ours.
+    if (!file || (imported.kind === 'named' && !isScript(file) && !isComponentFile(file))) return [here];
     const start = { ...here, source };
     if (!this.crossesPackages && packageRootOf(file) !== packageRootOf(here.file)) return [start, { file, imported }];
 

@@ -23,6 +23,11 @@ function declaredNames(declaration: t.Declaration): string[] {
   return t.isIdentifier(id) ? [id.name] : Object.keys(t.getOuterBindingIdentifiers(declaration));
 }
 
+function sourceWithAttributes(statement: t.Statement): string[] {
+  const { source, attributes, assertions } = statement as Partial<t.ImportDeclaration>;
+  return source && (attributes?.length || assertions?.length) ? [source.value] : [];
+}
+
 export function summariseEsm(program: t.Program, text: string, isTypeScript: boolean): Summary {
   const summary = emptySummary('esm');
   const statements = program.body.filter((statement) => !isTypeOnly(statement));
@@ -78,6 +83,12 @@ export function summariseEsm(program: t.Program, text: string, isTypeScript: boo
     const unused =
       !isTypeScript && specifiers.every((specifier) => !isTypeOnly(specifier) && !mentioned.has(specifier.local.name));
     if (unused || !specifiers.length) summary.bareImports.push(source.value);
+  }
+  // `from './a.json' with { type: 'json' }` cannot be written without its attributes, so the module keeps that import.
+  for (const source of statements.flatMap(sourceWithAttributes)) {
+    for (const [exportName, reExport] of summary.exports)
+      if (reExport !== 'own' && reExport.source === source) summary.exports.set(exportName, 'own');
+    summary.rewritesExports ||= summary.bareImports.includes(source) || summary.stars.includes(source);
   }
   return summary;
 }
