@@ -100,6 +100,22 @@ describe.each([
     ]);
   });
 
+  test('one plugin object follows a new answer of the resolver, and an edited barrel, in later builds', () => {
+    const results = script(
+      { ...OWN_BARRELS, 'main.js': USE('./ui/index.js'), 'shim.js': "export const Button = () => 'shim';" },
+      `let isShimmed; const results = [];
+      const shim = { name: 'shim', resolveId: (id) => isShimmed && id === './forms/index.js' ? fs.realpathSync('shim.js') : null };
+      const input = settings({ auto: true }, { plugins: [shim] });
+      for (let count = 1; count <= 6; count++) {
+        isShimmed = count === 4;
+        if (count === 6) write(${JSON.stringify(MOVED_BUTTON)});
+        results.push((await outcome(await build(input))).value);
+      }
+      print(results);`,
+    );
+    expect(results).toEqual(['own button', 'own button', 'own button', 'shim', 'own button', 'fancy button']);
+  });
+
   if (name === 'Rolldown') {
     test('calls JavaScript only for scripts that name the library, and asks once for each specifier', () => {
       const files = {
@@ -119,11 +135,11 @@ describe.each([
           return handler.call(Object.create(this, { resolve: { value: resolve } }), code, id, options);
         };
         await outcome(await build({ input: 'main.js', plugins: [plugin] }));
-        print([called.sort(), asked]);`,
+        print([called.sort(), asked.sort()]);`,
       );
       expect([called, asked]).toEqual([
         ['a.js', 'b.js'],
-        ['kit', expect.stringMatching(/^kit\/lib\/button/), './button.js'],
+        ['./button.js', 'kit', 'kit/lib/button'],
       ]);
     });
 

@@ -9,7 +9,7 @@ import { COMPONENT, fileSelector } from '../../text/selection';
 import { shadowingPaths } from '../../text/shadowing-paths';
 import { transformScript, type Script, type Transformed } from '../../text/transform';
 import type { Build, LoadArguments, LoadResult } from './api';
-import type { EarlierResults } from './earlier-results';
+import type { EarlierResults } from '../../text/earlier-results';
 import { languageUnder } from './file-loader';
 import { commonJsEntryFilter, scriptFilter } from './filters';
 import { EXTENSIONS, hostsFromOptions } from './host';

@@ -13,6 +13,11 @@ import { staying } from './staying';
 
 type Edge = Target['followed'][number];
 
+interface Answer {
+  resolved: ResolvedId | null;
+  file: string | undefined;
+}
+
 function fileOf({ id, external }: ResolvedId): string | undefined {
   // The dev server adds a version to the files of packages. Any other query makes another module.
   const path = id.replace(/\?v=\w+$/, '');
@@ -38,15 +43,13 @@ function oncePerFolder<Value>(
 
 /** Fills in the Host for each import. It keeps the resolver's answers, so it lasts only until files change. */
 export class Environment {
-  private readonly resolved = oncePerFolder(async (specifier, importer) => {
-    // A failure is the host's to report, when it meets the import itself.
-    const resolved = await this.loading.resolve(specifier, importer).catch(() => null);
-    return { resolved, file: resolved ? fileOf(resolved) : undefined };
-  });
+  private readonly resolved = oncePerFolder((specifier, importer) => this.ask(specifier, importer, false));
 
   private readonly resolver = new AsyncResolver(async (specifier, importer, kind) => {
     if (kind === 'require' && !this.loading.bundlesRequire) return false;
-    const { resolved, file } = await this.resolved(specifier, importer);
+    const { resolved, file } = await (kind === 'require'
+      ? this.ask(specifier, importer, true)
+      : this.resolved(specifier, importer));
     if (resolved && this.isResolvedByNode(specifier, resolved, file)) return undefined;
     return file === undefined || this.loading.isIndivisible?.(specifier, file, matchRule(this.rules, specifier))
       ? false
@@ -74,6 +77,12 @@ export class Environment {
     return (await this.resolved(specifier, importer)).file;
   }
 
+  private async ask(specifier: string, importer: string, isRequire: boolean): Promise<Answer> {
+    // A failure is the host's to report, when it meets the import itself.
+    const resolved = await this.loading.resolve(specifier, importer, isRequire).catch(() => null);
+    return { resolved, file: resolved ? fileOf(resolved) : undefined };
+  }
+
   /** Most imports under the catch-all are of no barrel. Leaving one alone is always right, so the host is not asked. */
   private hasNothingToSkip(specifier: string, filename: string): boolean {
     const { rules } = this;
@@ -84,7 +93,7 @@ export class Environment {
     return file !== undefined && !new Decider(rule, importer, this.baseHost(specifier, file)).applies;
   }
 
-  private baseHost(specifier: string, file: string | undefined): Host & { adaptTarget(target: Target): Target } {
+  private baseHost(specifier: string, file: string | undefined): Host {
     const { loading } = this;
     const {
       transforms,
@@ -99,7 +108,13 @@ export class Environment {
       loading.packageLoading?.(edge.specifier, edge.file) !== packageLoading;
     const adaptTarget = (target: Target): Target =>
       target.followed.some(isLoadedApart) ? staying(target, 'from-dependency') : target;
-    return { resolverOptions, transforms, emitsEsm: true, packageLoading, adaptTarget };
+    return {
+      resolverOptions,
+      transforms,
+      emitsEsm: true,
+      packageLoading,
+      adaptTarget: loading.packageLoading && adaptTarget,
+    };
   }
 
   /** The host for a specifier that leads to a module which the host loads itself. */
@@ -108,18 +123,14 @@ export class Environment {
     const { resolve, settle } = this.resolver;
     const host = this.baseHost(specifier, file);
     const leadsThere = (options: ResolverOptions): boolean => resolveFrom(options, specifier, importer) === file;
-    // The decision asks only about the project's own barrels, but a plugin can replace an import in a package's too.
-    const isReplaced = (edge: Edge): boolean => (resolve(edge.specifier, edge.importer) ?? edge.file) !== edge.file;
     return {
       ...host,
       resolverOptions: (resolutions.length > 1 && resolutions.find(leadsThere)) || host.resolverOptions,
       resolve,
       settle,
       runsInPlace: !preservesSymlinks,
-      adaptTarget: (target) =>
-        !host.packageLoading && target.followed.filter(isReplaced).length
-          ? staying(target, 'replaced')
-          : host.adaptTarget(target),
+      resolvesByKind: true,
+      redirectsInPackages: true,
     };
   }
 

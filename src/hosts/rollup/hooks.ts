@@ -3,6 +3,7 @@ import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { matchRule } from '../../targets/match-rule';
 import type { AsyncHost } from '../../text/async-resolver';
+import { EarlierResults } from '../../text/earlier-results';
 import { fileSelector } from '../../text/selection';
 import type { Transformed } from '../../text/transform';
 import { withoutQuery, type PluginContext, type TransformOptions } from './context';
@@ -48,7 +49,7 @@ export interface TransformHook {
 export interface Hooks extends Record<Pass, TransformHook | undefined> {
   /** Whether the hooks split this file's imports. */
   transforms: (file: string) => boolean;
-  warnOfOptions(context: PluginContext): void;
+  startBuild(context: PluginContext): void;
 }
 
 const logFor = (diagnostic: Diagnostic): object => ({ code: diagnostic.code, message: formatDiagnostic(diagnostic) });
@@ -60,6 +61,7 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
   const isSelected = fileSelector(options, process.cwd());
   const isFirstTime = firstTimeFilter();
   const passes = new Passes(rules);
+  const results = { first: new EarlierResults(rules), last: new EarlierResults(rules) };
 
   async function run(task: Task, key: string): Promise<Result> {
     const { context, id } = task;
@@ -88,10 +90,9 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
         const key = `${adapter.environmentName(this, isSsr)}\0${id}`;
         const scope = passes.scopeOf(pass, key, id, code);
         if (!scope) return null;
-        const { transformScript } = require('../../text/transform') as typeof import('../../text/transform');
         const script = { code, filename, language, jsxFactories: adapter.jsxFactories() };
         const split: Task['split'] = (hostFor) =>
-          transformScript(script, rules, (specifier) =>
+          results[pass].transform(script, (specifier) =>
             isInScope(scope, matchRule(rules, specifier)) ? hostFor(specifier, filename) : undefined,
           );
         return run({ context: this, pass, id, filename, code, isSsr, split }, key);
@@ -103,7 +104,9 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
     first: hook('first'),
     last: hook('last'),
     transforms: (file) => isScriptOrComponent(file) && isSelected(file),
-    warnOfOptions(context): void {
+    startBuild(context): void {
+      results.first.startBuild();
+      results.last.startBuild();
       for (const warning of warnings.filter(isFirstTime)) context.warn(logFor(warning));
     },
   };

@@ -7,7 +7,7 @@ export interface Loading {
   /** The ways in which it may resolve, the likeliest first. Its answer for an entry tells which it is. */
   resolutions: readonly [ResolverOptions, ...ResolverOptions[]];
   /** The host's own resolver. It must neither load nor pre-bundle. */
-  resolve(specifier: string, importer: string): Promise<ResolvedId | null>;
+  resolve(specifier: string, importer: string, isRequire: boolean): Promise<ResolvedId | null>;
   transforms: (file: string) => boolean;
   /** Rolldown does. Elsewhere a `require` call may be left to Node, which cannot load the files that we choose. */
   bundlesRequire: boolean;

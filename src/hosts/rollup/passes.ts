@@ -60,8 +60,8 @@ export class Passes {
   private readonly hasCatchAll: boolean;
   /** Unset if no library is named. */
   private readonly mention: RegExp | undefined;
-  /** By module, the names that the first pass left on a named library. */
-  private readonly leftOver = new Map<string, Set<string>>();
+  /** By module, the output of the first pass if it still mentions a named library. */
+  private readonly firstOutputs = new Map<string, string>();
 
   constructor(rules: readonly Rule[]) {
     const named = rules.filter(({ matchedBy }) => matchedBy !== 'catch-all');
@@ -75,18 +75,23 @@ export class Passes {
   }
 
   scopeOf(pass: Pass, key: string, id: string, code: string): Scope | undefined {
-    const leftOver = this.leftOver.get(key);
-    this.leftOver.delete(key);
+    const firstOutput = this.firstOutputs.get(key) ?? '';
+    this.firstOutputs.delete(key);
     const isMentioned = this.mention?.test(code);
     if (pass === 'first') return isMentioned ? 'named' : undefined;
     // A plugin such as unplugin-vue-components may have added imports since the first pass.
-    if (isMentioned && (!sourceLanguage(id) || this.importedNames(code).some((name) => !leftOver?.has(name))))
-      return 'all';
+    if (isMentioned && (!sourceLanguage(id) || this.hasNewImports(code, firstOutput))) return 'all';
     return this.hasCatchAll ? 'catch-all' : undefined;
   }
 
   noteFirstOutput(key: string, code: string): void {
-    if (this.mention?.test(code)) this.leftOver.set(key, new Set(this.importedNames(code)));
+    if (this.mention?.test(code)) this.firstOutputs.set(key, code);
+  }
+
+  private hasNewImports(code: string, firstOutput: string): boolean {
+    if (code === firstOutput) return false;
+    const before = new Set(this.importedNames(firstOutput));
+    return this.importedNames(code).some((name) => !before.has(name));
   }
 
   private importedNames(code: string): string[] {

@@ -26,13 +26,13 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
   let environment: Environment | undefined;
   let stamps = new FileStamps();
 
-  const { first, last, transforms, warnOfOptions }: Hooks = transformHooks(options, configuration, {
+  const { first, last, transforms, startBuild }: Hooks = transformHooks(options, configuration, {
     async run({ context, pass, split }) {
       environment ??= new Environment(configuration.rules, {
         resolutions,
         transforms,
         bundlesRequire: Boolean(context.meta.rolldownVersion),
-        resolve: (specifier, importer) => resolveInBuild(context, specifier, importer),
+        resolve: (...question) => resolveInBuild(context, ...question),
         preservesSymlinks: input.preserveSymlinks || input.resolve?.symlinks === false,
       });
       const result = await split(environment.hostFor);
@@ -74,7 +74,7 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
       if (this.meta.rolldownVersion) resolutions = rolldownResolutions(build.platform, input.resolve);
       prepareResolving(this, build);
       forgetFiles();
-      warnOfOptions(this);
+      startBuild(this);
     },
     watchChange: forgetFiles,
     // False would overrule the plugins that come later.

@@ -1,4 +1,4 @@
-import { bundlerResolverOptions } from '../../targets/host';
+import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
 import type { Loading } from './loading';
 
 type Resolutions = Loading['resolutions'];
@@ -20,8 +20,14 @@ export const ROLLUP_RESOLUTIONS: Resolutions = [
 
 const MAIN_FIELDS: Record<string, string[]> = { browser: ['browser', 'module', 'main'], node: ['main', 'module'] };
 
-/** Answers are cached by the options object, so each build in watch mode has to get the same one. */
-const known = new Map<string, Resolutions>();
+const known = new Map<string, ResolverOptions>();
+
+/** What has been read is cached by the options object, so builds that resolve alike have to get the same one. */
+export function shared(options: ResolverOptions, mappings?: unknown): ResolverOptions {
+  const key = JSON.stringify([options, mappings]);
+  if (!known.has(key)) known.set(key, options);
+  return known.get(key) ?? options;
+}
 
 export function rolldownResolutions(platform = 'browser', resolve: RolldownResolve = {}): Resolutions {
   const options = {
@@ -30,8 +36,5 @@ export function rolldownResolutions(platform = 'browser', resolve: RolldownResol
     aliasFields: platform === 'browser' ? ['browser'] : [],
     extensions: resolve.extensions ?? ['.tsx', '.ts', '.jsx', '.js', '.json'],
   };
-  const key = JSON.stringify(options);
-  const resolutions = known.get(key) ?? [options];
-  known.set(key, resolutions);
-  return resolutions;
+  return [shared(options)];
 }

@@ -28,9 +28,12 @@ export function prepareResolving(context: PluginContext, options: BuildOptions |
 }
 
 /** Resolves a specifier as the build will, without loading it. */
-export const resolveInBuild = (
+export function resolveInBuild(
   context: PluginContext,
   specifier: string,
   importer: string,
-): Promise<ResolvedId | null> =>
-  context.resolve(specifier, importer, context.meta.rolldownVersion ? undefined : { custom: { onDemand: true } });
+  isRequire: boolean,
+): Promise<ResolvedId | null> {
+  if (!context.meta.rolldownVersion) return context.resolve(specifier, importer, { custom: { onDemand: true } });
+  return context.resolve(specifier, importer, isRequire ? { kind: 'require-call' } : undefined);
+}

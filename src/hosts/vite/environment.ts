@@ -38,7 +38,7 @@ export class ViteEnvironment {
       ...this.packageRules,
       resolutions: [resolverOptions],
       preservesSymlinks,
-      resolve: (specifier, importer) => this.resolve(specifier, importer, context),
+      resolve: (...question) => this.resolve(context, ...question),
     }));
   }
 
@@ -46,9 +46,14 @@ export class ViteEnvironment {
     this.answers = undefined;
   }
 
-  private async resolve(specifier: string, importer: string, context?: PluginContext): Promise<ResolvedId | null> {
+  private async resolve(
+    context: PluginContext | undefined,
+    specifier: string,
+    importer: string,
+    isRequire: boolean,
+  ): Promise<ResolvedId | null> {
     // `scan` is how Vite's own dependency scanner asks every plugin without pre-bundling what it finds.
     if (this.dev) return this.dev.pluginContainer.resolveId(specifier, importer, { scan: true, ssr: this.isSsr });
-    return context ? resolveInBuild(context, specifier, importer) : null;
+    return context ? resolveInBuild(context, specifier, importer, isRequire) : null;
   }
 }

@@ -74,7 +74,7 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
       prepareResolving(this, build);
       refresh();
       projectOf(this).forgetFiles();
-      hooks.warnOfOptions(this);
+      hooks.startBuild(this);
     },
     transform: hooks.first,
   };

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
+import { shared } from '../rollup/resolutions';
 import type { Alias, ViteConfig } from './types';
 
 const DEFAULT_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'];
@@ -39,7 +40,7 @@ export function resolverOptionsOf(config: ViteConfig, isSsr: boolean): ResolverO
   const conditions = [...(consumer ? ['import'] : usual.conditions), ...(resolve.conditions ?? [])];
   const browserField = resolve.browserField && !isSsr ? ['browser'] : [];
   const mainFields = [...browserField, ...(resolve.mainFields ?? usual.mainFields), 'main'];
-  return {
+  const options = {
     conditions: conditions.map((name) =>
       name === 'development|production' ? (isProduction ? 'production' : 'development') : name,
     ),
@@ -49,4 +50,10 @@ export function resolverOptionsOf(config: ViteConfig, isSsr: boolean): ResolverO
     ignoresTsconfig: !resolve.tsconfigPaths && !config.plugins.some(({ name }) => name.includes('tsconfig')),
     ...aliasOptions(config),
   };
+  const mappings = resolve.alias.map(({ find, replacement, customResolver }) => [
+    String(find),
+    String(replacement),
+    !customResolver,
+  ]);
+  return shared(options, [config.root, mappings]);
 }

@@ -1,9 +1,9 @@
-import type { Rule } from '../../options/rule';
-import { changeCount } from '../../targets/freshness';
-import type { AsyncHost } from '../../text/async-resolver';
-import { transformScript, type Script, type Transformed } from '../../text/transform';
+import type { Rule } from '../options/rule';
+import { changeCount } from '../targets/freshness';
+import type { AsyncHost } from './async-resolver';
+import { transformScript, type Script, type Transformed } from './transform';
 
-type HostFor = (specifier: string) => AsyncHost | Promise<AsyncHost>;
+type HostFor = (specifier: string) => AsyncHost | undefined | Promise<AsyncHost | undefined>;
 type Resolve = NonNullable<AsyncHost['resolve']>;
 
 /** What a host was for one specifier, without its resolver, which would keep a whole build in memory. */
@@ -21,8 +21,8 @@ interface Result {
 }
 
 /** `resolve` and `settle` are made anew for each file. */
-const settingsOf = (host: AsyncHost): unknown[] =>
-  Object.entries({ ...host, resolve: Boolean(host.resolve), settle: undefined }).flat();
+const settingsOf = (host: AsyncHost | undefined): unknown[] =>
+  !host ? [] : Object.entries({ ...host, resolve: Boolean(host.resolve), settle: undefined }).flat();
 
 const areEqual = (a: readonly unknown[] = [], b: readonly unknown[] = []): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
@@ -40,8 +40,9 @@ function recording(host: AsyncHost, { answers }: HostRecord): AsyncHost {
   };
 }
 
-async function answersAlike(host: AsyncHost, { settings, answers }: HostRecord): Promise<boolean> {
+async function answersAlike(host: AsyncHost | undefined, { settings, answers }: HostRecord): Promise<boolean> {
   if (!areEqual(settingsOf(host), settings)) return false;
+  if (!host) return true;
   const differences = (): number =>
     [...answers.values()].filter(({ question, answer }) => host.resolve?.(...question) !== answer).length;
   const count = differences();
@@ -49,8 +50,8 @@ async function answersAlike(host: AsyncHost, { settings, answers }: HostRecord):
 }
 
 /**
- * esbuild loads every file again for each rebuild. A file's result is used again if its text, all that was read from
- * disk, and esbuild's answers about its specifiers are what they were.
+ * esbuild and Rolldown load every file again for each rebuild. A file's result is used again if its text, all that was
+ * read from disk, and the host's answers about its specifiers are what they were.
  */
 export class EarlierResults {
   private readonly results = new Map<string, Result>();
@@ -77,7 +78,7 @@ export class EarlierResults {
       const host = await hostFor(specifier);
       const record = { specifier, settings: settingsOf(host), answers: new Map() };
       result.hosts.push(record);
-      return recording(host, record);
+      return host && recording(host, record);
     });
     if (result.hosts.length) this.results.set(script.filename, { ...result, transformed });
     return transformed;
