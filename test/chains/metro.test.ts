@@ -1,6 +1,7 @@
 import { installed } from '../support/project';
 import { chain, configured, type Setup } from './support/chain';
 import * as scripts from './support/scripts';
+import { WITH_OWN_BARRELS } from './support/warm';
 
 const exporting = (...files: string[]) =>
   Object.fromEntries(files.map((file) => [file, `export const ${file[0]} = '${file}';`]));
@@ -89,6 +90,18 @@ describe.each(['metro-0.81', 'metro-0.88'] as const)('%s', (name) => {
     const { bundle, output } = build(scripts.RXJS_APP, { options: { ...options, resolve } });
     expect(output).toBe(scripts.RXJS_OUTPUT);
     expect(bundle).not.toContain('debounceTime');
+  });
+
+  test("a warm build sees an edit to one of the project's barrels, which the catch-all leaves", () => {
+    const source = "import { Part } from './parts'; console.log(Part);";
+    const outputWith = (module: string, isWarm: boolean) => {
+      app().write({
+        'parts/index.js': `export { Part } from './${module}';`,
+        [`parts/${module}.js`]: `export const Part = '${module}';`,
+      });
+      return build(source, { options: WITH_OWN_BARRELS }, 'ios', isWarm).output;
+    };
+    expect([outputWith('old', false), outputWith('replacement', true)]).toEqual(['old\n', 'replacement\n']);
   });
 
   test('a package with two builds gives the one that its entry would', () => {
