@@ -290,3 +290,22 @@ describe('a barrel that cannot be read gives one warning, and its imports stay',
     expect(warnings).toEqual([expect.stringMatching(message)]);
   });
 });
+
+test.each([
+  ['import provide from', 'provide()', 'shelf/lamp'],
+  ['import provide, { context } from', 'provide(context)', 'shelf'],
+  ['import * as provider from', 'Object.keys(provider)', 'shelf'],
+])('a cycle with %s and %s gives %s, as only a late re-export needs an earlier module', (head, use, specifier) => {
+  const directory = withShelf(
+    { sideEffects: false },
+    {
+      'index.js': "export { context } from './context.js'; export { Lamp } from './lamp.js';",
+      'lamp.js': "import './provider.js'; export const Lamp = {};",
+      'provider.js': `import { message } from './message.js'; export { context } from './context.js';
+        export default function provide() { return () => message; }`,
+      'message.js': `${head} './provider.js'; export const message = ${use};`,
+      'context.js': 'export const context = {};',
+    },
+  );
+  expect(compileUse(directory, 'Lamp', AUTO).sources.pop()).toBe(specifier);
+});

@@ -45,14 +45,13 @@ export function readsAheadOfBarrel(graph: ModuleGraph, file: string, members: re
   return graph.importsOf(file).inner.some(({ source, file: barrel, exportNames }) => {
     const { isEsm, mayReExport } =
       (members.includes(barrel) && isScript(barrel) && ifReadable(() => outline(barrel))) || {};
-    if (!isEsm || !mayReExport || !ifReadable(() => loadTimeOf(file))?.read.includes(source)) return false;
-    return (
-      exportNames?.some((exportName) => {
-        const providers = ifReadable(() => traceExport(graph.resolver, barrel, exportName));
-        return (
-          typeof providers === 'object' && providers.some((provider) => loadsLater(provider.file, provider.source))
-        );
-      }) ?? true
-    );
+    const loadTime = isEsm && mayReExport ? ifReadable(() => loadTimeOf(file)) : undefined;
+    const readNames = loadTime?.readNames[loadTime.read.indexOf(source)];
+    if (!readNames) return false;
+    return (exportNames ?? readNames).some((exportName) => {
+      if (exportName === '*') return true;
+      const providers = ifReadable(() => traceExport(graph.resolver, barrel, exportName));
+      return typeof providers === 'object' && providers.some((provider) => loadsLater(provider.file, provider.source));
+    });
   });
 }

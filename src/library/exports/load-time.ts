@@ -46,17 +46,21 @@ const nameOf = (node: t.Node): string => (t.isIdentifier(node) || t.isJSXIdentif
 export function readLoadTime(text: string, file: string): LoadTime {
   const program = parseModule(text, file);
   const loaded = new Set<string>();
-  const read = new Set<string>();
   const stars: string[] = [];
   const sourceByLocal = new Map<string, string>();
+  const exportNameByLocal = new Map<string, string>();
+  const readNames = new Map<string, Set<string>>();
   const declarations = new Map<string, t.Node>();
   const code: t.Node[] = [];
 
   for (const statement of program.body.filter((node) => !isTypeOnly(node))) {
     if (t.isImportDeclaration(statement)) {
       const { source, specifiers } = statement;
-      for (const { local } of specifiers.filter((node) => !isTypeOnly(node)))
-        sourceByLocal.set(local.name, source.value);
+      for (const item of specifiers.filter((node) => !isTypeOnly(node))) {
+        sourceByLocal.set(item.local.name, source.value);
+        if (t.isImportDefaultSpecifier(item)) exportNameByLocal.set(item.local.name, 'default');
+        if (t.isImportSpecifier(item)) exportNameByLocal.set(item.local.name, nameOf(item.imported) || '*');
+      }
       if (!specifiers.length || !isTypeScript(file)) loaded.add(source.value);
     } else if ('source' in statement && statement.source) {
       loaded.add(statement.source.value);
@@ -91,7 +95,7 @@ export function readLoadTime(text: string, file: string): LoadTime {
     const direct = requiredSource(node) ?? sourceByLocal.get(nameOf(node));
     for (const source of t.isDecorator(node) ? sourceByLocal.values() : direct === undefined ? [] : [direct]) {
       loaded.add(source);
-      read.add(source);
+      readNames.set(source, (readNames.get(source) ?? new Set()).add(exportNameByLocal.get(nameOf(node)) ?? '*'));
     }
     const declaration = mayRun ? declarations.get(nameOf(node)) : undefined;
     if (declaration) called.add(declaration);
@@ -102,5 +106,12 @@ export function readLoadTime(text: string, file: string): LoadTime {
 
   // Whoever requires such a module too early keeps an object that is then thrown away.
   const replacesExports = program.sourceType === 'script' && /\bmodule\.exports\s*=[^=]/.test(text);
-  return { loaded: [...loaded], read: [...read], stars, isEsm: program.sourceType === 'module', replacesExports };
+  return {
+    loaded: [...loaded],
+    read: [...readNames.keys()],
+    readNames: [...readNames.values()].map((names) => [...names]),
+    stars,
+    isEsm: program.sourceType === 'module',
+    replacesExports,
+  };
 }

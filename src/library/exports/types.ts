@@ -35,6 +35,8 @@ export interface LoadTime {
   loaded: string[];
   /** The sources whose values it reads, as in `class Loop extends Chain`. */
   read: string[];
+  /** For each of `read`, the export names that it reads, with `*` for the module as a whole. */
+  readNames: string[][];
   /** The sources of its `export *`. */
   stars: string[];
   isEsm: boolean;
