@@ -1,16 +1,38 @@
 // Keeps the caches of the tools that run Babel in step with the files that we read.
+import * as vm from 'node:vm';
 import { callbackFiles } from '../../options/callback';
 import { cacheDirectoryFor, isInstalled, projectCache, type ProjectCache } from '../../targets/freshness';
 
 let cache: ProjectCache | undefined;
+let directory: string | undefined;
+let isInKey = false;
+
+/** Gives the folder of the cache, which from now on is told all that decisions read. */
+export function openCache(): string {
+  directory ??= cacheDirectoryFor(process.cwd(), 'babel');
+  cache ??= projectCache(directory);
+  return directory;
+}
+
+/** Whether the tool that runs Babel has asked for the token. It does not see one inside a preset. */
+export const isInCacheKey = (): boolean => isInKey;
+
+/** Jest compiles a file when a test requires it, by when that test may have spied on `fs`. */
+export function withoutSpies<Result>(action: () => Result): Result {
+  if (!isInKey || !process.env.JEST_WORKER_ID) return action();
+  return (require('../jest/runtime/files') as typeof import('../jest/runtime/files')).withRealFs(action);
+}
 
 /**
  * Stands in as the plugin's `toJSON`. babel-jest, @babel/register and babel-loader 8 and 9 hash the JSON of Babel's
  * options, so their keys change when anything that we read does.
  */
 export function cacheToken(): string {
-  cache ??= projectCache(cacheDirectoryFor(process.cwd(), 'babel'));
-  return cache.token;
+  isInKey = true;
+  const token = withoutSpies(() => projectCache(openCache()).token);
+  // Under Jest, what an ES module imports also depends on what the project's tests mock.
+  if (!process.env.JEST_WORKER_ID || !vm.SourceTextModule) return token;
+  return token + (require('../jest/babel/cache-key') as typeof import('../jest/babel/cache-key')).esmCacheKey();
 }
 
 /**
@@ -45,9 +67,9 @@ export class ExternalDependencies {
 
   /** Call once for each file, when its pass is over. */
   add(paths: Iterable<string>): void {
-    cache?.save();
+    withoutSpies(() => cache?.save());
     this.pendingResults++;
-    const hashesOptions = cache && this.callerName === 'babel-loader';
+    const hashesOptions = isInKey && this.callerName === 'babel-loader';
     for (const path of paths)
       if (!(hashesOptions && isCoveredOtherwise(path)) && !this.list.includes(path)) this.list.push(path);
   }

@@ -8,6 +8,7 @@ import {
 import { installedMajorOf, type Host, type ResolverOptions } from '../../targets/host';
 import { withoutExports } from '../../targets/resolution';
 import { moduleFormatOf, type BabelFile } from './file';
+import { jestPassOf } from './under-jest';
 
 /** What the tool that runs Babel says of itself. */
 export interface Caller {
@@ -126,6 +127,11 @@ const hosts = new WeakMap<Caller, Map<string, Host>>();
 
 /** How the file's imports will be loaded. Ask once every plugin's `pre` has run. */
 export function hostOf(caller: Caller, file: BabelFile): Host {
+  return jestPassOf(file)?.host ?? describedHostOf(caller, file);
+}
+
+/** The same, without regard to a test's mocks. */
+export function describedHostOf(caller: Caller, file: BabelFile): Host {
   const cwd = file.opts.cwd ?? process.cwd();
   const isEsmByName = /\.m[jt]s$/.test(file.opts.filename ?? '');
   const becomesCommonJs =

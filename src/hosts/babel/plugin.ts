@@ -10,14 +10,15 @@ import type { FileReport } from '../../diagnostics/report';
 import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
 import { Reporter } from '../../uses/reporter';
-import { ExternalDependencies } from './caches';
-import type { BabelFile, Types } from './file';
-import type { Caller } from './host';
+import type { BabelTools } from '../jest/babel/pass';
+import { ExternalDependencies, withoutSpies } from './caches';
+import type { BabelFile } from './file';
+import { describedHostOf, type Caller } from './host';
 import { Session } from './session';
+import { isUnderJest, jestPassOf, prepareJestPass } from './under-jest';
 
-interface Api {
+interface Api extends BabelTools {
   version: string;
-  types: Types;
   /** Since Babel 7.1. */
   caller?<Value>(read: (caller: Record<string, unknown> | undefined) => Value): Value;
   /** Since Babel 7.17. */
@@ -39,7 +40,7 @@ function warnOnce(warning: Diagnostic, filename: string | null | undefined): voi
 
 function withCodeFrame(file: BabelFile, action: () => void): void {
   try {
-    action();
+    withoutSpies(action);
   } catch (error) {
     if (!(error instanceof DiagnosticError) || !error.diagnostic.position) throw error;
     const { diagnostic, message, cause } = error;
@@ -80,13 +81,25 @@ export function createPlugin<Options extends SharedOptions>(
   const dependencies = new ExternalDependencies(caller.name);
   api.addExternalDependency?.(dependencies.list);
 
+  const jestCaller = { ...caller, name: 'babel-jest' };
+
+  const step = (file: BabelFile, action: (session: Session) => void): void => {
+    const session = sessions.get(file);
+    if (!session) return;
+    withCodeFrame(file, () => {
+      action(session);
+      jestPassOf(file)?.noteImports?.();
+    });
+  };
   const leaveDeclaration = (path: NodePath, { file }: Pass): void =>
-    withCodeFrame(file, () => sessions.get(file)?.leaveDeclaration(path));
+    step(file, (session) => session.leaveDeclaration(path));
 
   return {
     name: 'on-demand',
     pre(file: BabelFile): void {
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
+      if (!sessions.has(file) && isUnderJest(caller, file))
+        prepareJestPass(file, api, caller, () => describedHostOf(jestCaller, file));
       const session =
         sessions.get(file) ?? new Session(file, api.types, caller, new Reporter(report, !caller.onlyReports));
       sessions.set(file, session);
@@ -98,15 +111,20 @@ export function createPlugin<Options extends SharedOptions>(
       ExportNamedDeclaration: { exit: leaveDeclaration },
       EmptyStatement: { exit: leaveDeclaration },
       Program: {
-        enter: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.enterProgram()),
-        exit: (_path: NodePath, { file }: Pass): void => withCodeFrame(file, () => sessions.get(file)?.leaveProgram()),
+        enter: (_path: NodePath, { file }: Pass): void => step(file, (session) => session.enterProgram()),
+        exit: (_path: NodePath, { file }: Pass): void => step(file, (session) => session.leaveProgram()),
       },
     },
     post(file: BabelFile): void {
       const session = sessions.get(file);
       // The first instance finishes the file for all of them.
       sessions.delete(file);
-      if (session) withCodeFrame(file, () => session.finish());
+      if (session) {
+        withCodeFrame(file, () => {
+          session.finish();
+          jestPassOf(file)?.finish?.(session.reporter.report, session.dependencies);
+        });
+      }
       dependencies.add(session?.dependencies ?? []);
       if (session && !caller.onlyReports)
         for (const warning of session.reporter.report.warnings) warnOnce(warning, file.opts.filename);

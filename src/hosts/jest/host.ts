@@ -57,7 +57,7 @@ function specifierMapper({ moduleNameMapper = [] }: ProjectConfig, findModule: F
   };
 }
 
-type Resolve = NonNullable<Host['resolve']>;
+type Resolve = (specifier: string, importer: string) => string | false | undefined;
 
 function resolverFor(config: ProjectConfig, conditions: readonly string[]): [Resolve, ResolverOptions['mapSpecifier']] {
   const findModule = moduleFinder(config, [...conditions, 'default']);
@@ -83,6 +83,7 @@ export function jestHost(
   const always = isEsm ? ['import'] : version < 30 ? ['require'] : ['require', 'node'];
   const conditions = [...new Set([...always, ...environmentConditions])];
   const [resolve, mapSpecifier] = resolverFor(config, conditions);
+  const [resolveRequired] = isEsm ? resolverFor(config, ['require', ...environmentConditions]) : [resolve];
   const resolverOptions: ResolverOptions = {
     conditions,
     mainFields: ['main'],
@@ -100,7 +101,11 @@ export function jestHost(
   };
   return {
     resolverOptions,
-    resolve: config.resolver ? resolve : undefined,
+    resolve: config.resolver
+      ? (specifier, importer, kind) => (kind === 'require' ? resolveRequired : resolve)(specifier, importer)
+      : undefined,
+    resolvesByKind: Boolean(config.resolver),
+    redirectsInPackages: Boolean(config.resolver),
     emitsEsm: isEsm,
     mayRespell: true,
     runsInPlace: true,

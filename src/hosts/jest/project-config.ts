@@ -20,6 +20,8 @@ export interface ProjectConfig {
   testEnvironment?: string;
   testEnvironmentOptions?: { customExportConditions?: unknown };
   testRunner?: string;
+  transform?: readonly (readonly [pattern: string, path: string, options?: unknown])[];
+  transformIgnorePatterns?: readonly string[];
 }
 
 /** Follows a chain of packages, each a dependency of the one before, and gives the last one's package.json. */

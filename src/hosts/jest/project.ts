@@ -1,52 +1,82 @@
 import { join } from 'node:path';
 import { types } from 'node:util';
-import { firstTimeFilter, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Rule } from '../../options/rule';
+import { projectCache, type ProjectCache } from '../../targets/freshness';
+import type { Host } from '../../targets/host';
 import { matchRule } from '../../targets/match-rule';
 import type { Output } from './compiled/source-map';
+import { jestHost } from './host';
 import { configureJest, withoutRootDirTag, type JestOptions } from './options';
 import type { ProjectConfig } from './project-config';
 import { hashOf, hashOfFile } from './runtime/files';
 import { projects } from './runtime/projects';
 import { settingsOf, type Settings } from './runtime/settings';
-import { Splits } from './splits';
+import { Splits, type ProjectFacts } from './splits';
+import { warnOnce } from './warn';
 
-const isFirstTime = firstTimeFilter();
 const known = new Map<string, Project>();
 
 /** The code that writes into compiled files. Builds from git share a version number, so its text is what counts. */
 const WRITERS = ['edit-commonjs', 'mask', 'require-calls', 'runtime-calls'];
-
-export function warnOnce(warning: Diagnostic): void {
-  if (isFirstTime(warning)) console.warn(`[${PACKAGE_NAME}] ${formatDiagnostic(warning)}`);
-}
+const ENTRY_POINT = join(__dirname, '../../jest.js');
 
 /** The transformer's options for one Jest project. Jest makes a new transformer for each test file, and this lasts. */
-export class Project {
-  private readonly rules: readonly Rule[];
-  private readonly settings: Settings;
+export class Project implements ProjectFacts {
+  readonly rules: readonly Rule[];
+  readonly settings: Settings;
+  readonly cache: ProjectCache;
+  private readonly preventsFullImports: boolean;
   private isSelected?: (filename: string) => boolean;
+  private moduleHost?: Host;
+  private commonJsHost?: Host;
 
   constructor(
-    private readonly id: string,
+    readonly id: string,
     private readonly options: JestOptions,
-    private readonly config: ProjectConfig,
+    readonly config: ProjectConfig,
   ) {
     const { rules, warnings } = configureJest(options, config.rootDir);
     warnings.forEach(warnOnce);
     this.rules = rules;
+    this.preventsFullImports = rules.some(({ preventFullImport }) => preventFullImport);
     this.settings = settingsOf(config);
-    projects.set(id, new Splits(id, rules, config, this.settings, warnOnce));
+    const folder = `on-demand-${hashOf(config.rootDir).replace(/\W/g, '')}`;
+    this.cache = projectCache(join(config.cacheDirectory ?? config.rootDir, folder));
+    projects.set(id, new Splits(this));
   }
 
-  /** What our part of a file's output depends on, beside its source. */
-  cacheKey(_source: string, _filename: string, isEsm: boolean): string {
-    return this.id + String(isEsm);
+  /** Whether Jest gives the file to this transformer, and the options select it. */
+  readonly transforms = (file: string): boolean => {
+    const { transform, transformIgnorePatterns = [] } = this.config;
+    const matches = (pattern: string): boolean => new RegExp(pattern).test(file);
+    // A transformer of the user's own may call ours, and then its entry is not known.
+    const isListed = transform?.some(([, path]) => path === ENTRY_POINT);
+    if (isListed && transform?.find(([pattern]) => matches(pattern))?.[1] !== ENTRY_POINT) return false;
+    return !transformIgnorePatterns.some(matches) && this.rulesFor(file).length > 0;
+  };
+
+  /** What our part of a file's output depends on, beside its source. CommonJS output holds no decision. */
+  cacheKey(isEsm: boolean): string {
+    if (!isEsm) return this.preventsFullImports ? this.id + this.cache.token : this.id;
+    const { mocksKey } = require('./esm/mocks-key') as typeof import('./esm/mocks-key');
+    return [this.id, this.cache.token, mocksKey(this.settings.projectMocks())].join();
   }
 
   edit(source: string, filename: string, output: Output, isEsm: boolean): Output {
-    if (filename.endsWith('.json') || typeof output.code !== 'string' || isEsm) return output;
+    if (filename.endsWith('.json') || typeof output.code !== 'string') return output;
     const rules = this.rulesFor(filename);
+    if (this.preventsFullImports) {
+      const { checkFullImports } = require('./full-imports') as typeof import('./full-imports');
+      const host = isEsm ? this.hostForModules() : (this.commonJsHost ??= jestHost(this.config, false));
+      checkFullImports(source, filename, rules, host);
+      this.cache.save();
+    }
+    if (isEsm) {
+      const { editModule } = require('./esm/edit-module') as typeof import('./esm/edit-module');
+      const edited = editModule(filename, output, rules, this.hostForModules());
+      this.cache.save();
+      return edited;
+    }
     const { editCommonJs } = require('./compiled/edit-commonjs') as typeof import('./compiled/edit-commonjs');
     const { mayMock } = require('./compiled/runtime-calls') as typeof import('./compiled/runtime-calls');
     return editCommonJs({
@@ -55,6 +85,14 @@ export class Project {
       projectId: this.id,
       mayMock: mayMock(source, filename, this.config.rootDir),
       ruleFor: (specifier) => matchRule(rules, specifier),
+    });
+  }
+
+  private hostForModules(): Host {
+    const { moduleHost } = require('./esm/edit-module') as typeof import('./esm/edit-module');
+    return (this.moduleHost ??= {
+      ...moduleHost(this.config, this.settings.projectMocks()),
+      transforms: this.transforms,
     });
   }
 

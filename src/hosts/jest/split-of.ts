@@ -1,6 +1,6 @@
 import type { Decider } from '../../targets/decide';
 import { wasRead, type Target } from '../../targets/target';
-import type { FollowedImport, Request, Split } from './runtime/split';
+import type { Request, Split } from './runtime/split';
 
 export interface Decided {
   exportName: string;
@@ -17,11 +17,8 @@ export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarr
     ...targets.flatMap(({ trailing }) => trailing),
   ];
   const exports = decided.flatMap(({ exportName, isMemberOfDefault, target }) => {
-    const { module, skippedBarrels } = target;
-    const followed = (target as { followed?: FollowedImport[] }).followed ?? [];
-    return module
-      ? [{ ...module, exportName, isMemberOfDefault, wasRead: wasRead(target), skippedBarrels, followed }]
-      : [];
+    const { module, moduleFile: file, followed } = target;
+    return module ? [{ ...module, exportName, isMemberOfDefault, wasRead: wasRead(target), file, followed }] : [];
   });
   return {
     specifier: decider.rule.libraryName,
@@ -30,6 +27,7 @@ export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarr
     paths: [...new Set(paths)],
     styles: [...new Set(targets.flatMap(({ styles }) => styles))],
     keepsBarrel,
+    assumesSplitting: targets.some(({ module, assumesSplitting }) => module && assumesSplitting),
   };
 }
 

@@ -1,35 +1,46 @@
-import type { Diagnostic } from '../../diagnostics/diagnostic';
 import type { Rule } from '../../options/rule';
+import { changeCount, refreshIfDue, type ProjectCache } from '../../targets/freshness';
 import type { Host } from '../../targets/host';
 import { matchRule } from '../../targets/match-rule';
+import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
+import { hashOf, withRealFs } from './runtime/files';
 import type { SplitSource } from './runtime/projects';
-import { runCount } from './runtime/runs';
 import type { Settings } from './runtime/settings';
 import type { Request, Split } from './runtime/split';
+import { warnOnce } from './warn';
 
-/** Decides for the `require` calls of one project as they run, and remembers the answers while the files stand. */
+/** What decisions need to know of a project. */
+export interface ProjectFacts {
+  readonly id: string;
+  readonly rules: readonly Rule[];
+  readonly config: ProjectConfig;
+  readonly settings: Settings;
+  readonly cache: ProjectCache;
+  readonly transforms: (file: string) => boolean;
+}
+
+/** Decides for the `require` calls of one project as they run, and keeps the answers until a file that was read changes. */
 export class Splits implements SplitSource {
-  private readonly hosts = new Map<string, Host>();
+  readonly settings: Settings;
+  private readonly conditions: readonly string[];
+  private readonly hosts = new Map<readonly string[], Host>();
   private readonly answers = new Map<string, Split | null>();
-  private run = runCount();
+  private changes = changeCount();
+  private willSave = false;
 
-  constructor(
-    private readonly id: string,
-    private readonly rules: readonly Rule[],
-    private readonly config: ProjectConfig,
-    readonly settings: Settings,
-    private readonly warn: (warning: Diagnostic) => void,
-  ) {}
+  constructor(private readonly project: ProjectFacts) {
+    this.settings = project.settings;
+    this.conditions = configuredConditions(project.config);
+  }
 
   splitFor(filename: string, request: Request, hasDom: boolean, resolve: () => string | undefined): Split | undefined {
-    if (this.run !== runCount()) this.answers.clear();
-    this.run = runCount();
-    const { BROWSER_CONDITIONS, configuredConditions, NODE_CONDITIONS } = require('./host') as typeof import('./host');
-    const likely = this.answer(filename, request, configuredConditions(this.config));
+    if (this.changes !== changeCount()) this.answers.clear();
+    this.changes = changeCount();
+    const likely = this.answer(filename, request, this.conditions);
     if (!likely?.barrel || likely.barrel === resolve()) return likely;
-    const others = hasDom ? [BROWSER_CONDITIONS, NODE_CONDITIONS] : [NODE_CONDITIONS, BROWSER_CONDITIONS];
-    for (const conditions of others) {
+    // The test file's docblock has chosen another environment.
+    for (const conditions of hasDom ? [BROWSER_CONDITIONS, NODE_CONDITIONS] : [NODE_CONDITIONS, BROWSER_CONDITIONS]) {
       const other = this.answer(filename, request, conditions);
       if (other && other.barrel === resolve()) return other;
     }
@@ -37,25 +48,52 @@ export class Splits implements SplitSource {
   }
 
   private answer(filename: string, request: Request, conditions: readonly string[]): Split | undefined {
-    const key = `${this.id}\0${conditions.join()}\0${filename}\0${JSON.stringify(request)}`;
-    let split = this.answers.get(key);
-    if (split === undefined) this.answers.set(key, (split = this.decide(filename, request, conditions) ?? null));
+    const question = `${conditions.join()}\0${filename}\0${JSON.stringify(request)}`;
+    let split = this.answers.get(question);
+    if (split === undefined) {
+      split = withRealFs(() =>
+        this.storedOr(question, request, (rule) => this.decide(rule, filename, request, conditions)),
+      );
+      this.answers.set(question, split);
+    }
     return split ?? undefined;
   }
 
-  private decide(filename: string, request: Request, conditions: readonly string[]): Split | undefined {
-    const rule = matchRule(this.rules, request.specifier);
-    if (!rule) return undefined;
+  private storedOr(question: string, { specifier }: Request, decide: (rule: Rule) => Split | null): Split | null {
+    const { id, rules, config, cache } = this.project;
+    const rule = matchRule(rules, specifier);
+    if (!rule) return null;
+    // A callback may answer from anything.
+    if (!rule.convention.dependsOnlyOnNames || config.cache === false) return decide(rule);
+    refreshIfDue();
+    const key = hashOf(id, question);
+    const stored = cache.get(key);
+    if (stored !== undefined) return JSON.parse(stored) as Split | null;
+    const split = decide(rule);
+    cache.set(key, JSON.stringify(split));
+    this.saveSoon();
+    return split;
+  }
+
+  /** One write serves all the imports that load in a row. */
+  private saveSoon(): void {
+    if (this.willSave) return;
+    this.willSave = true;
+    void Promise.resolve().then(() => {
+      this.willSave = false;
+      withRealFs(() => this.project.cache.save());
+    });
+  }
+
+  private decide(rule: Rule, filename: string, request: Request, conditions: readonly string[]): Split | null {
     const { Decider } = require('../../targets/decide') as typeof import('../../targets/decide');
     const { decideRequest } = require('./split-of') as typeof import('./split-of');
-    const { jestHost } = require('./host') as typeof import('./host');
-    const host = this.hosts.get(conditions.join()) ?? jestHost(this.config, false, conditions);
-    this.hosts.set(conditions.join(), host);
-    const { split, targets } = decideRequest(
-      new Decider(rule, { filename, file: { opts: { filename } } }, host),
-      request,
-    );
-    for (const { warnings } of targets) warnings.forEach(this.warn);
-    return split;
+    const { config, rules, transforms } = this.project;
+    const host = this.hosts.get(conditions) ?? { ...jestHost(config, false, conditions), transforms };
+    this.hosts.set(conditions, host);
+    const decider = new Decider(rule, { filename, file: { opts: { filename } }, rules }, host);
+    const { split, targets } = decideRequest(decider, request);
+    for (const { warnings } of targets) warnings.forEach(warnOnce);
+    return split ?? null;
   }
 }

@@ -4,7 +4,7 @@ import { loadTransformer, resolveTransformer, transformerError } from './inner-t
 import type { Transformer, TransformOptions } from './inner-transformer';
 import { transformerEntryOf, type JestOptions } from './options';
 import { projectFor, type Project } from './project';
-import { hashOf } from './runtime/files';
+import { hashOf, withRealFs } from './runtime/files';
 
 const asOutput = (result: Output | string): Output => (typeof result === 'string' ? { code: result } : result);
 
@@ -36,7 +36,7 @@ function wrap(options: JestOptions, name: string, innerOptions: unknown, known: 
 
   function keyOf(innerKey: string | undefined, source: string, filename: string, given: TransformOptions): string {
     const [project] = prepare(given);
-    const ownKey = project.cacheKey(source, filename, given.supportsStaticESM);
+    const ownKey = withRealFs(() => project.cacheKey(given.supportsStaticESM));
     return hashOf(ownKey, filename, String(given.instrument), innerKey ?? source);
   }
 
@@ -66,12 +66,13 @@ function wrap(options: JestOptions, name: string, innerOptions: unknown, known: 
           `has only "processAsync", but ${filename} is required`,
           'Import that file instead.',
         );
-      return project.edit(source, filename, asOutput(inner.process(source, filename, passed)), given.supportsStaticESM);
+      const output = asOutput(inner.process(source, filename, passed));
+      return withRealFs(() => project.edit(source, filename, output, given.supportsStaticESM));
     },
     async processAsync(source, filename, given) {
       const [project, inner, passed] = prepare(given);
       const result = await inner[inner.processAsync ? 'processAsync' : 'process']?.(source, filename, passed);
-      return project.edit(source, filename, asOutput(result ?? source), given.supportsStaticESM);
+      return withRealFs(() => project.edit(source, filename, asOutput(result ?? source), given.supportsStaticESM));
     },
   };
 }

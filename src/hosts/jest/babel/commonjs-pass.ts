@@ -1,16 +1,18 @@
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type * as t from '@babel/types';
 import type { FileReport } from '../../../diagnostics/report';
-import type { Decider } from '../../../targets/decide';
-import type { Target } from '../../../targets/target';
+import { projectCache } from '../../../targets/freshness';
+import type { Host } from '../../../targets/host';
+import { newTarget } from '../../../targets/target';
 import { importerFunction, mayMock, watchStatement } from '../compiled/runtime-calls';
 import { hashOfFile } from '../runtime/files';
 import type { Split, SplitCalls } from '../runtime/split';
-import { splitOf, type Decided } from '../split-of';
-import type { BabelTools, JestFile, JestPass } from './pass';
+import { splitOf } from '../split-of';
+import { insidePreset, warnOnce } from '../warn';
+import type { BabelTools, JestFile, JestPass, JestRun } from './pass';
 import { WrittenPaths, type WrittenPath } from './written-paths';
 
-const isModuleSyntax = ({ type }: t.Node): boolean => /^(?:Import|Export)\w*Declaration$/.test(type);
+export const isModuleSyntax = ({ type }: t.Node): boolean => /^(?:Import|Export)\w*Declaration$/.test(type);
 
 function requiredText(node: t.Node | undefined): string | undefined {
   if (node?.type !== 'CallExpression' || node.callee.type !== 'Identifier' || node.callee.name !== 'require') return;
@@ -18,26 +20,45 @@ function requiredText(node: t.Node | undefined): string | undefined {
   return argument?.type === 'StringLiteral' ? argument.value : undefined;
 }
 
+const bodyOfJestGetter = (node: t.Statement): t.Statement[][] =>
+  node.type === 'FunctionDeclaration' && node.id?.name.startsWith('_getJestObj') ? [node.body.body] : [];
+
 /** The plugin's own `require` calls ask the run-time code first, which gives the barrel's mock if a test has set one. */
 export class CommonJsPass implements JestPass {
+  readonly host: Host;
+  private readonly token: string;
+  private readonly importLocations = new Map<string, t.Node['loc']>();
+  private notedPaths = 0;
   private readonly written: WrittenPaths;
   private readonly declarations = new Map<t.ImportDeclaration, WrittenPath>();
 
   constructor(
     private readonly file: JestFile,
     private readonly babel: BabelTools,
-    private readonly rootDir: string,
+    private readonly run: JestRun,
+    host: Host,
   ) {
+    this.token = projectCache(run.cacheDirectory).token;
     this.written = new WrittenPaths(file.code);
-  }
-
-  adapt(decider: Decider, decided: Decided): Target {
-    return this.written.adapt(decider, decided);
+    for (const node of file.path.node.body)
+      if ('source' in node && node.source) this.importLocations.set(node.source.value, node.loc);
+    this.host = {
+      ...host,
+      adaptTarget: (decided, question) => {
+        const target = host.adaptTarget?.(decided, question) ?? decided;
+        if (!target.assumesSplitting || !run.isOutsideCacheKey)
+          return this.written.adapt(question.decider, { ...question, target });
+        // Old and new output would meet in one run, and only the new would skip the barrels of a cycle.
+        warnOnce(insidePreset('barrels that are part of an import cycle are not skipped'));
+        return newTarget(target.origin, { entryReason: 'import-cycle' });
+      },
+    };
   }
 
   /** Another plugin may go on to change a path, as babel-plugin-module-resolver does, so the nodes are kept too. */
   noteImports(): void {
-    if (!this.written.byText.size) return;
+    if (this.notedPaths === this.written.byText.size) return;
+    this.notedPaths = this.written.byText.size;
     for (const node of this.file.path.node.body) {
       const written = node.type === 'ImportDeclaration' && this.written.byText.get(node.source.value);
       if (written) this.declarations.set(node, written);
@@ -53,27 +74,29 @@ export class CommonJsPass implements JestPass {
     const changesBarrel = report.libraries.some(({ entryUses }) =>
       entryUses.some(({ code }) => code === 'member-assigned'),
     );
-    const watches = changesBarrel || mayMock(file.code, file.opts.filename ?? '', this.rootDir);
+    const watches = changesBarrel || mayMock(file.code, file.opts.filename ?? '', this.run.rootDir);
     if (!watches && !calls.length) return;
 
     const parse = (code: string): t.Statement[] => babel.template.statements.ast(code);
     const importerName = scope.generateUid('onDemandImporter');
-    if (watches) program.body.unshift(...parse(watchStatement(importerName)));
+    // babel-jest goes on to hoist `_getJestObj().mock(…)` above the first statement, so that function watches too.
+    for (const body of watches ? [program.body, ...program.body.flatMap(bodyOfJestGetter)] : [])
+      body.unshift(...parse(watchStatement(importerName)));
     program.body.push(...parse(importerFunction(importerName)));
     if (!calls.length) return;
 
     const loaderName = scope.generateUid('onDemand');
     const data = JSON.stringify(JSON.stringify(this.describe(calls, dependencies)));
     program.body.push(
-      ...parse(`function ${loaderName}(index, load) {
-        var importer = ${importerName}();
-        return importer ? importer.requireSplit(${data}, index, load) : load();
-      }`),
+      ...parse(
+        `function ${loaderName}(index) { return ${importerName}()?.requireWritten(${data}, index) ?? require; }`,
+      ),
     );
-    const { arrowFunctionExpression, callExpression, identifier, numericLiteral } = babel.types;
-    calls.forEach(({ node }, index) => {
-      const load = arrowFunctionExpression([], callExpression(node.callee, node.arguments));
-      Object.assign(node, { callee: identifier(loaderName), arguments: [numericLiteral(index), load] });
+    const { callExpression, identifier, numericLiteral } = babel.types;
+    calls.forEach(({ node, written }, index) => {
+      // An error in the module is then shown at the import that the user wrote.
+      node.loc ??= this.importLocations.get(written.decider.rule.libraryName);
+      node.callee = callExpression(identifier(loaderName), [numericLiteral(index)]);
     });
   }
 
@@ -108,16 +131,18 @@ export class CommonJsPass implements JestPass {
 
   private describe(calls: readonly Call[], dependencies: ReadonlySet<string>): SplitCalls {
     const deciders = [...new Set(calls.map(({ written }) => written.decider))];
+    const { rootDir, cacheDirectory, isOutsideCacheKey } = this.run;
     const manifests = [...dependencies].filter((path) => basename(path) === 'package.json');
     const splits = deciders.map((decider): Split => {
       const split = splitOf(decider, this.written.decided.get(decider) ?? [], false);
-      const barrels = split.exports.flatMap(({ wasRead, skippedBarrels }) => (wasRead ? skippedBarrels : []));
-      const isAbove = (manifest: string): boolean => barrels.some((file) => file.startsWith(manifest.slice(0, -12)));
-      const hashes = [...barrels, ...manifests.filter(isAbove)].map((path) => [path, hashOfFile(path)]);
-      return { ...split, paths: [], sources: Object.fromEntries(hashes) as Split['sources'] };
+      const barrels = [...new Set(split.exports.flatMap(({ followed }) => followed.map(({ importer }) => importer)))];
+      const isAbove = (manifest: string): boolean => barrels.some((file) => file.startsWith(dirname(manifest)));
+      const files = [...barrels, ...manifests.filter(isAbove)];
+      const hashes = Object.fromEntries(files.map((path) => [path, hashOfFile(path)]));
+      return { ...split, paths: [], basis: { cacheDirectory, token: this.token, isOutsideCacheKey, hashes } };
     });
     return {
-      rootDir: this.rootDir,
+      rootDir,
       splits,
       calls: calls.map(({ written, hasInterop }) => {
         const split = deciders.indexOf(written.decider);

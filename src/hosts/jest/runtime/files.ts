@@ -1,25 +1,46 @@
-// Tests replace the members of `fs`, so these are taken once, before any test code of this process has seen them.
-const { readFileSync, readdirSync, statSync } = require('node:fs') as typeof import('node:fs');
+import type { Dirent } from 'node:fs';
+
+const fs = require('node:fs') as typeof import('node:fs');
+const members = fs as unknown as Record<string, unknown>;
+const ORIGINALS =
+  'appendFile close exists fstat lstat mkdir open read readdir readFile readlink realpath rm stat write writeFile'
+    .split(' ')
+    .map((name) => [`${name}Sync`, members[`${name}Sync`]] as const);
+
+/** Tests share `fs` with us. After `jest.spyOn(fs, 'readFileSync')`, we must neither read the spy's answers nor call it. */
+export function withRealFs<Result>(action: () => Result): Result {
+  const replaced = ORIGINALS.filter(([name, original]) => members[name] !== original);
+  const spies = replaced.map(([name]) => [name, members[name]] as const);
+  for (const [name, original] of replaced) Reflect.set(fs, name, original);
+  try {
+    return action();
+  } finally {
+    for (const [name, spy] of spies) Reflect.set(fs, name, spy);
+  }
+}
 
 /** Derives a value from a file's text, and again only once the file has changed. Undefined for a missing file. */
 export function cachedByFile<Value>(derive: (text: string) => Value): (path: string) => Value | undefined {
   const cache = new Map<string, { stamp: string; value: Value }>();
+  const read = (path: string): Value => {
+    const { ino, size, mtimeMs, ctimeMs } = fs.statSync(path);
+    const stamp = `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
+    let entry = cache.get(path);
+    if (entry?.stamp !== stamp) cache.set(path, (entry = { stamp, value: derive(fs.readFileSync(path, 'utf8')) }));
+    return entry.value;
+  };
   return (path) => {
     try {
-      const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-      const stamp = `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
-      let entry = cache.get(path);
-      if (entry?.stamp !== stamp) cache.set(path, (entry = { stamp, value: derive(readFileSync(path, 'utf8')) }));
-      return entry.value;
+      return withRealFs(() => read(path));
     } catch {
       return undefined;
     }
   };
 }
 
-export function entriesOf(directory: string): import('node:fs').Dirent[] {
+export function entriesOf(directory: string): Dirent[] {
   try {
-    return readdirSync(directory, { withFileTypes: true });
+    return withRealFs(() => fs.readdirSync(directory, { withFileTypes: true }));
   } catch {
     return [];
   }

@@ -4,7 +4,7 @@ import { projects } from './projects';
 import type { Sandbox } from './sandbox';
 import { settingsOf, type Settings } from './settings';
 import { SkippedBarrel } from './skipped-barrel';
-import type { Request, SplitCalls } from './split';
+import type { Request, Split, SplitCalls } from './split';
 import { watchCalls } from './watch-calls';
 
 const settingsByRoot = new Map<string, Settings>();
@@ -13,6 +13,7 @@ const settingsByRoot = new Map<string, Settings>();
 export class Importer {
   private watchedRequire?: JestRequire;
   private splitCalls?: SplitCalls;
+  private readonly barrels = new Map<Split, SkippedBarrel>();
 
   constructor(
     private readonly sandbox: Sandbox,
@@ -40,7 +41,7 @@ export class Importer {
     const split = project?.splitFor(filename, request, 'document' in sandbox.global, resolve);
     if (!project || !split) return undefined;
     return () => {
-      const barrel = new SkippedBarrel(sandbox, require, split, project.settings);
+      const barrel = new SkippedBarrel(sandbox, require, filename, split, project.settings);
       for (const path of split.paths) barrel.load(path);
       const isSplit = barrel.isSkipped && split.exports.length > 0;
       const whole = !isSplit || split.keepsBarrel ? (this.watchedRequire ?? require)(split.specifier) : undefined;
@@ -48,20 +49,30 @@ export class Importer {
     };
   }
 
-  /** For the Babel plugin: called instead of `load`, which requires one of the paths that it has written. */
-  requireSplit(data: string, index: number, load: () => unknown): unknown {
+  /** For the Babel plugin: the function to call instead of `require`, for one of the paths that it has written. */
+  requireWritten(data: string, index: number): ((path: string) => unknown) | undefined {
     const { rootDir, splits, calls } = (this.splitCalls ??= JSON.parse(data) as SplitCalls);
     const call = calls[index];
     const split = call && splits[call.split];
-    if (!split) return load();
+    if (!split) return undefined;
+    return (path) => {
+      const barrel = this.barrelFor(split, rootDir);
+      const exports = barrel.load(call.path, path);
+      const taken = call.exports.flatMap((position) => split.exports[position] ?? []);
+      if (!taken.length) return exports;
+      // An import takes effect where it stands, not at its first use.
+      if (!barrel.isSkipped) void barrel.exports;
+      return moduleNamespace(barrel, taken, exports, call.hasInterop);
+    };
+  }
+
+  private barrelFor(split: Split, rootDir: string): SkippedBarrel {
+    const known = this.barrels.get(split);
+    if (known?.isCurrent) return known;
     const settings = settingsByRoot.get(rootDir) ?? settingsOf({ rootDir });
     settingsByRoot.set(rootDir, settings);
-    const barrel = new SkippedBarrel(this.sandbox, this.require, split, settings);
-    const exports = barrel.load(call.path, load);
-    const taken = split.exports.filter((_, position) => call.exports.includes(position));
-    if (!taken.length) return exports;
-    // An import takes effect where it stands, not at its first use.
-    if (!barrel.isSkipped) void barrel.exports;
-    return moduleNamespace(barrel, taken, exports, call.hasInterop);
+    const barrel = new SkippedBarrel(this.sandbox, this.require, this.filename, split, settings);
+    this.barrels.set(split, barrel);
+    return barrel;
   }
 }

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import type { MocksInText } from '../../mocks/mocks-in-text';
-import { cachedByFile } from './files';
+import { cachedByFile, withRealFs } from './files';
 import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
 import { TEST_SUPPORT_PATH } from './names';
 
@@ -25,12 +25,16 @@ function looksLikeTestSupport(file: string): boolean {
 export class MockRecord {
   /** Automock is on, or something is mocked that could not be identified. */
   coversEverything = false;
+  /** Goes up with each call that is noted. */
+  changes = 0;
   /** Resolved paths, and specifiers of packages, since a virtual mock has no path. */
   private readonly mocked = new Set<string | undefined>();
   private readonly unmocked = new Set<string | undefined>();
   /** Files that report their calls or have been searched. */
   private readonly examined = new Set<string>();
   private readonly passedOver = new Set<string>();
+  private readonly uncheckedOwnFiles: string[] = [];
+  private hasOwnBarrel = false;
   private main: JestRequire['main'] | false = false;
 
   constructor(private readonly createRequire: CreateRequire) {}
@@ -48,10 +52,27 @@ export class MockRecord {
     return fileOrSpecifier !== undefined && this.unmocked.has(fileOrSpecifier);
   }
 
+  /** Whether a barrel of the project itself is among those modules. */
+  coversOwnBarrel(): boolean {
+    const isBarrel = (file: string): boolean =>
+      (require('../../../targets/inspect') as typeof import('../../../targets/inspect')).isBarrelFile(file);
+    if (this.uncheckedOwnFiles.length)
+      this.hasOwnBarrel ||= withRealFs(() => this.uncheckedOwnFiles.splice(0).some(isBarrel));
+    return this.hasOwnBarrel;
+  }
+
   note(require: JestRequire, specifier: unknown, kind: 'mocked' | 'unmocked'): void {
     if (typeof specifier !== 'string') return;
-    this[kind].add(tryResolve(require, specifier));
+    const file = tryResolve(require, specifier);
+    this.changes++;
+    this[kind].add(file);
+    if (file !== undefined && !file.includes(NODE_MODULES)) this.uncheckedOwnFiles.push(file);
     if (!specifier.startsWith('.')) this[kind].add(specifier);
+  }
+
+  noteAutomock(): void {
+    this.changes++;
+    this.coversEverything = true;
   }
 
   noteReporting(file: string): void {

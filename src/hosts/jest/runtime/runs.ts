@@ -1,20 +1,20 @@
+import { refresh } from '../../../targets/freshness';
+import { withRealFs } from './files';
 import { forgetMockFiles } from './settings';
 
 const testFiles = new Set<string>();
-let count = 0;
 
 /** Workers last for one run, but the main process runs tests too, with `--runInBand`, and outlives edits. */
 export function isWatchingInBand(): boolean {
-  return !process.send && process.argv.some((argument) => /^--watch(?:All)?(?:=true)?$/.test(argument));
+  // A worker's arguments are its own.
+  return process.argv.some((argument) => /^--watch(?:-?all)?(?:=true)?$/i.test(argument));
 }
 
-/** Changes whenever files may have been edited since the tests before. */
-export const runCount = (): number => count;
-
+/** Files may have been edited since the tests before. */
 export function startRun(): void {
-  count++;
   testFiles.clear();
   forgetMockFiles();
+  withRealFs(refresh);
 }
 
 /** Tools that call Jest's API may not show `--watch`, but a test file comes up twice only in a new run. */

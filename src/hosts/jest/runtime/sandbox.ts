@@ -1,5 +1,5 @@
+import { join, parse } from 'node:path';
 import * as vm from 'node:vm';
-import { hashOfFile } from './files';
 import { Importer } from './importer';
 import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
 import { MockRecord } from './mock-record';
@@ -8,15 +8,20 @@ import { Registry } from './registry';
 import { isWatchingInBand, noteTestFile, startRun } from './runs';
 import type { Settings } from './settings';
 import type { FollowedImport, Split, SplitExport } from './split';
+import { Staleness } from './staleness';
+
+const MOST_REGISTRIES = 8;
 
 /** The state of one test file's run. This code lives outside Jest's sandbox, and compiled files call into it. */
 export class Sandbox {
   readonly mocks: MockRecord;
   /** Set during `isolateModules`. */
   isolated: Registry | undefined;
-  private main = new Registry();
+  /** The latest first. Jest sets its registry aside while it builds an automatic mock, and then returns to it. */
+  private registries: Registry[] = [];
   private readonly resolved = new Map<string, string | undefined>();
-  private readonly hashes = new Map<string, string | undefined>();
+  private readonly manualMocks = new Map<string, boolean>();
+  private readonly staleness = new Staleness();
   private readonly knownSettings = new Set<Settings>();
   private hasTestFile = false;
   private hasProjectMocks = false;
@@ -28,9 +33,27 @@ export class Sandbox {
     this.mocks = new MockRecord(createRequire);
   }
 
-  registry(require: JestRequire): Registry {
-    if (!this.isolated && !this.main.isCurrent(require)) this.main = new Registry();
-    return this.isolated ?? this.main;
+  /** The registry that `require` now loads into. `filename` is the file that asks. */
+  registry(require: JestRequire, filename: string): Registry {
+    if (this.isolated) return this.isolated;
+    const { registries } = this;
+    const current = registries.find((registry) => registry.isCurrent(require)) ?? new Registry();
+    if (current !== registries[0]) this.registries = [...new Set([current, ...registries])].slice(0, MOST_REGISTRIES);
+    current.noteLoaded(require.cache[filename]);
+    return current;
+  }
+
+  /** Whether Jest gives a file from `__mocks__` for this specifier, with no call. */
+  hasManualMock(specifier: string, settings: Settings): boolean {
+    if (specifier.startsWith('.')) return false;
+    if (settings.manualMocks().has(specifier)) return true;
+    if (!settings.guessesRoots) return false;
+    if (!this.manualMocks.has(specifier)) {
+      // From a folder where no package can be found, `require.resolve` gives the mock's path.
+      const nowhere = this.createRequire(join(parse(__dirname).root, 'importer.js'));
+      this.manualMocks.set(specifier, /[\\/]__mocks__[\\/]/.test(tryResolve(nowhere, specifier) ?? ''));
+    }
+    return Boolean(this.manualMocks.get(specifier));
   }
 
   noteImporter({ main }: JestRequire): void {
@@ -44,10 +67,12 @@ export class Sandbox {
     const { mocks } = this;
     this.searchForMocks(require, settings);
     if (settings.isAutomocking || mocks.coversEverything) return false;
-    if (mocks.has(split.specifier) || mocks.has(file) || settings.manualMocks().has(split.specifier)) return false;
+    if (mocks.has(split.specifier) || mocks.has(file) || this.hasManualMock(split.specifier, settings)) return false;
+    // A barrel that loads after all brings back the cycles that run through it.
+    if (split.assumesSplitting && mocks.coversOwnBarrel()) return false;
     // moduleNameMapper, a custom resolver or the environment's conditions lead elsewhere.
     if (split.barrel !== undefined && file !== undefined && file !== split.barrel) return false;
-    if (!Object.entries(split.sources ?? {}).every(([path, hash]) => this.hashOf(path) === hash)) return false;
+    if (this.staleness.isStale(split)) return false;
     return split.exports.every((one) => this.isReachable(require, one, file !== undefined, settings));
   }
 
@@ -58,12 +83,11 @@ export class Sandbox {
     // A path that the options spell is the user's instruction, wherever the mapper sends it.
     if (!wanted.wasRead) return true;
     const isFollowed = (step: FollowedImport): boolean =>
-      !settings.manualMocks().has(step.specifier) && this.resolve(step) === step.file;
+      !mocks.has(step.importer) && !this.hasManualMock(step.specifier, settings) && this.resolve(step) === step.file;
     return (
       (wanted.file === undefined || file === wanted.file) &&
       // Under automock the module would be real, but its barrel would not.
       !mocks.isUnmocked(file) &&
-      !wanted.skippedBarrels.some((barrel) => mocks.has(barrel)) &&
       wanted.followed.every(isFollowed)
     );
   }
@@ -85,11 +109,6 @@ export class Sandbox {
     const key = `${importer}\0${specifier}`;
     if (!this.resolved.has(key)) this.resolved.set(key, tryResolve(this.createRequire(importer), specifier));
     return this.resolved.get(key);
-  }
-
-  private hashOf(path: string): string | undefined {
-    if (!this.hashes.has(path)) this.hashes.set(path, hashOfFile(path));
-    return this.hashes.get(path);
   }
 }
 

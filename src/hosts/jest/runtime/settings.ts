@@ -1,11 +1,14 @@
 import type { ProjectMocks } from '../../mocks/scan';
 import type { ProjectConfig } from '../project-config';
+import { withRealFs } from './files';
 import { forgetManualMocks, manualMockNames } from './manual-mocks';
 
 /** What the run-time checks know of Jest's configuration. The Babel plugin knows only the project's folder. */
 export interface Settings {
   isAutomocking: boolean;
   setupFiles: readonly string[];
+  /** Jest's `roots` are not known, so `manualMocks` may miss some. */
+  guessesRoots: boolean;
   manualMocks(): ReadonlySet<string>;
   /** All that any test of the project mocks, found by reading them. */
   projectMocks(): ProjectMocks;
@@ -20,10 +23,12 @@ export function settingsOf(config: ProjectConfig): Settings {
   return {
     isAutomocking: Boolean(config.automock),
     setupFiles,
+    guessesRoots: !config.roots,
     manualMocks: () => manualMockNames(roots, !config.roots),
     projectMocks() {
-      const { scanMocks } = require('../../mocks/scan') as typeof import('../../mocks/scan');
-      const found = scans.get(key) ?? scanMocks(roots, setupFiles);
+      const scan = (): ProjectMocks =>
+        (require('../../mocks/scan') as typeof import('../../mocks/scan')).scanMocks(roots, setupFiles);
+      const found = scans.get(key) ?? withRealFs(scan);
       scans.set(key, found);
       return found;
     },

@@ -27,20 +27,31 @@ export class SkippedBarrel {
   private readonly modules = new Map<string, unknown>();
   private readonly registry: Registry;
   private readonly file: string | undefined;
+  private readonly mockChanges: number;
   private loaded?: { exports: unknown };
 
   constructor(
     private readonly sandbox: Sandbox,
     private readonly require: JestRequire,
+    private readonly filename: string,
     private readonly split: Split,
     private readonly settings: Settings,
   ) {
-    this.registry = sandbox.registry(require);
+    this.registry = sandbox.registry(require, filename);
     this.file = tryResolve(require, split.specifier);
     this.isSkipped = sandbox.maySkip(require, split, this.file, settings);
     if (this.file) this.registry.skippedBarrels.add(this.file);
-    for (const { skippedBarrels } of split.exports)
-      for (const file of skippedBarrels) this.registry.skippedBarrels.add(file);
+    for (const { followed } of split.exports)
+      for (const { importer } of followed) this.registry.skippedBarrels.add(importer);
+    this.mockChanges = sandbox.mocks.changes;
+  }
+
+  /** Whether a `require` of the barrel would still give what it gave when this was made. */
+  get isCurrent(): boolean {
+    const { sandbox } = this;
+    return (
+      this.mockChanges === sandbox.mocks.changes && this.registry === sandbox.registry(this.require, this.filename)
+    );
   }
 
   /** The barrel's own exports, or its mock. */
@@ -49,13 +60,14 @@ export class SkippedBarrel {
     return (this.loaded ??= held ?? { exports: this.require(this.split.specifier) }).exports;
   }
 
-  /** Loads one of the split's paths, unless the barrel takes its place. */
-  load(path: string, load: () => unknown = () => this.require(path)): unknown {
-    if (!this.isSkipped) return this.split.styles.includes(path) && tryResolve(this.require, path) ? load() : undefined;
+  /** Loads one of the split's paths, unless the barrel stands in. Another Babel plugin may have respelled the path. */
+  load(path: string, spelling = path): unknown {
+    const load = (): unknown => this.require(spelling);
+    if (!this.isSkipped)
+      return this.split.styles.includes(path) && tryResolve(this.require, spelling) ? load() : undefined;
     const exports = load();
     this.modules.set(path, exports);
-    const taken = this.split.exports.filter((one) => one.path === path);
-    if (taken.length && !this.isAsDecided(path, exports, taken)) this.isSkipped = false;
+    if (this.split.exports.some((one) => one.path === path) && !this.isAsDecided(spelling)) this.isSkipped = false;
     return exports;
   }
 
@@ -65,26 +77,22 @@ export class SkippedBarrel {
     return importFrom(wanted.isMemberOfDefault ? defaultOf(this.exports) : this.exports, wanted.exportName);
   }
 
-  private hasChanged({ exportName, imported, skippedBarrels }: SplitExport): boolean {
+  private hasChanged({ exportName, imported, followed }: SplitExport): boolean {
     const { held } = this.registry;
     if (this.file && held.get(this.file)?.hasChanged(exportName)) return true;
     // An inner barrel may know the export by yet another name, so any spy on it counts.
-    return skippedBarrels.some((file) => {
+    return followed.some(({ importer: file }) => {
       const inner = file === this.file ? undefined : held.get(file);
       return inner && (inner.isSpiedOn || inner.hasChanged(exportName) || inner.hasChanged(imported));
     });
   }
 
-  private isAsDecided(path: string, exports: unknown, taken: readonly SplitExport[]): boolean {
+  private isAsDecided(path: string): boolean {
     const file = tryResolve(this.require, path);
     const module = file === undefined ? undefined : this.require.cache[file];
     this.registry.noteLoaded(module);
-    if (this.sandbox.mocks.isMocked(file) || this.settings.manualMocks().has(path)) return true;
-    // Real modules are in the registry, so this one was automocked, as the barrel would have been.
-    if (!module) return this.registry.isIsolated || this.file === undefined;
-    // A decision from Jest's cache may be older than an edit that moved the export to another module.
-    const lacks = ({ wasRead, imported }: SplitExport): boolean =>
-      wasRead && imported !== '*' && imported !== 'default' && !(imported in Object(exports));
-    return !(this.split.sources && module.loaded && taken.some(lacks));
+    if (this.sandbox.mocks.isMocked(file) || (!module && this.sandbox.hasManualMock(path, this.settings))) return true;
+    // Real modules are in the registry, so any other was automocked, as the barrel would have been.
+    return module !== undefined || this.registry.isIsolated || this.file === undefined;
   }
 }

@@ -21,7 +21,7 @@ export interface SplitExport extends ModuleImport {
   wasRead: boolean;
   /** The file that `path` has to lead to, if it was read. */
   file?: string;
-  skippedBarrels: string[];
+  /** Its importers are the barrels that are skipped. */
   followed: FollowedImport[];
 }
 
@@ -36,8 +36,19 @@ export interface Split {
   styles: string[];
   /** Some name stays on the barrel. */
   keepsBarrel: boolean;
-  /** For decisions that sit in Jest's cache: the files that they were read from, each with a hash of its text. */
-  sources?: Record<string, string>;
+  /** It is safe only while the project's other files skip their barrels too. */
+  assumesSplitting: boolean;
+  /** Set for decisions that sit in Jest's cache. */
+  basis?: Basis;
+}
+
+/** The state of the disk that a decision was read from. */
+export interface Basis {
+  cacheDirectory: string;
+  token: string;
+  isOutsideCacheKey: boolean;
+  /** Of the skipped barrels and their manifests, by path. */
+  hashes: Record<string, string | undefined>;
 }
 
 /** What the Babel plugin writes into a compiled file about the `require` calls that it has added. */

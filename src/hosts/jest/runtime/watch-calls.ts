@@ -5,6 +5,12 @@ import type { Sandbox } from './sandbox';
 type Method = (...args: unknown[]) => unknown;
 type JestObject = Record<string, Method | undefined>;
 
+interface Watched {
+  sandbox: Sandbox;
+  require: JestRequire;
+  filename: string;
+}
+
 const watchedObjects = new WeakSet<object>();
 
 /** Runs `around` in each method's stead. Every file has a `jest` object of its own, which `@jest/globals` gives too. */
@@ -15,10 +21,10 @@ function intercept(jest: JestObject, names: string[], around: (call: () => unkno
   }
 }
 
-function noteRequired(sandbox: Sandbox, require: JestRequire, specifier: unknown, exports: unknown): unknown {
+function noteRequired({ sandbox, require, filename }: Watched, specifier: unknown, exports: unknown): unknown {
   const file = typeof specifier === 'string' ? tryResolve(require, specifier) : undefined;
   if (file === undefined) return exports;
-  const registry = sandbox.registry(require);
+  const registry = sandbox.registry(require, filename);
   const module = require.cache[file];
   if (module?.exports !== exports && !registry.isIsolated) return exports;
   registry.noteLoaded(module);
@@ -27,15 +33,16 @@ function noteRequired(sandbox: Sandbox, require: JestRequire, specifier: unknown
   return exports;
 }
 
-function watchJestObject(sandbox: Sandbox, require: JestRequire, jest: JestObject): void {
+function watchJestObject(watched: Watched, jest: JestObject): void {
+  const { sandbox, require, filename } = watched;
   const before = (names: string[], note: (first: unknown) => void): void =>
     intercept(jest, names, (call, first) => (note(first), call()));
   const { mocks } = sandbox;
   before(['mock', 'doMock', 'setMock'], (specifier) => mocks.note(require, specifier, 'mocked'));
   before(['unmock', 'dontMock', 'deepUnmock'], (specifier) => mocks.note(require, specifier, 'unmocked'));
-  before(['enableAutomock', 'autoMockOn'], () => (mocks.coversEverything = true));
-  before(['spyOn', 'replaceProperty'], (object) => sandbox.registry(require).noteSpy(require, object));
-  intercept(jest, ['requireActual'], (call, specifier) => noteRequired(sandbox, require, specifier, call()));
+  before(['enableAutomock', 'autoMockOn'], () => mocks.noteAutomock());
+  before(['spyOn', 'replaceProperty'], (object) => sandbox.registry(require, filename).noteSpy(require, object));
+  intercept(jest, ['requireActual'], (call, specifier) => noteRequired(watched, specifier, call()));
 
   const isolate = (): (() => void) => {
     const outer = sandbox.isolated;
@@ -58,11 +65,12 @@ function watchJestObject(sandbox: Sandbox, require: JestRequire, jest: JestObjec
 
 /** Makes one file report what it mocks. Gives the `require` for it to use, which reports the exports that it takes. */
 export function watchCalls(sandbox: Sandbox, require: JestRequire, filename: string): JestRequire {
+  const watched = { sandbox, require, filename };
   const { jest } = require('@jest/globals') as { jest: JestObject };
-  if (!watchedObjects.has(jest)) watchJestObject(sandbox, require, jest);
+  if (!watchedObjects.has(jest)) watchJestObject(watched, jest);
   watchedObjects.add(jest);
   sandbox.mocks.noteReporting(filename);
   return new Proxy(require, {
-    apply: (_require, _this, [specifier]: [string]) => noteRequired(sandbox, require, specifier, require(specifier)),
+    apply: (_require, _this, [specifier]: [string]) => noteRequired(watched, specifier, require(specifier)),
   });
 }

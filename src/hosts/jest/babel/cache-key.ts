@@ -1,0 +1,11 @@
+import { mocksKey } from '../esm/mocks-key';
+import { settingsOf } from '../runtime/settings';
+import { unseenSetting } from './unseen-setting';
+
+let setting: string | undefined;
+
+/** What the Babel plugin's output for ES modules depends on, beside the files that decisions read. */
+export function esmCacheKey(): string {
+  setting ??= unseenSetting(process.cwd()) ?? '';
+  return setting || mocksKey(settingsOf({ rootDir: process.cwd() }).projectMocks());
+}

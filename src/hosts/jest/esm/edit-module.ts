@@ -1,0 +1,29 @@
+import type { Rule } from '../../../options/rule';
+import type { Host } from '../../../targets/host';
+import { composeMaps } from '../../../text/input-map';
+import { transformScriptSync } from '../../../text/transform';
+import type { ProjectMocks } from '../../mocks/scan';
+import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from '../compiled/source-map';
+import { BROWSER_CONDITIONS, configuredConditions, jestHost, jestResolverOf, NODE_CONDITIONS } from '../host';
+import type { ProjectConfig } from '../project-config';
+import { warnOnce } from '../warn';
+import { keepingAll, keepingMocked } from './mocked-barrels';
+
+/** How Jest links a project's ES modules, in whichever environment a test file's docblock may choose. */
+export function moduleHost(config: ProjectConfig, mocks: ProjectMocks): Host {
+  const host = jestHost(config, true);
+  const others = [NODE_CONDITIONS, BROWSER_CONDITIONS].filter((other) => other !== configuredConditions(config));
+  return {
+    ...host,
+    alternatives: others.map((conditions) => jestHost(config, true, conditions).resolverOptions),
+    adaptTarget: config.automock ? keepingAll() : keepingMocked(mocks, jestResolverOf(config, host)),
+  };
+}
+
+/** Splits the imports of a compiled ES module. */
+export function editModule(filename: string, output: Output, rules: readonly Rule[], host: Host): Output {
+  const [code] = splitInlineMap(output.code);
+  const { edit, warnings } = transformScriptSync({ code, filename, language: 'js' }, rules, () => host);
+  warnings.forEach(warnOnce);
+  return edit ? withSourceMap(edit.code, composeMaps(edit.map(filename), sourceMapOf(output))) : output;
+}

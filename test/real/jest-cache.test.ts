@@ -1,0 +1,130 @@
+import { spawn } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { kit, library, noting } from '../support/jest-cases';
+import { configFor, JestProject, summarise, type Setup } from '../support/jest-run';
+import type { Files } from '../support/project';
+
+const AUTO = { auto: true };
+const expecting = (values: string[], head = '', skips = true) => ({
+  'a.test.js': `import { page } from './page'; ${head}
+    test('a', () => expect([page(), ${skips} && globalThis.loaded]).toEqual([${JSON.stringify(values)}, ${skips && undefined}]));`,
+});
+const APP: Files = {
+  'package.json': { name: 'app', sideEffects: false },
+  ...kit('kit'),
+  'ui/index.js': `export * from './field.js'; export * from './other.js'; export * from './unused.js';`,
+  'ui/field.js': `export const Field = () => 'old Field';`,
+  'ui/other.js': `export const Other = 0;`,
+  'ui/unused.js': noting('unused', 'export const Unused = 0;'),
+  'page.js': `import { Button } from 'kit'; import { Field } from './ui/index.js'; export const page = () => [Button(), Field()];`,
+  ...expecting(['kit Button', 'old Field']),
+};
+const UPGRADE = library(
+  'kit',
+  {
+    index: `export { default as Button } from './fresh'; export { default as Unused } from './unused';`,
+    fresh: `export default () => 'new Button';`,
+  },
+  { version: '2.0.0' },
+);
+const EDIT = {
+  'ui/index.js': `export * from './fancy.js'; export * from './other.js'; export * from './unused.js';`,
+  'ui/fancy.js': `export const Field = () => 'new Field';`,
+};
+const MOVE = { 'ui/fancy.js': 'export const Fancy = 0;', 'ui/other.js': `export const Field = () => 'moved Field';` };
+const PASSES = { failures: [], passed: 1 };
+
+/** The names of the compiled files in Jest's cache, each with the time that it was written. */
+function compiledFiles({ directory }: JestProject) {
+  const cache = join(directory, 'node_modules/.cache/jest');
+  return (readdirSync(cache, { recursive: true }) as string[])
+    .filter((path) => /^jest-transform-cache.*_\w+$/.test(path))
+    .map((path) => `${/(\w+)_\w+$/.exec(path)[1]} ${statSync(join(cache, path)).mtimeMs}`);
+}
+
+describe.each<Setup>(['the Babel plugin', 'babel-jest', 'ts-jest'])('a warm cache, with %s', (setup) => {
+  test('transforms nothing, and then follows an upgrade, an edit and the options', () => {
+    const project = new JestProject(setup, APP, { options: AUTO });
+    expect(project.run()).toMatchObject(PASSES);
+    const compiled = compiledFiles(project);
+    expect(project.run()).toMatchObject(PASSES);
+    expect([compiled.length > 2, compiledFiles(project)]).toEqual([true, compiled]);
+
+    project.write({ ...UPGRADE, ...EDIT, ...expecting(['new Button', 'new Field']) });
+    expect(project.run()).toMatchObject(PASSES);
+    const again = compiledFiles(project).filter((file) => !compiled.includes(file));
+    if (setup !== 'the Babel plugin')
+      expect(again.map((file) => file.split(' ')[0]).sort()).toEqual(['atest', 'fancy']);
+
+    project.write({ ...MOVE, ...expecting(['new Button', 'moved Field']) });
+    expect(project.run()).toMatchObject(PASSES);
+
+    const options = { libraryName: 'kit', overrides: { Button: { path: 'kit/lib/button' } } };
+    project.write({ ...configFor(setup, { options }), ...expecting(['kit Button', 'moved Field'], '', false) });
+    expect(project.run()).toMatchObject(PASSES);
+  });
+});
+
+test('a plugin inside a preset, which cannot reach the cache key, falls back to the barrel', () => {
+  const project = new JestProject(
+    'the Babel plugin',
+    {
+      ...APP,
+      'preset.js': `module.exports = () => ({ plugins: [['on-demand', { auto: true }]] });`,
+      'babel.config.json': { presets: ['./preset.js'], plugins: ['@babel/plugin-transform-modules-commonjs'] },
+      'mock.test.js': `import { page } from './page'; jest.mock('kit', () => ({ Button: () => 'mock' })); test('a', () => expect(page()[0]).toBe('mock'));`,
+    },
+    { options: AUTO },
+  );
+  expect(project.run()).toMatchObject({ failures: [], passed: 2 });
+  project.write({ ...EDIT, ...expecting(['kit Button', 'new Field'], '', false) });
+  expect(project.run()).toMatchObject({ failures: [], passed: 2 });
+});
+
+test.each<[Setup, number, boolean]>([
+  ['the Babel plugin', 30, false],
+  ['babel-jest', 30, false],
+  ['babel-jest', 27, false],
+  ['babel-jest', 30, true],
+])('watch mode in band follows edits with %s on Jest %i (ESM: %s)', async (setup, version, isEsm) => {
+  const skips = setup === 'babel-jest' && !isEsm;
+  const files = {
+    ...APP,
+    'package.json': { sideEffects: false, type: isEsm ? 'module' : 'commonjs' },
+    ...expecting(['kit Button', 'old Field'], '', skips),
+  };
+  const project = new JestProject(setup, files, { version, isEsm, options: AUTO });
+  const child = spawn(process.execPath, [...project.command, '--watchAll', '--runInBand'], {
+    cwd: project.directory,
+    env: { PATH: process.env.PATH },
+    stdio: ['pipe', 'pipe', 'ignore'],
+  });
+  let output = '';
+  child.stdout.on('data', (chunk) => (output += chunk));
+  // An edit of several files may start several runs, so the one that counts is found by its test's title.
+  const runOf = async (title: string) => {
+    for (const deadline = Date.now() + 60_000; ;) {
+      const reports = output.match(/\{"numFailedTestSuites".*?"wasInterrupted":\w+\}/g) ?? [];
+      const report = reports.find((text) => text.includes(`"title":"${title}"`));
+      if (report) return summarise(report);
+      if (child.exitCode !== null || Date.now() > deadline) throw new Error(`No run of "${title}":\n${output}`);
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+  };
+  const after = (title: string, edit: Files, values: string[]) => {
+    project.write({
+      ...edit,
+      'a.test.js': expecting(values, '', skips)['a.test.js'].replace("test('a'", `test('${title}'`),
+    });
+    return runOf(title);
+  };
+  try {
+    expect(await runOf('a')).toMatchObject(PASSES);
+    expect(await after('edited', EDIT, ['kit Button', 'new Field'])).toMatchObject(PASSES);
+    expect(await after('moved', MOVE, ['kit Button', 'moved Field'])).toMatchObject(PASSES);
+    expect(await after('upgraded', UPGRADE, ['new Button', 'moved Field'])).toMatchObject(PASSES);
+  } finally {
+    child.kill();
+  }
+});
