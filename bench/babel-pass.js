@@ -13,6 +13,16 @@ const LIBRARIES = [
   { libraryName: 'ramda', libraryDirectory: 'es', camel2DashComponentName: false },
 ];
 
+/** Visits what ours does, and does nothing. On sources that are already split, it costs what any such plugin must. */
+const emptyPlugin = () => {
+  const exit = () => {};
+  return {
+    pre() {},
+    post() {},
+    visitor: { ImportDeclaration: { exit }, ExportNamedDeclaration: { exit }, Program: { exit } },
+  };
+};
+
 exports.report = () => {
   const demos = antdDemos('6.6.7').slice(0, IS_SMALL ? 40 : undefined);
   const instances = (plugin, libraries, more) =>
@@ -24,6 +34,7 @@ exports.report = () => {
       instances('babel-plugin-import', libraries),
       instances(dist('index'), libraries),
       instances(dist('index'), libraries, { verify: false }),
+      instances(emptyPlugin, libraries),
     ]),
   ].map((plugins) =>
     babel.loadOptions({
@@ -36,7 +47,21 @@ exports.report = () => {
     }),
   );
 
-  for (const setup of setups.slice(1))
+  const isFloor = (index) => index > 0 && index % 4 === 0;
+  const presplit = (libraries) => {
+    const parserOpts = { plugins: ['typescript', 'jsx'] };
+    const options = {
+      filename,
+      babelrc: false,
+      configFile: false,
+      parserOpts,
+      plugins: instances(dist('index'), libraries),
+    };
+    return demos.map(({ code }) => babel.transformSync(code, options));
+  };
+  const inputs = setups.map((_, index) => (isFloor(index) ? presplit(index === 4 ? 1 : 5) : demos));
+
+  for (const setup of setups.filter((_, index) => index > 0 && !isFloor(index)))
     if (!babel.transformSync("import { Button } from 'antd'; use(Button);", setup).code.includes('antd/lib/button'))
       throw new Error(`${setup.plugins[0].key} did not split the import.`);
 
@@ -46,7 +71,7 @@ exports.report = () => {
     // A set-up compiles all files in a row, as a build does. Alternating by file would warm the CPU for the next one.
     setups.forEach((_, offset) => {
       const setup = (offset + round) % setups.length;
-      demos.forEach(({ code }, file) => {
+      inputs[setup].forEach(({ code }, file) => {
         const start = performance.now();
         babel.transformSync(code, setups[setup]);
         best[setup][file] = Math.min(best[setup][file], performance.now() - start);
@@ -54,7 +79,14 @@ exports.report = () => {
     });
   }
   const [alone, ...others] = best.map((times) => times.reduce((sum, time) => sum + time));
-  const row = (label, [peer, ours, unverified]) => [label, peer, ours, ours / peer, unverified, unverified / peer];
+  const row = (label, [peer, ours, unverified, floor]) => [
+    label,
+    peer,
+    ours,
+    ours / peer,
+    unverified / peer,
+    floor / peer,
+  ];
   const added = others.map((time) => time - alone);
   table(
     'A Babel pass',
@@ -64,12 +96,12 @@ exports.report = () => {
         'babel-plugin-import adds (ms)',
         'on-demand adds (ms)',
         'Ratio',
-        'With `verify: false` (ms)',
-        'Ratio',
+        'Ratio with `verify: false`',
+        'Ratio of the floor',
       ],
-      row('1', added.slice(0, 3)),
-      row('5', added.slice(3)),
+      row('1', added.slice(0, 4)),
+      row('5', added.slice(4)),
     ],
-    `\`babel-pass\` compiles ${demos.length} demos of Ant Design with the React and TypeScript presets, which alone takes ${count(alone)} ms; each file counts with its best time of ${ROUNDS} interleaved rounds. The five libraries are named instances, of which the demos use mostly antd and its icons.`,
+    `\`babel-pass\` compiles ${demos.length} demos of Ant Design with the React and TypeScript presets, which alone takes ${count(alone)} ms; each file counts with its best time of ${ROUNDS} interleaved rounds. The five libraries are named instances, of which the demos use mostly antd and its icons. The floor is as many instances of an empty plugin, on sources whose imports are already split.`,
   );
 };

@@ -93,6 +93,10 @@ export function createPlugin<Options extends SharedOptions>(
   };
   const leaveDeclaration = (path: NodePath, { file }: Pass): void =>
     step(file, (session) => session.leaveDeclaration(path));
+  const enterProgram = (_path: NodePath, { file }: Pass): void =>
+    withCodeFrame(file, () => sessions.get(file)?.enterProgram());
+  // Babel wraps each visitor again for every file, so an instance has only those that it needs.
+  const splitsCalls = rules.some(({ auto }) => auto);
 
   return {
     name: 'on-demand',
@@ -109,9 +113,9 @@ export function createPlugin<Options extends SharedOptions>(
     visitor: {
       ImportDeclaration: { exit: leaveDeclaration },
       ExportNamedDeclaration: { exit: leaveDeclaration },
-      EmptyStatement: { exit: leaveDeclaration },
+      ...(splitsCalls && { EmptyStatement: { exit: leaveDeclaration } }),
       Program: {
-        enter: (_path: NodePath, { file }: Pass): void => step(file, (session) => session.enterProgram()),
+        ...(splitsCalls && { enter: enterProgram }),
         exit: (_path: NodePath, { file }: Pass): void => step(file, (session) => session.leaveProgram()),
       },
     },

@@ -1,3 +1,4 @@
+import { outlineCommonJs } from './commonjs-outline';
 import { BRACES, GAP, NAME, OWN_LINE_COMMENT, SOURCE, specifiersIn } from './import-scan';
 
 /** What a search of the text tells of a module's exports. It spares a parse of most modules that are not barrels. */
@@ -27,28 +28,13 @@ const IMPORT_DECLARATION = new RegExp(String.raw`^import\s[^;'"()]*${SOURCE}`, '
 const DIRECTIVE = new RegExp(String.raw`^(?:#!.*)?(?:${GAP}["'][^"'\n]*["'];?)*?${GAP}["'](use (?:client|server))["']`);
 /** The second name in `export const a = 1, b = 2`. It also finds parameters with defaults, which does no harm. */
 const LATER_DECLARATOR = new RegExp(String.raw`,${GAP}(${NAME})\s*(?::[^=;,\n]*)?=(?![=>])`, 'g');
-const ES_MODULE_MARK = /^(?:Object\.defineProperty\(exports, ["']__esModule["']|exports\.__esModule = true)/m;
-const COMMONJS_EXPORT = /\bexports\b(?:\.([\w$]+)|,\s*["']([\w$]+)["'])?/g;
+const IMPORT_CLAUSE = /\bimport\s*([\w${*][^;'"()]*)\bfrom\s*["']/g;
+/** The word `export` in a string or at the end of a comment has neither of these around it. */
+const BEFORE_STATEMENT = /(^|[\n;}]|\*\/)[ \t]*$/;
+const AFTER_KEYWORD = /^export\s*[\w${*=@/]/;
 
-function possibleCommonJsNames(text: string): string[] | undefined {
-  const names = new Set<string>();
-  for (const [, property, defined] of text.matchAll(COMMONJS_EXPORT)) {
-    const name = property ?? defined;
-    if (name === undefined) return undefined;
-    names.add(name);
-  }
-  return [...names];
-}
-
-/** The usual end of a compiled component, `exports.default = Button`, where Button is no import under another name. */
-function definesDefault(text: string): boolean {
-  const assigned = [...text.matchAll(/\bexports\.default = ([^;\n]*)/g)].map(([, value = '']) => value);
-  const [name = '', second] = assigned.filter((value) => !value.endsWith('void 0'));
-  if (second !== undefined || !/^\w+$/.test(name)) return false;
-  return new RegExp(
-    String.raw`^(?:(?:function|class) ${name}\b|(?:const|var) ${name} = (?![\w$.]+;|.*\brequire\())`,
-    'm',
-  ).test(text);
+function importedNamesIn(text: string): Set<string> {
+  return new Set([...text.matchAll(IMPORT_CLAUSE)].flatMap(([, clause = '']) => clause.split(/[^\w$]+/)));
 }
 
 export function outlineOf(text: string): Outline {
@@ -56,6 +42,7 @@ export function outlineOf(text: string): Outline {
   const possible = new Set<string>();
   let [isEsm, hasKeyword, isComplete, hasVariables, mayReExport] = [false, false, true, false, false];
   let [backticks, counted] = [0, 0];
+  let imported: Set<string> | undefined;
 
   for (const match of text.matchAll(EXPORT)) {
     const [whole, type, defaultKeyword, declaration, name, withoutValue, braces, from] = match;
@@ -73,24 +60,31 @@ export function outlineOf(text: string): Outline {
       hasVariables ||= /^(const|let|var)$/.test(declaration ?? '');
       isComplete &&= withoutValue === undefined;
     } else if (braces !== undefined) {
-      for (const [, exported] of specifiersIn(braces)) possible.add(exported);
+      for (const [local, exported] of specifiersIn(braces)) {
+        possible.add(exported);
+        const isPassedOn = from !== undefined || (imported ??= importedNamesIn(text)).has(local);
+        if (isStatement && !isPassedOn) defined.add(exported);
+        mayReExport ||= isPassedOn;
+      }
       isComplete &&= !/["']/.test(braces);
-      mayReExport ||= from !== undefined || text.includes('import');
-    } else if (!type) [isComplete, mayReExport] = [false, true];
+    } else if (
+      !type &&
+      BEFORE_STATEMENT.test(text.slice(Math.max(0, start - 80), start)) &&
+      AFTER_KEYWORD.test(text.slice(start, start + 80))
+    )
+      [isComplete, mayReExport] = [false, true];
   }
   if (hasVariables) for (const [, name = ''] of text.matchAll(LATER_DECLARATOR)) possible.add(name);
 
   isEsm ||= !text.slice(0, text.search(IMPORT_DECLARATION) + 1).includes('`') && IMPORT_DECLARATION.test(text);
-  const commonJsNames = isEsm ? [] : possibleCommonJsNames(text);
-  const isMarked =
-    !isEsm && ES_MODULE_MARK.test(text.slice(0, 2048).replace(/`[^]*/, '')) && !text.includes('module.exports');
-  if (isMarked && definesDefault(text)) defined.add('default');
+  const commonJs = isEsm ? undefined : outlineCommonJs(text);
+  const commonJsNames = commonJs ? commonJs.possibleNames : [];
   return {
     isEsm,
-    isMarked,
+    isMarked: commonJs?.isMarked ?? false,
     directive: text.includes('use client') || text.includes('use server') ? DIRECTIVE.exec(text)?.[1] : undefined,
-    definedNames: [...defined],
+    definedNames: [...defined, ...(commonJs?.definedNames ?? [])],
     possibleNames: commonJsNames && (isComplete || !hasKeyword) ? [...possible, ...commonJsNames] : undefined,
-    mayReExport: mayReExport || (!isEsm && text.includes('require(')),
+    mayReExport: mayReExport || Boolean(commonJs?.mayReExport),
   };
 }
