@@ -1,11 +1,11 @@
-// Runs Jest in one process of its own.
+// Runs Jest in one process of its own. On a busy machine, BENCH_CPU=1 gives processor time instead of elapsed time.
 const { spawnSync } = require('node:child_process');
-const { existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { BUILD } = require('./measure');
 
 const PEAK =
-  "process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS / 1024)));";
+  "process.on('exit', () => require('fs').writeFileSync('peak.txt', JSON.stringify(process.resourceUsage())));";
 
 /** Jest would not transform an installed copy of the plugin, so it must not transform this build. */
 exports.OWN_BUILD = `^${join(BUILD, 'dist').replace(/[^\w/]/g, '\\$&')}`;
@@ -13,7 +13,10 @@ exports.OWN_BUILD = `^${join(BUILD, 'dist').replace(/[^\w/]/g, '\\$&')}`;
 /** Runs `jest.NAME.json`, which has a cache of its own. Gives the time, the peak memory and Jest's JSON report. */
 exports.runJest = (directory, name, { isCold = false, args = [] } = {}) => {
   const [cache, output] = [`.cache/${name}`, `report.${name}.json`].map((path) => join(directory, path));
-  if (isCold) rmSync(cache, { recursive: true, force: true });
+  // The Babel plugin keeps its own record in node_modules.
+  const record = join(directory, 'node_modules/.cache');
+  if (isCold) for (const folder of [cache, record]) rmSync(folder, { recursive: true, force: true });
+  mkdirSync(record, { recursive: true });
   rmSync(output, { force: true });
   writeFileSync(join(directory, 'peak.cjs'), PEAK);
   const jest = [require.resolve('jest/bin/jest'), `--config=jest.${name}.json`, `--cacheDirectory=${cache}`];
@@ -25,8 +28,9 @@ exports.runJest = (directory, name, { isCold = false, args = [] } = {}) => {
     maxBuffer: Infinity,
     env: { ...process.env, TZ: 'UTC', COLORS: 'false' },
   });
-  const time = performance.now() - start;
+  const elapsed = performance.now() - start;
   if (!existsSync(output)) throw new Error(`Jest gave no report for "${name}":\n${stderr}`);
-  const memory = Number(readFileSync(join(directory, 'peak.txt'), 'utf8'));
-  return { time, memory, report: JSON.parse(readFileSync(output, 'utf8')) };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(join(directory, 'peak.txt'), 'utf8'));
+  const time = process.env.BENCH_CPU ? (userCPUTime + systemCPUTime) / 1000 : elapsed;
+  return { time, memory: maxRSS / 1024, report: JSON.parse(readFileSync(output, 'utf8')) };
 };

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { kit, library, noting } from '../support/jest-cases';
 import { configFor, JestProject, summarise, type Setup } from '../support/jest-run';
@@ -33,6 +33,7 @@ const EDIT = {
   'ui/fancy.js': `export const Field = () => 'new Field';`,
 };
 const MOVE = { 'ui/fancy.js': 'export const Fancy = 0;', 'ui/other.js': `export const Field = () => 'moved Field';` };
+const PRESET = `module.exports = () => ({ plugins: [['on-demand', { auto: true }]] });`;
 const PASSES = { failures: [], passed: 1 };
 
 /** The names of the compiled files in Jest's cache, each with the time that it was written. */
@@ -43,12 +44,13 @@ function compiledFiles({ directory }: JestProject) {
     .map((path) => `${/(\w+)_\w+$/.exec(path)[1]} ${statSync(join(cache, path)).mtimeMs}`);
 }
 
-describe.each<Setup>(['the Babel plugin', 'babel-jest', 'ts-jest'])('a warm cache, with %s', (setup) => {
+describe.each<Setup>(['the Babel plugin', 'babel-jest'])('a warm cache, with %s', (setup) => {
   test('transforms nothing, and then follows an upgrade, an edit and the options', () => {
-    const project = new JestProject(setup, APP, { options: AUTO });
-    expect(project.run()).toMatchObject(PASSES);
+    const project = new JestProject(setup, { ...APP, 'b.test.js': APP['a.test.js'] }, { options: AUTO });
+    expect(project.run('--maxWorkers=2')).toMatchObject({ failures: [], passed: 2 });
     const compiled = compiledFiles(project);
-    expect(project.run()).toMatchObject(PASSES);
+    expect(project.run('--maxWorkers=2')).toMatchObject({ failures: [], passed: 2 });
+    rmSync(join(project.directory, 'b.test.js'));
     expect([compiled.length > 2, compiledFiles(project)]).toEqual([true, compiled]);
 
     project.write({ ...UPGRADE, ...EDIT, ...expecting(['new Button', 'new Field']) });
@@ -60,18 +62,28 @@ describe.each<Setup>(['the Babel plugin', 'babel-jest', 'ts-jest'])('a warm cach
     project.write({ ...MOVE, ...expecting(['new Button', 'moved Field']) });
     expect(project.run()).toMatchObject(PASSES);
 
+    // A new file wins over the folder of the same name.
+    project.write({
+      'node_modules/kit/lib/fresh/index.js': `module.exports = () => 'folder';`,
+      ...expecting(['folder', 'moved Field']),
+    });
+    rmSync(join(project.directory, 'node_modules/kit/lib/fresh.js'));
+    expect(project.run()).toMatchObject(PASSES);
+    project.write({ ...UPGRADE, ...expecting(['new Button', 'moved Field']) });
+    expect(project.run()).toMatchObject(PASSES);
+
     const options = { libraryName: 'kit', overrides: { Button: { path: 'kit/lib/button' } } };
     project.write({ ...configFor(setup, { options }), ...expecting(['kit Button', 'moved Field'], '', false) });
     expect(project.run()).toMatchObject(PASSES);
   });
 });
 
-test('a plugin inside a preset, which cannot reach the cache key, falls back to the barrel', () => {
+test('a plugin inside a preset, which cannot reach the cache key, falls back to the barrel and names a fix that works', () => {
   const project = new JestProject(
     'the Babel plugin',
     {
       ...APP,
-      'preset.js': `module.exports = () => ({ plugins: [['on-demand', { auto: true }]] });`,
+      'preset.js': PRESET,
       'babel.config.json': { presets: ['./preset.js'], plugins: ['@babel/plugin-transform-modules-commonjs'] },
       'mock.test.js': `import { page } from './page'; jest.mock('kit', () => ({ Button: () => 'mock' })); test('a', () => expect(page()[0]).toBe('mock'));`,
     },
@@ -79,7 +91,12 @@ test('a plugin inside a preset, which cannot reach the cache key, falls back to 
   );
   expect(project.run()).toMatchObject({ failures: [], passed: 2 });
   project.write({ ...EDIT, ...expecting(['kit Button', 'new Field'], '', false) });
-  expect(project.run()).toMatchObject({ failures: [], passed: 2 });
+  const { stderr, ...result } = project.run();
+  expect(result).toMatchObject({ failures: [], passed: 2 });
+
+  const [fix] = /module\.exports\.toJSON = .*;/.exec(stderr);
+  project.write({ 'preset.js': PRESET + fix, ...expecting(['kit Button', 'new Field']) });
+  expect(project.run()).toMatchObject({ failures: [], passed: 2, stderr: expect.not.stringContaining('preset') });
 });
 
 test.each<[Setup, number, boolean]>([

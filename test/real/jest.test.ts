@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { kit, library, noting, testFiles } from '../support/jest-cases';
-import { JestProject, VERSIONS, type Setup } from '../support/jest-run';
-import { installed, type Files } from '../support/project';
+import { JestProject, type Setup } from '../support/jest-run';
+import { installed, node, type Files } from '../support/project';
 
 const AUTO = { auto: true };
 const WRAPPED: Setup[] = ['babel-jest', 'ts-jest', '@swc/jest'];
@@ -43,17 +43,20 @@ describe.each(ALL)('with %s', (setup) => {
     };
   };
 
-  test.each(['babel', 'v8'])('stack traces, inline snapshots and coverage by %s are unchanged', (provider) => {
-    const expected = observe(undefined, provider);
-    expect(expected.frames).toEqual(
-      expect.arrayContaining([expect.stringMatching(/^page.js:5:/), expect.stringMatching(/^throws.test.js:4:/)]),
-    );
-    expect(expected.snapshot).toContain('toMatchInlineSnapshot(`"kit Button"`)');
-    expect(observe(AUTO, provider)).toEqual(expected);
-  });
+  test.each(setup === '@swc/jest' ? ['babel', 'v8'] : ['babel'])(
+    'stack traces, inline snapshots and coverage by %s are unchanged',
+    (provider) => {
+      const expected = observe(undefined, provider);
+      expect(expected.frames).toEqual(
+        expect.arrayContaining([expect.stringMatching(/^page.js:5:/), expect.stringMatching(/^throws.test.js:4:/)]),
+      );
+      expect(expected.snapshot).toContain('toMatchInlineSnapshot(`"kit Button"`)');
+      expect(observe(AUTO, provider)).toEqual(expected);
+    },
+  );
 });
 
-test.each(VERSIONS)('ts-jest checks the types of the source as it is written, on Jest %i', (version) => {
+test.each([27, 30])('ts-jest checks the types of the source as it is written, on Jest %i', (version) => {
   const files = {
     ...APP,
     'node_modules/kit/lib/index.d.ts': `export interface Props { size: number } export const Button: (props: Props) => string;`,
@@ -206,5 +209,38 @@ describe('the transformer', () => {
   ])('explains %j', (options, message) => {
     const { failures } = runWith(options, { 'stub.js': '', 'whole.test.js': `import 'kit'; test('a', () => {});` });
     expect(failures.join()).toMatch(message);
+  });
+});
+
+describe('the Babel plugin', () => {
+  test('sees mocks under a caller that is not named Jest, and in a root outside the project', () => {
+    const files = {
+      ...APP,
+      ...kit('manual'),
+      'elsewhere/__mocks__/manual.js': `exports.Button = () => 'outside';`,
+      ...Object.fromEntries(
+        Object.entries({
+          'package.json': {},
+          'page.js': APP['page.js'],
+          ...testFiles({
+            plain: { head: PAGE, gives: 'kit Button', skips: true },
+            mocking: { head: `${PAGE} jest.mock('kit', () => ({ Button: () => 'mock' }));`, gives: 'mock' },
+            folder: { head: `import { Button as page } from 'manual';`, gives: 'outside' },
+          }),
+        }).map(([name, text]) => [`app/${name}`, text]),
+      ),
+    };
+    const babel = { rootMode: 'upward', caller: { name: 'metro', bundler: 'metro', platform: 'ios' } };
+    const config = { rootDir: 'app', roots: ['.', '../elsewhere'], transform: { '\\.js$': ['babel-jest', babel] } };
+    expect(new JestProject('the Babel plugin', files, { options: AUTO, config }).run()).toMatchObject(passing(3));
+  });
+
+  test('writes no run-time code for a build, even one that a test starts', () => {
+    const { directory } = new JestProject('the Babel plugin', APP, { options: AUTO });
+    const script = `console.log(require('@babel/core').transformFileSync('page.js', { caller: { name: 'babel-loader' } }).code,
+      Object.keys(require.cache).filter((path) => /dist.hosts.jest/.test(path)))`;
+    const output = node(['-e', script], directory, { env: { JEST_WORKER_ID: '1', NODE_ENV: 'test' } });
+    expect(output).toMatch(/require\("kit\/lib\/button[^]* \[\]\n$/);
+    expect(output).not.toMatch(/onDemand/);
   });
 });

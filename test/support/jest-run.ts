@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { link, prepared, project, ROOT, spawn, write, type Files } from './project';
 
-export const VERSIONS = [27, 28, 29, 30];
 export const jestBin = (version: number) =>
   join(prepared(`test/packages/jest${version}`), 'node_modules/jest/bin/jest.js');
 
