@@ -19,8 +19,5 @@ test("the old options give babel-plugin-import's build", () => {
 });
 
 test.each([{ libraryName: 'antd', auto: true }, { auto: true }])('%j gives a CommonJS build lib/', (options) => {
-  // antd's entry loads a helper from there, which the catch-all keeps. Published output may import only what it declares.
-  const manifest = app().readJson('package.json');
-  app().write({ 'package.json': { ...manifest, peerDependencies: { '@babel/runtime': '*' } } });
   expect(build('on-demand', options)).toContain('require("antd/lib/button');
 });
