@@ -26,7 +26,7 @@ export interface Convention {
   whole?: { path: string; styles: Style[] };
   /** babel-plugin-import writes a style that two exports share twice, and the output has to match it. */
   repeatsStyles: boolean;
-  /** No callback and no folder outside the library has a say. */
+  /** Its paths follow from the export's name alone, with no callback, so they can be reused for other files. */
   dependsOnlyOnNames: boolean;
 }
 

@@ -22,7 +22,7 @@ export const isTextList = (value: unknown): boolean => Array.isArray(value) && v
 export const BOOLEAN: Field = { takes: 'true or false', accepts: isBoolean };
 export const STRING: Field = { takes: 'a string', accepts: isString };
 export const TEXT: Field = { takes: 'a string that is not empty', accepts: isText };
-// Configurations switch these off with `condition && value`.
+// These also take false, which is what `fileName: isNative && "index.native"` can give.
 export const OPTIONAL_STRING: Field = { takes: 'a string', accepts: (value) => isString(value) || value === false };
 
 export function describeValue(value: unknown): string {

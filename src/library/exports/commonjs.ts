@@ -69,7 +69,7 @@ class CommonJsReader {
     if (!init || isCompilerFiller(declarator, this.text)) return;
     const value = this.readValue(init);
     if (t.isIdentifier(id)) {
-      // Through an alias, exports could be changed unseen.
+      // After `const api = exports`, any later line could change an export without our seeing it.
       if (this.isExports(init)) this.distrustExports();
       return this.setVariable(id.name, value);
     }
