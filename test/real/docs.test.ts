@@ -35,7 +35,7 @@ function app(files: Files) {
 }
 
 function expectAllSplit(name: string, text: string, ...args: string[]) {
-  const { libraries, warnings, failures } = JSON.parse(
+  const { libraries, barrels, warnings, failures } = JSON.parse(
     node(
       [dist('cli'), 'check', 'src', '--strict', '--json', '--env', 'production', ...args],
       app({ [name]: text, 'src/others.js': OTHERS }),
@@ -44,7 +44,9 @@ function expectAllSplit(name: string, text: string, ...args: string[]) {
   expect([warnings, failures]).toEqual([[], []]);
   for (const library of libraries)
     expect(library).toMatchObject({ split: [expect.any(String)], corrected: [], skippedStyles: [] });
-  expect(libraries.length).toBeGreaterThan(0);
+  // The catch-all names no library, and shows its work under `barrels`.
+  const skipped = barrels.filter(({ file, skipped }) => skipped && /@mui|antd/.test(file));
+  expect(libraries.length || skipped.length).toBeGreaterThan(0);
 }
 
 test.each([['.babelrc.example', readPage('.babelrc.example')], ...blocksOf('json')])('JSON in %s (%#)', (_, text) => {

@@ -55,6 +55,25 @@ test('@babel/register loads the CommonJS module and not the entry', () => {
   expect(node(['-e', script], directory)).toBe('lib lamp\nfalse\n');
 });
 
+test("@babel/register's cache holds no stale path after an edit to a barrel", () => {
+  const directory = project(
+    {
+      'package.json': { sideEffects: false },
+      '.babelrc': { plugins: [[dist('index'), { auto: true }], '@babel/plugin-transform-modules-commonjs'] },
+      'app.js': "import { word } from './words'; console.log(word);",
+      'words/index.js': "export * from './old';",
+      'words/old.js': "export const word = 'old';",
+      'words/new.js': "export const word = 'new';",
+    },
+    HOSTS,
+  );
+  const env = { BABEL_CACHE_PATH: join(directory, 'cache.json') };
+  const run = () => node(['-r', '@babel/register', 'app.js'], directory, { env });
+  expect([run(), run()]).toEqual(['old\n', 'old\n']);
+  write(directory, { 'words/index.js': "export * from './new';" });
+  expect(run()).toBe('new\n');
+});
+
 test.each([
   ["customName: 'shelf/es/{{ lowerCase member }}.js'", 'es lamp'],
   ['customName: (name) => name', 'A function in the options was lost on the way to a worker loader.'],

@@ -11,7 +11,7 @@ import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
 import { Reporter } from '../../uses/reporter';
 import type { BabelTools } from '../jest/babel/pass';
-import { ExternalDependencies, withoutSpies } from './caches';
+import { cacheToken, ExternalDependencies, withoutSpies } from './caches';
 import type { BabelFile } from './file';
 import { describedHostOf, type Caller } from './host';
 import { Session } from './session';
@@ -98,7 +98,7 @@ export function createPlugin<Options extends SharedOptions>(
   // Babel wraps each visitor again for every file, so an instance has only those that it needs.
   const splitsCalls = rules.some(({ auto }) => auto);
 
-  return {
+  const plugin = {
     name: 'on-demand',
     pre(file: BabelFile): void {
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
@@ -134,4 +134,7 @@ export function createPlugin<Options extends SharedOptions>(
         for (const warning of session.reporter.report.warnings) warnOnce(warning, file.opts.filename);
     },
   };
+  // @babel/register hashes the plugins once they are set up, when their own function is no longer among the options.
+  Object.assign(plugin.post, { toJSON: cacheToken });
+  return plugin;
 }
