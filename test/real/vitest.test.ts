@@ -138,6 +138,30 @@ describe.each([
     expect(vitest(directory).seen).toEqual(['leaf: kit button *', 'plain: kit button']);
   });
 
+  test('a mock of a CommonJS package leaves the other tests its modules', () => {
+    const compiled = (text: string) => `Object.defineProperty(exports, '__esModule', { value: true }); ${text}`;
+    const directory = app(
+      {
+        ...installed(
+          'old',
+          { main: 'lib/index.js' },
+          {
+            'lib/index.js': compiled(
+              "exports.Button = require('./button').default; exports.Unused = require('./unused').default;",
+            ),
+            'lib/button.js': compiled("exports.default = () => 'old button';"),
+            'lib/unused.js': compiled('exports.default = globalThis.loadedUnused = true;'),
+          },
+        ),
+        'page.js': page('old'),
+        ...testOf('mock', "vi.mock('old', () => ({ Button: () => 'mock' }));"),
+        ...testOf('plain'),
+      },
+      "{ libraryName: 'old' }",
+    );
+    expect(vitest(directory).seen).toEqual(['mock: mock', 'plain: old button']);
+  });
+
   test('a mock in one project does not slow another in the same folder', () => {
     const test =
       "projects: ['plain', 'mock'].map((name) => ({ extends: true, test: { name, include: [name + '.test.js'] } }))";

@@ -12,7 +12,7 @@ import type { DevEnvironment, Settings, ViteConfig } from './types';
 export class ViteEnvironment {
   readonly orphans = new Orphans();
   readonly served = new ServedModules();
-  private readonly resolverOptions: ResolverOptions;
+  readonly resolverOptions: ResolverOptions;
   private readonly preservesSymlinks: boolean | undefined;
   private answers: Environment | undefined;
 

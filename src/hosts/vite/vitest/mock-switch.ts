@@ -1,7 +1,7 @@
 // A file is transformed once for all tests. So that a test which mocks a barrel does not make the others load it,
 //   import { Button } from './ui'
 // gets its names from a virtual module that chooses when it runs: the barrel in a test file that mocks it, and
-// elsewhere a second virtual module, `export { Button } from './ui'` with the barrel skipped.
+// elsewhere what `export { Button } from './ui'` becomes with the barrel skipped.
 
 const SPECIFIER_PREFIX = 'virtual:on-demand/';
 const ID_PREFIX = `\0${SPECIFIER_PREFIX}`;
@@ -13,16 +13,20 @@ export interface SwitchedImport {
   exportNames: string[];
 }
 
+interface Name {
+  name?: string;
+  value?: string;
+}
+
 interface Statement {
   type: string;
   source?: { value: string; start: number; end: number } | null;
-  specifiers?: {
-    type: string;
-    imported?: { name?: string; value?: string };
-    local: { name?: string; value?: string };
-  }[];
+  specifiers?: { type: string; imported?: Name; exported?: Name; local: Name }[];
   attributes?: unknown[];
 }
+
+/** A specifier, with each name that is taken from it and the name under which that is exported. */
+type Load = [specifier: string, names: [imported: string, exported: string][]];
 
 export type Parse = (code: string) => { body: Statement[] };
 
@@ -38,14 +42,16 @@ export function switchedImportOf(id: string | undefined): SwitchedImport | undef
   return JSON.parse(Buffer.from(id.slice(ID_PREFIX.length), 'base64url').toString()) as SwitchedImport;
 }
 
+const textOf = (name: Name | undefined): string => name?.name ?? name?.value ?? '';
+
 function exportNamesOf({ type, specifiers = [], attributes }: Statement): string[] {
   if (attributes?.length) return [];
   const names = specifiers.map((one) => {
-    if (one.type === 'ImportDefaultSpecifier') return { name: 'default', value: undefined };
+    if (one.type === 'ImportDefaultSpecifier') return { name: 'default' };
     return type === 'ExportNamedDeclaration' ? one.local : one.imported;
   });
   // A namespace has all of the barrel's names.
-  return names.includes(undefined) ? [] : names.map((name) => name?.name ?? name?.value ?? '');
+  return names.includes(undefined) ? [] : names.map(textOf);
 }
 
 /** Points the named imports from `specifiers` at their switches. */
@@ -77,14 +83,39 @@ export function reexportCode({ specifier, exportNames }: SwitchedImport): string
   return `export { ${names.join(', ')} } from ${JSON.stringify(specifier)};\n`;
 }
 
-/** Getters keep the bindings live, so a spy is seen. If the running test is unknown, the barrel is used. */
-export function switchCode(switched: SwitchedImport, mockingTests: readonly string[]): string {
-  const [barrel, split] = [switched.specifier, specifierOf({ ...switched, part: 'split' })];
+/** Gives undefined if the code does more than re-export names and import modules for their side effects. */
+function loadsIn(code: string, parse: Parse): Load[] | undefined {
+  const loads: Load[] = [];
+  for (const { type, source, specifiers = [] } of parse(code).body) {
+    const isPlain = type === 'ExportNamedDeclaration' || (type === 'ImportDeclaration' && !specifiers.length);
+    if (!source || !isPlain) return undefined;
+    loads.push([source.value, specifiers.map(({ local, exported }) => [textOf(local), textOf(exported)])]);
+  }
+  return loads;
+}
+
+/** Getters keep the bindings live, so a spy is seen. */
+function loadCode([specifier, names]: Load): string {
+  const getters = names.map(
+    ([imported, exported]) => `pass(${JSON.stringify(exported)}, () => from[${JSON.stringify(imported)}]);`,
+  );
+  return `{ const from = await import(${JSON.stringify(specifier)}); ${getters.join(' ')} }`;
+}
+
+/** If the running test is unknown, the barrel is used. */
+export function switchCode(
+  switched: SwitchedImport,
+  mockingTests: readonly string[],
+  splitCode: string,
+  parse: Parse,
+): string {
+  const names: Load[1] = switched.exportNames.map((name) => [name, name]);
+  // Each module costs every test a request, so the split code gets one of its own only if it must.
+  const split = loadsIn(splitCode, parse) ?? [[specifierOf({ ...switched, part: 'split' }), names]];
   return `const test = globalThis.__vitest_worker__?.filepath;
-const mocks = !test || ${JSON.stringify(mockingTests)}.includes(test);
-const namespace = await (mocks ? import(${JSON.stringify(barrel)}) : import(${JSON.stringify(split)}));
-for (const name of ${JSON.stringify(switched.exportNames)})
-  Object.defineProperty(__vite_ssr_exports__, name, { enumerable: true, get: () => namespace[name] });
+const pass = (name, get) => Object.defineProperty(__vite_ssr_exports__, name, { enumerable: true, get });
+if (!test || ${JSON.stringify(mockingTests)}.includes(test)) ${loadCode([switched.specifier, names])}
+else { ${split.map(loadCode).join('\n')} }
 export {};
 `;
 }

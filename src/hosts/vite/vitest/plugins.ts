@@ -24,11 +24,12 @@ export function vitestPlugins(projectOf: ProjectOf): [VitePlugin, VitePlugin] {
       const switched = id ? undefined : switchedImportOf(importer);
       return switched ? this.resolve(specifier, switched.importer) : id;
     },
-    load(this: ViteContext, id: string, options?: TransformOptions): Promise<string> | undefined {
+    load(this: ViteContext & { parse: Parse }, id: string, options?: TransformOptions): Promise<string> | undefined {
       const switched = switchedImportOf(id);
       if (!switched) return undefined;
       const project = projectOf(this);
-      return project.vitest?.load(switched, id, project.environmentOf(this, options?.ssr ?? false));
+      const environment = project.environmentOf(this, options?.ssr ?? false);
+      return project.vitest?.load(switched, id, environment, (code) => this.parse(code));
     },
   };
   const finish = {

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { withSlashes } from '../../../options/paths';
-import { isInstalled } from '../../../targets/inspect';
+import { isBarrelFile, isInstalled } from '../../../targets/inspect';
 import { transformScript, type Transformed } from '../../../text/transform';
 import { withoutQuery, type PluginContext } from '../../rollup/context';
 import type { Task } from '../../rollup/hooks';
@@ -18,8 +18,8 @@ interface Findings {
   isEdited: boolean;
 }
 
-const isOwnScript = (path: string): boolean =>
-  /\.[cm]?[jt]sx?$/.test(path) && !isInstalled(path) && (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
+const isOwnBarrel = (path: string, { resolverOptions }: ViteEnvironment): boolean =>
+  /\.[cm]?[jt]sx?$/.test(path) && !isInstalled(path) && isBarrelFile(path, resolverOptions) && existsSync(path);
 
 /** What the plugin does differently under Vitest. */
 export class VitestRunner {
@@ -47,7 +47,7 @@ export class VitestRunner {
     return { ...result, warnings: [...result.warnings, ...this.session.warnings] };
   }
 
-  async load(switched: SwitchedImport, id: string, environment: ViteEnvironment): Promise<string> {
+  async load(switched: SwitchedImport, id: string, environment: ViteEnvironment, parse: Parse): Promise<string> {
     const mockingTests = new Set<string>();
     const hostFor = await this.session.hostsKeeping(environment.current(), (mockers) => {
       if (!mockers.every((file) => this.session.isConfinedToItself(file))) return true;
@@ -61,7 +61,8 @@ export class VitestRunner {
     const findings = this.findingsFor(environment, id);
     for (const path of watchFiles) findings.dependencies.add(path);
     findings.isEdited = true;
-    return switched.part === 'split' ? (edit?.code ?? script.code) : switchCode(switched, [...mockingTests].sort());
+    const code = edit?.code ?? script.code;
+    return switched.part === 'split' ? code : switchCode(switched, [...mockingTests].sort(), code, parse);
   }
 
   /** Runs for every module, after both passes. */
@@ -76,11 +77,11 @@ export class VitestRunner {
     this.freshness.noteTransform(environment.name, id, isEdited);
 
     // Vitest reruns the tests that reach a changed file in the module graph, so skipped barrels have to be in it.
-    const scripts = [...dependencies].filter(isOwnScript).map(withSlashes);
-    for (const path of scripts) context.addWatchFile(path);
+    const barrels = [...dependencies].filter((path) => isOwnBarrel(path, environment)).map(withSlashes);
+    for (const path of barrels) context.addWatchFile(path);
     const edit = switchable.size ? withSwitches(code, id, switchable, (text) => context.parse(text)) : undefined;
-    if (!this.freshness.selectsByImports || !scripts.length) return edit;
-    const imports = scripts.map((path) => `import(${JSON.stringify(path)})`).join(', ');
+    if (!this.freshness.selectsByImports || !barrels.length) return edit;
+    const imports = barrels.map((path) => `import(${JSON.stringify(path)})`).join(', ');
     return { code: `${edit?.code ?? code}\n;() => [${imports}];\n`, map: edit?.map ?? null };
   }
 
