@@ -1,5 +1,14 @@
 import { installed, type Files } from '../support/project';
-import { FOLLOW_MOVED_BUTTON, kit, MOVED_BUTTON, OWN_BARRELS, projectIn, runScript, UNUSED } from '../support/vite';
+import {
+  CYCLE,
+  FOLLOW_MOVED_BUTTON,
+  kit,
+  MOVED_BUTTON,
+  OWN_BARRELS,
+  projectIn,
+  runScript,
+  UNUSED,
+} from '../support/vite';
 
 const USE = (source: string) => `import { Button } from '${source}'; export default Button();`;
 const PRELUDE = `import fs from 'node:fs'; import onDemand from 'babel-plugin-on-demand/rollup';
@@ -86,6 +95,13 @@ describe.each([
       isBundled,
       false,
     ]);
+  });
+
+  test('keeps the order of a cycle that an excluded file leaves whole', () => {
+    const main = "import { Leaf } from './tree/index.js'; export default new Leaf().name();";
+    expect(built({ ...OWN_BARRELS, ...CYCLE, 'main.js': main }, "{ auto: true, exclude: 'tree/leaf.js' }").value).toBe(
+      'leaf',
+    );
   });
 
   test('watch mode follows a moved export', () => {

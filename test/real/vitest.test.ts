@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { installed, spawn, write, type Files } from '../support/project';
-import { kit, MOVED_BUTTON, NODE_24, OWN_BARRELS, projectIn, runScript } from '../support/vite';
+import { CYCLE, kit, MOVED_BUTTON, NODE_24, OWN_BARRELS, projectIn, runScript } from '../support/vite';
 
 const AUTO = '{ auto: true }';
 const page = (source: string) => `import { Button } from '${source}'; export const page = () => Button();`;
@@ -88,7 +88,9 @@ describe.each([
       `plain: ${real}`,
       ...(isOwn ? ['spy: spy *'] : []),
     ];
-    expect(vitest(directory).seen).toEqual(expected);
+    const { seen, transformed } = vitest(directory);
+    expect(seen).toEqual(expected);
+    expect(transformed.filter((id) => id.includes('virtual:on-demand'))).toHaveLength(1);
     expect(vitest(directory)).toMatchObject({ seen: expected, transformed: [] });
   });
 
@@ -115,14 +117,7 @@ describe.each([
   test('a mock of one barrel keeps the order of a cycle through another', () => {
     const directory = app({
       'page.js': "import { Leaf } from './tree'; export const page = () => new Leaf().name();",
-      'tree/index.js': "export * from './base.js'; export * from './middle.js'; export * from './leaf.js';",
-      'tree/base.js': "export class Base { name() { return 'leaf'; } }",
-      'tree/leaf.js':
-        "import { helper } from '../helpers'; import { Base } from './base.js'; export class Leaf extends Base { help() { return helper; } }",
-      'tree/middle.js': "import '../helpers/late.js'; export const middle = 1;",
-      'helpers/index.js': "export * from './helper.js'; export * from './late.js';",
-      'helpers/helper.js': 'export const helper = 1;',
-      'helpers/late.js': "import { Leaf } from '../tree/leaf.js'; export class Late extends Leaf {}",
+      ...CYCLE,
       ...testOf('mock', "vi.mock('./helpers', (importOriginal) => importOriginal());"),
       ...testOf('plain'),
     });

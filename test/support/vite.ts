@@ -36,6 +36,18 @@ export const OWN_BARRELS = {
   'ui/unused.js': UNUSED,
 };
 
+/** Unless tree/leaf.js skips the barrel of helpers, it is in a cycle that works only when entered through tree/index.js. */
+export const CYCLE = {
+  'tree/index.js': "export * from './base.js'; export * from './middle.js'; export * from './leaf.js';",
+  'tree/base.js': "export class Base { name() { return 'leaf'; } }",
+  'tree/leaf.js':
+    "import { helper } from '../helpers/index.js'; import { Base } from './base.js'; export class Leaf extends Base { help() { return helper; } }",
+  'tree/middle.js': "import '../helpers/late.js'; export const middle = 1;",
+  'helpers/index.js': "export * from './helper.js'; export * from './late.js';",
+  'helpers/helper.js': 'export const helper = 1;',
+  'helpers/late.js': "import { Leaf } from '../tree/leaf.js'; export class Late extends Leaf {}",
+};
+
 export const MOVED_BUTTON = {
   'ui/forms/fancy.js': "export default () => 'fancy button';",
   'ui/forms/index.js': "export { default as Button } from './fancy.js';",

@@ -22,6 +22,7 @@ interface Statement {
   type: string;
   source?: { value: string; start: number; end: number } | null;
   specifiers?: { type: string; imported?: Name; exported?: Name; local: Name }[];
+  declaration?: unknown;
   attributes?: unknown[];
 }
 
@@ -83,13 +84,24 @@ export function reexportCode({ specifier, exportNames }: SwitchedImport): string
   return `export { ${names.join(', ')} } from ${JSON.stringify(specifier)};\n`;
 }
 
-/** Gives undefined if the code does more than re-export names and import modules for their side effects. */
+/** Gives undefined if the code does more than import modules and export their names. */
 function loadsIn(code: string, parse: Parse): Load[] | undefined {
+  const { body } = parse(code);
+  const isList = ({ type, declaration }: Statement): boolean => type === 'ExportNamedDeclaration' && !declaration;
+  const exportedLocals = body.filter((one) => isList(one) && !one.source).flatMap(({ specifiers = [] }) => specifiers);
   const loads: Load[] = [];
-  for (const { type, source, specifiers = [] } of parse(code).body) {
-    const isPlain = type === 'ExportNamedDeclaration' || (type === 'ImportDeclaration' && !specifiers.length);
-    if (!source || !isPlain) return undefined;
-    loads.push([source.value, specifiers.map(({ local, exported }) => [textOf(local), textOf(exported)])]);
+  for (const statement of body) {
+    const { type, source, specifiers = [], attributes } = statement;
+    if (!(isList(statement) || type === 'ImportDeclaration') || attributes?.length) return undefined;
+    if (!source) continue;
+    const importedNames = exportNamesOf(statement);
+    if (importedNames.length < specifiers.length) return undefined;
+    const names = specifiers.flatMap((one, index) =>
+      (one.exported ? [one] : exportedLocals.filter(({ local }) => local.name === one.local.name)).map(
+        ({ exported }): Load[1][number] => [importedNames[index] ?? '', textOf(exported)],
+      ),
+    );
+    loads.push([source.value, names]);
   }
   return loads;
 }
