@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Dirent } from 'node:fs';
 
 const fs = require('node:fs') as typeof import('node:fs');
@@ -47,7 +48,6 @@ export function entriesOf(directory: string): Dirent[] {
 }
 
 export function hashOf(...texts: string[]): string {
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return createHash('sha1').update(texts.join('\0')).digest('base64').slice(0, 16);
 }
 

@@ -83,7 +83,7 @@ export class MockRecord {
     if (this.examined.has(file)) return;
     this.examined.add(file);
     const found = mocksInFile(file);
-    // A preset that mocks a computed list of its own modules must not turn everything off.
+    // A preset that mocks a computed list of its own modules must not bring back every barrel.
     if (found?.hasComputed && !file.includes(NODE_MODULES)) this.coversEverything = true;
     for (const { specifier } of found?.mocked ?? []) this.note(this.createRequire(file), specifier, 'mocked');
   }
