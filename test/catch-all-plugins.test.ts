@@ -70,8 +70,12 @@ describe.each(['before', 'after'])('the catch-all, with another plugin listed %s
       import { Lamp } from 'shelf';
       jest.mock('other', () => { const { Vase } = require('shelf'); return { Vase }; });
       use(Lamp);`;
-    const compiled = compile(code, [...around('babel-plugin-jest-hoist'), '@babel/plugin-transform-modules-commonjs']);
-    expect(compiled.match(/\.mock\(|shelf\/\w+/g)).toEqual(['.mock(', 'shelf/Vase', 'shelf/Lamp']);
+    const compiled = babel(code, {
+      filename: join(directory, 'app.js'),
+      caller: { name: 'babel-jest' },
+      plugins: [...around('babel-plugin-jest-hoist'), '@babel/plugin-transform-modules-commonjs'] as never,
+    }).code;
+    expect(compiled.match(/\.mock\(|(?<=require\(")shelf\/\w+/g)).toEqual(['.mock(', 'shelf/Vase', 'shelf/Lamp']);
   });
 
   test.each([
