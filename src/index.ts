@@ -8,7 +8,8 @@ function onDemand(api: object, pluginOptions: onDemand.Options, directory?: stri
   return createPlugin(importDialect, api, pluginOptions, directory);
 }
 onDemand.default = onDemand;
-onDemand.toJSON = cacheToken;
+// Kept out of the types, because Node cannot import it by name from an ES module.
+Object.assign(onDemand, { toJSON: cacheToken });
 
 declare namespace onDemand {
   export type Options = options.Options;

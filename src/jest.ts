@@ -1,11 +1,12 @@
 import type { JestOptions } from './hosts/jest/options';
 import { createTransformer } from './hosts/jest/transformer';
 
-/** The transformer for Jest. Jest calls `createTransformer` with the options in its `transform` entry. */
+/** The transformer for Jest, which passes the options in its `transform` entry. */
 function onDemand(options: onDemand.Options): object {
   return createTransformer(options);
 }
-onDemand.createTransformer = (options: onDemand.Options): object => createTransformer(options);
+// Jest looks for this name. It stays out of the types, because Node cannot import it by name from an ES module.
+Object.assign(onDemand, { createTransformer });
 onDemand.default = onDemand;
 
 declare namespace onDemand {
