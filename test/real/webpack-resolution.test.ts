@@ -131,12 +131,12 @@ const REPLACEMENTS: Record<string, Case> = {
     prints: 'shim Button',
   },
   'an alias in a rule': {
-    settings: "module: { rules: [{ test: /main/, resolve: { alias: { kit$: __dirname + '/shim.js' } } }] }",
+    settings: "module: { rules: [{ test: /main\\.js$/, resolve: { alias: { kit$: __dirname + '/shim.js' } } }] }",
     files: SHIM,
     prints: 'shim Button',
   },
   'a rule under which the usual path is not found': {
-    settings: 'module: { rules: [{ test: /main/, resolve: { fullySpecified: true } }] }',
+    settings: 'module: { rules: [{ test: /main\\.js$/, resolve: { fullySpecified: true } }] }',
     prints: 'kit Button',
   },
   'an alias to false': {
