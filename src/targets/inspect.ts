@@ -1,9 +1,10 @@
-// What the command shows of a project's modules, as the decision sees them.
-import { dirname } from 'node:path';
+// What hosts may ask about a project's modules, as the decision sees them.
+import { dirname, relative, sep } from 'node:path';
 import { isBarrel } from '../library/barrels/entry';
 import { hasImports } from '../library/barrels/module-graph';
 import { ifReadable, importsOf, loadTimeOf } from '../library/exports/source-module';
-import { packageScopeOf } from '../library/files/manifest';
+import { manifestIn, packageRootOf, packageScopeOf } from '../library/files/manifest';
+import { conditionsLeadingTo } from '../library/resolve/package-exports';
 import { resolverFor } from '../library/resolve/resolver';
 import { NODE_COMMONJS, type ResolverOptions } from '../library/resolve/resolver-options';
 import { isBuiltInOrAsset } from '../library/resolve/specifier-kinds';
@@ -36,4 +37,10 @@ export const isBarrelFile = (file: string, options = NODE_COMMONJS): boolean => 
 export function declaredSideEffects(file: string): boolean | string[] | undefined {
   const value = packageScopeOf(dirname(file))?.manifest.sideEffects;
   return typeof value === 'boolean' || value === undefined ? value : [value].flat().map(String);
+}
+
+/** Each set of conditions under which the `exports` of a file's package names that file. */
+export function exportConditionsOf(file: string): string[][] {
+  const root = packageRootOf(file);
+  return conditionsLeadingTo(manifestIn(root)?.exports, `./${relative(root, file).split(sep).join('/')}`);
 }

@@ -2,13 +2,14 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import type { Rule } from '../../options/rule';
 import { Decider } from '../../targets/decide';
-import { packageNameOf, type Host, type ResolverOptions } from '../../targets/host';
+import { packageNameOf, type Host } from '../../targets/host';
 import { isInstalled, resolveFrom } from '../../targets/inspect';
 import { matchRule } from '../../targets/match-rule';
 import type { Target } from '../../targets/target';
 import { AsyncResolver, type AsyncHost } from '../../text/async-resolver';
 import type { ResolvedId } from './context';
 import type { Loading } from './loading';
+import { resolutionLeadingTo } from './resolutions';
 import { staying } from './staying';
 
 type Edge = Target['followed'][number];
@@ -122,10 +123,10 @@ export class Environment {
     const { resolutions, preservesSymlinks } = this.loading;
     const { resolve, settle } = this.resolver;
     const host = this.baseHost(specifier, file);
-    const leadsThere = (options: ResolverOptions): boolean => resolveFrom(options, specifier, importer) === file;
+    const inferred = file && resolutions.length > 1 && resolutionLeadingTo(file, specifier, importer, resolutions);
     return {
       ...host,
-      resolverOptions: (resolutions.length > 1 && resolutions.find(leadsThere)) || host.resolverOptions,
+      resolverOptions: inferred || host.resolverOptions,
       resolve,
       settle,
       runsInPlace: !preservesSymlinks,

@@ -1,4 +1,5 @@
 import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
+import { exportConditionsOf, resolveFrom } from '../../targets/inspect';
 import type { Loading } from './loading';
 
 type Resolutions = Loading['resolutions'];
@@ -37,4 +38,19 @@ export function rolldownResolutions(platform = 'browser', resolve: RolldownResol
     extensions: resolve.extensions ?? ['.tsx', '.ts', '.jsx', '.js', '.json'],
   };
   return [shared(options)];
+}
+
+/** The settings under which the specifier leads to the file that the host gave. */
+export function resolutionLeadingTo(
+  file: string,
+  specifier: string,
+  importer: string,
+  resolutions: Resolutions,
+): ResolverOptions | undefined {
+  const leadsThere = (options: ResolverOptions): boolean => resolveFrom(options, specifier, importer) === file;
+  const [usual] = resolutions;
+  // The user may have given a plugin conditions of their own. The package's `exports` shows which.
+  const withConditions = (conditions: string[]): ResolverOptions =>
+    shared({ ...usual, conditions: [...usual.conditions, ...conditions] });
+  return resolutions.find(leadsThere) ?? exportConditionsOf(file).map(withConditions).find(leadsThere);
 }

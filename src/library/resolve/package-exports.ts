@@ -52,3 +52,12 @@ export function targetsIn(target: unknown): string[] {
   if (typeof target === 'string') return [target];
   return typeof target === 'object' && target !== null ? Object.values(target).flatMap(targetsIn) : [];
 }
+
+/** The conditions that lead to a path, for each place where a target names it. */
+export function conditionsLeadingTo(target: unknown, path: string): string[][] {
+  if (typeof target !== 'object' || target === null) return target === path ? [[]] : [];
+  return Object.entries(target).flatMap(([key, value]) => {
+    const isCondition = !Array.isArray(target) && key !== 'default' && !key.startsWith('.');
+    return conditionsLeadingTo(value, path).map((inner) => (isCondition ? [key, ...inner] : inner));
+  });
+}
