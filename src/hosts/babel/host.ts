@@ -7,6 +7,7 @@ import {
 } from '../../targets/host';
 import { installedMajorOf, type Host, type ResolverOptions } from '../../targets/host';
 import { withoutExports } from '../../targets/resolution';
+import { loadedModules } from '../loaded-modules';
 import { moduleFormatOf, type BabelFile } from './file';
 import { jestPassOf } from './under-jest';
 
@@ -38,7 +39,7 @@ const withConditions = (options: ResolverOptions, ...more: string[]): ResolverOp
 
 /** babel-loader does not say which webpack runs it. It is the one that this process has loaded, or else the project's. */
 function webpackMajor(cwd: string): number | undefined {
-  for (const file of Object.keys(require.cache)) {
+  for (const file of Object.keys(loadedModules())) {
     const [, beside, bundled] =
       /^(.*)[\\/]babel-loader[\\/]lib[\\/]index\.js$|[\\/]webpack[\\/](\d)[\\/]/.exec(file) ?? [];
     const major = bundled ? Number(bundled) : beside && installedMajorOf('webpack', beside);

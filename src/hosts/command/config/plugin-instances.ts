@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { types } from 'node:util';
 import { PACKAGE_NAME } from '../../../diagnostics/diagnostic';
 import { isRecord, isString } from '../../../options/schema';
+import { loadedModules } from '../../loaded-modules';
 import type { HostName } from '../host-names';
 import { resolveFrom } from './load-module';
 
@@ -35,7 +36,7 @@ function ourFileFor(plugin: unknown, directory: string): string | undefined {
   const file = name
     ? (resolveFrom(directory, `babel-plugin-${name}`) ?? resolveFrom(directory, name))
     : typeof exported === 'function'
-      ? Object.keys(require.cache).find((path) => require.cache[path]?.exports === exported)
+      ? Object.entries(loadedModules()).find(([, module]) => module?.exports === exported)?.[0]
       : undefined;
   return file && isOurFile(file) ? file : undefined;
 }
