@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { kit, library, noting } from '../support/jest-cases';
 import { configFor, JestProject, summarise, type Setup } from '../support/jest-run';
 import type { Files } from '../support/project';
@@ -120,21 +121,23 @@ test.each<[Setup, number, boolean]>([
   let output = '';
   child.stdout.on('data', (chunk) => (output += chunk));
   // An edit of several files may start several runs, so the one that counts is found by its test's title.
-  const runOf = async (title: string) => {
-    for (const deadline = Date.now() + 60_000; ;) {
+  const runOf = async (title: string, saveAgain = () => {}) => {
+    for (let polls = 1, deadline = Date.now() + 60_000; ; polls++) {
       const reports = output.match(/\{"numFailedTestSuites".*?"wasInterrupted":\w+\}/g) ?? [];
       const report = reports.find((text) => text.includes(`"title":"${title}"`));
       if (report) return summarise(report);
       if (child.exitCode !== null || Date.now() > deadline) throw new Error(`No run of "${title}":\n${output}`);
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      if (polls % 100 === 0) saveAgain();
+      await sleep(50);
     }
   };
-  const after = (title: string, edit: Files, values: string[]) => {
-    project.write({
-      ...edit,
-      'a.test.js': expecting(values, '', skips)['a.test.js'].replace("test('a'", `test('${title}'`),
-    });
-    return runOf(title);
+  // Jest misses a save made during a run: it starts no new run, or caches the old text under the new mtime.
+  // So edit once it is quiet, and save the test file again if its run does not come.
+  const after = async (title: string, edit: Files, values: string[]) => {
+    for (let seen = ''; seen !== output; await sleep(500)) seen = output;
+    const spec = { 'a.test.js': expecting(values, '', skips)['a.test.js'].replace("test('a'", `test('${title}'`) };
+    project.write({ ...edit, ...spec });
+    return runOf(title, () => project.write(spec));
   };
   try {
     expect(await runOf('a')).toMatchObject(PASSES);
