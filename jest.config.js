@@ -6,9 +6,15 @@ const shared = {
 
 module.exports = {
   testTimeout: 300_000,
+  globalSetup: '<rootDir>/test/support/build.js',
   projects: [
     // Needs only this package's own dependencies.
-    { ...shared, displayName: 'core', testMatch: ['<rootDir>/test/*.test.ts'] },
+    {
+      ...shared,
+      displayName: 'core',
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testPathIgnorePatterns: ['<rootDir>/test/(real|chains|packages)/'],
+    },
     // Needs the packages that `npm run setup` installs, and Chromium.
     { ...shared, displayName: 'real', testMatch: ['<rootDir>/test/real/*.test.ts'] },
     // Needs the same, and installs whole tool chains from the registry.

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { run } from './hosts/command/run';
+import { run } from './command/run';
 
 // A project's configuration may leave a timer or a watcher behind, so the process is ended once all is written.
 void run(process.argv.slice(2)).then((exitCode) => {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { CASES } from '../behaviour/cases';
-import { expectSameBehaviour, lowering, PIPELINES } from '../behaviour/pipelines';
+import { CASES } from '../rewriting/behaviour/cases';
+import { expectSameBehaviour, lowering, PIPELINES } from '../rewriting/behaviour/pipelines';
 import { dist, drive, prepared } from '../support/project';
 
 const directory = prepared('test/packages/babel8');

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { configureBundler } from '../../src/options/bundler-options';
-import { bundlerResolverOptions } from '../../src/targets/host';
-import * as parse from '../../src/text/parse';
-import { transformScriptSync } from '../../src/text/transform';
+import { bundlerResolverOptions } from '../../src/deciding/host';
+import * as parse from '../../src/rewriting/text/parse';
+import { transformScriptSync } from '../../src/rewriting/text/transform';
 import { antdDemos } from '../support/antd-demos';
 import { prepared } from '../support/project';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { transformSync, type TransformOptions } from '@babel/core';
 import onDemand from '../../src';
-import { languageOf } from '../../src/text/parse';
-import { transformScript } from '../../src/text/transform';
+import { languageOf } from '../../src/rewriting/text/parse';
+import { transformScript } from '../../src/rewriting/text/transform';
 import { configureBundler } from '../../src/options/bundler-options';
-import { bundlerResolverOptions } from '../../src/targets/host';
+import { bundlerResolverOptions } from '../../src/deciding/host';
 import { ROOT } from './project';
 
 export const babel = (code: string, options: TransformOptions) =>

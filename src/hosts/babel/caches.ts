@@ -1,7 +1,7 @@
 // Keeps the caches of the tools that run Babel in step with the files that we read.
 import * as vm from 'node:vm';
 import { callbackFiles } from '../../options/callback';
-import { cacheDirectoryFor, isInstalled, projectCache, type ProjectCache } from '../../targets/freshness';
+import { cacheDirectoryFor, isInstalled, projectCache, type ProjectCache } from '../../deciding/freshness';
 
 let cache: ProjectCache | undefined;
 let directory: string | undefined;

@@ -1,11 +1,11 @@
 import type * as t from '@babel/types';
-import { isSplittable, localsOf } from '../../uses/declarations';
-import { findPaths } from '../../uses/find-paths';
-import { outcomesOf, type Load } from '../../uses/loads';
-import { separateCalls } from '../../uses/plan-calls';
-import { planUses } from '../../uses/planner';
-import { jsxFactoryNames } from '../../uses/reference-facts';
-import { findReferences } from '../../uses/references';
+import { isSplittable, localsOf } from '../../rewriting/uses/declarations';
+import { findPaths } from '../../rewriting/uses/find-paths';
+import { outcomesOf, type Load } from '../../rewriting/uses/loads';
+import { separateCalls } from '../../rewriting/uses/plan-calls';
+import { planUses } from '../../rewriting/uses/planner';
+import { jsxFactoryNames } from '../../rewriting/uses/reference-facts';
+import { findReferences } from '../../rewriting/uses/references';
 import { isTypeScript, type Types } from './file';
 import { replaceAt } from './rewrite';
 import { bindingsFor, type FileState } from './splitter';

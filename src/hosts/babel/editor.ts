@@ -1,9 +1,9 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { isMarkedType, type Binding, type Declaration } from '../../uses/declarations';
-import type { Layout } from '../../uses/layout';
-import type { PlannedImport, Plan } from '../../uses/plan';
-import type { AstPath } from '../../uses/ast-path';
+import { isMarkedType, type Binding, type Declaration } from '../../rewriting/uses/declarations';
+import type { Layout } from '../../rewriting/uses/layout';
+import type { PlannedImport, Plan } from '../../rewriting/uses/plan';
+import type { AstPath } from '../../rewriting/uses/ast-path';
 import { putHeader, takeHeader, withoutStatements } from './comments';
 import type { Types } from './file';
 import { ImportWriter, type Hoistable } from './import-writer';

@@ -4,10 +4,10 @@ import {
   metroResolverOptions,
   NODE_COMMONJS,
   NODE_ESM,
-} from '../../targets/host';
-import { installedMajorOf, type Host, type ResolverOptions } from '../../targets/host';
-import { withoutExports } from '../../targets/resolution';
-import { loadedModules } from '../loaded-modules';
+} from '../../deciding/host';
+import { installedMajorOf, type Host, type ResolverOptions } from '../../deciding/host';
+import { withoutExports } from '../../deciding/resolution';
+import { loadedModules } from '../shared/loaded-modules';
 import { moduleFormatOf, type BabelFile } from './file';
 import { jestPassOf } from './under-jest';
 

@@ -1,9 +1,9 @@
 import { addDefault, addNamed, addNamespace, addSideEffect } from '@babel/helper-module-imports';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Target } from '../../targets/target';
-import type { ImportLine } from '../../uses/layout';
-import type { PlannedImport } from '../../uses/plan';
+import type { Target } from '../../deciding/target';
+import type { ImportLine } from '../../rewriting/uses/layout';
+import type { PlannedImport } from '../../rewriting/uses/plan';
 import type { Types } from './file';
 import { nameGenerator } from './names';
 import { unwrapped } from './unwrap';

@@ -1,6 +1,6 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { PlannedImport } from '../../uses/plan';
+import type { PlannedImport } from '../../rewriting/uses/plan';
 
 /**
  * Once imports are compiled to `require` calls, Metro tells them from real ones by their position in the source. One

@@ -1,6 +1,6 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { childAt, type AstPath } from '../../uses/ast-path';
+import { childAt, type AstPath } from '../../rewriting/uses/ast-path';
 
 /** A child's path in constant time: `parentPath.get('body.3')` makes a path for every statement. */
 export function childPath(parentPath: NodePath, key: string, index: number): NodePath {

@@ -9,7 +9,7 @@ import {
 import type { FileReport } from '../../diagnostics/report';
 import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
-import { Reporter } from '../../uses/reporter';
+import { Reporter } from '../../rewriting/uses/reporter';
 import type { BabelTools } from '../jest/babel/pass';
 import { cacheToken, ExternalDependencies, withoutSpies } from './caches';
 import type { BabelFile } from './file';

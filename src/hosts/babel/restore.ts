@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
 import { DiagnosticError, quote } from '../../diagnostics/diagnostic';
-import { exportNameOf, isMarkedType, type Binding } from '../../uses/declarations';
-import type { Plan } from '../../uses/plan';
-import { isTypeofImport } from '../../uses/reference-facts';
+import { exportNameOf, isMarkedType, type Binding } from '../../rewriting/uses/declarations';
+import type { Plan } from '../../rewriting/uses/plan';
+import { isTypeofImport } from '../../rewriting/uses/reference-facts';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
 import { replaceBody } from './paths';
 import { unwrapped } from './unwrap';

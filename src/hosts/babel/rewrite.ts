@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
-import type { PlannedImport, Rewrite } from '../../uses/plan';
-import { childAt, type AstPath } from '../../uses/ast-path';
+import type { PlannedImport, Rewrite } from '../../rewriting/uses/plan';
+import { childAt, type AstPath } from '../../rewriting/uses/ast-path';
 import type { Types } from './file';
 
 export function replaceAt(astPath: AstPath, node: t.Node, types: Types): void {

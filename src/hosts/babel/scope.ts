@@ -1,6 +1,6 @@
 import type { NodePath, Scope } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { AstPath } from '../../uses/ast-path';
+import type { AstPath } from '../../rewriting/uses/ast-path';
 import { childPath, pathFinder } from './paths';
 import { referenceKeyOf } from './unwrap';
 

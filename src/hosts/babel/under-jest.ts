@@ -1,4 +1,4 @@
-import type { Host } from '../../targets/host';
+import type { Host } from '../../deciding/host';
 import type { BabelTools, JestPass } from '../jest/babel/pass';
 import { isInCacheKey, openCache } from './caches';
 import { moduleFormatOf, type BabelFile } from './file';

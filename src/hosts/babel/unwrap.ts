@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Unwrap } from '../../targets/target';
+import type { Unwrap } from '../../deciding/target';
 import type { Types } from './file';
 
 /** The expression that takes a value out of what an import yields. */

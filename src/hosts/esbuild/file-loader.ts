@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Language } from '../../text/parse';
+import type { Language } from '../../rewriting/text/parse';
 import type { BuildOptions } from './api';
 
 const LANGUAGES = new Map<string, Language>([

@@ -2,9 +2,9 @@
 // expressions have no lookahead, so "not this folder" has to be spelled out letter by letter.
 import type { Rule } from '../../options/rule';
 import type { EsbuildOptions } from '../../options/types';
-import { packageNameOf } from '../../targets/host';
-import { SCRIPT } from '../../text/parse';
-import { excludesAllPackages } from '../../text/selection';
+import { packageNameOf } from '../../deciding/host';
+import { SCRIPT } from '../../rewriting/text/parse';
+import { excludesAllPackages } from '../../rewriting/text/selection';
 import type { BuildOptions } from './api';
 
 const SLASH = String.raw`[\\/]`;

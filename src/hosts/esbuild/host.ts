@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from 'node:path';
-import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type Host, type ResolverOptions } from '../../targets/host';
-import { withoutSheets } from '../../text/selection';
+import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type Host, type ResolverOptions } from '../../deciding/host';
+import { withoutSheets } from '../../rewriting/text/selection';
 import type { BuildOptions } from './api';
 
 export const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];

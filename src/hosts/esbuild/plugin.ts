@@ -2,7 +2,7 @@ import { DiagnosticError, PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { configureEsbuild } from '../../options/bundler-options';
 import type { EsbuildOptions } from '../../options/types';
 import type { Build } from './api';
-import { EarlierResults } from '../../text/earlier-results';
+import { EarlierResults } from '../../rewriting/text/earlier-results';
 import { NAME, setup } from './setup';
 
 const OLDEST = '0.14.54';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
-import type { AsyncHost } from '../../text/async-resolver';
-import { fileResolver, realPathOf, type ImportKind, type SharedAnswers } from '../../text/file-resolver';
-import { SCRIPT } from '../../text/parse';
+import type { AsyncHost } from '../../rewriting/text/async-resolver';
+import { fileResolver, realPathOf, type ImportKind, type SharedAnswers } from '../../rewriting/text/file-resolver';
+import { SCRIPT } from '../../rewriting/text/parse';
 import type { Build } from './api';
 import { languageUnder } from './file-loader';
 import { isBare, isListedAsExternal, maySplitExternal, type Hosts } from './host';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { DiagnosticError, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
-import { composeMaps, linkedMap } from '../../text/input-map';
-import { withoutBom } from '../../text/source-text';
-import type { Script, Transformed } from '../../text/transform';
+import { composeMaps, linkedMap } from '../../rewriting/text/input-map';
+import { withoutBom } from '../../rewriting/text/source-text';
+import type { Script, Transformed } from '../../rewriting/text/transform';
 import type { LoadResult } from './api';
 
 export function messageFor(diagnostic: Diagnostic, { filename, code = '' }: Partial<Script> = {}): object {

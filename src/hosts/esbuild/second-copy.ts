@@ -1,6 +1,6 @@
 import { quote, type Diagnostic } from '../../diagnostics/diagnostic';
-import { entryUnder } from '../../targets/context';
-import type { ResolverOptions } from '../../targets/host';
+import { entryUnder } from '../../deciding/context';
+import type { ResolverOptions } from '../../deciding/host';
 import type { BuildOptions } from './api';
 import { isBare } from './host';
 

@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import { DiagnosticError } from '../../diagnostics/diagnostic';
 import type { Rule } from '../../options/rule';
-import type { Host } from '../../targets/host';
-import { languageOf } from '../../text/parse';
-import { transformScriptSync } from '../../text/transform';
+import type { Host } from '../../deciding/host';
+import { languageOf } from '../../rewriting/text/parse';
+import { transformScriptSync } from '../../rewriting/text/transform';
 
 /** Throws for a use that `preventFullImport` forbids. Only the source tells where that use is. */
 export function checkFullImports(code: string, filename: string, rules: readonly Rule[], host: Host): void {

@@ -1,5 +1,5 @@
 import { delimiter, dirname } from 'node:path';
-import type { Host, ResolverOptions } from '../../targets/host';
+import type { Host, ResolverOptions } from '../../deciding/host';
 import { jestResolveManifest, majorVersionOf, type ProjectConfig } from './project-config';
 
 export const NODE_CONDITIONS = ['node', 'node-addons'];

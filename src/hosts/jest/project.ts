@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { types } from 'node:util';
 import type { Rule } from '../../options/rule';
-import { projectCache, type ProjectCache } from '../../targets/freshness';
-import type { Host } from '../../targets/host';
-import { matchRule } from '../../targets/match-rule';
+import { projectCache, type ProjectCache } from '../../deciding/freshness';
+import type { Host } from '../../deciding/host';
+import { matchRule } from '../../deciding/match-rule';
 import type { Output } from './compiled/source-map';
 import { jestHost } from './host';
 import { configureJest, withoutRootDirTag, type JestOptions } from './options';
@@ -100,7 +100,8 @@ export class Project implements ProjectFacts {
   private rulesFor(filename: string): readonly Rule[] {
     const { include, exclude } = this.options;
     if (!include && !exclude) return /[\\/]node_modules[\\/]/.test(filename) ? [] : this.rules;
-    const { fileSelector } = require('../../text/selection') as typeof import('../../text/selection');
+    const { fileSelector } =
+      require('../../rewriting/text/selection') as typeof import('../../rewriting/text/selection');
     this.isSelected ??= fileSelector(withoutRootDirTag(this.options), this.config.rootDir);
     return this.isSelected(filename) ? this.rules : [];
   }

@@ -1,5 +1,5 @@
-import type { Decider } from '../../targets/decide';
-import { wasRead, type Target } from '../../targets/target';
+import type { Decider } from '../../deciding/decide';
+import { wasRead, type Target } from '../../deciding/target';
 import type { Request, Split } from './runtime/split';
 
 export interface Decided {

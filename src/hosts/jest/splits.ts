@@ -1,7 +1,7 @@
 import type { Rule } from '../../options/rule';
-import { changeCount, refreshIfDue, type ProjectCache } from '../../targets/freshness';
-import type { Host } from '../../targets/host';
-import { matchRule } from '../../targets/match-rule';
+import { changeCount, refreshIfDue, type ProjectCache } from '../../deciding/freshness';
+import type { Host } from '../../deciding/host';
+import { matchRule } from '../../deciding/match-rule';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
 import { hashOf, withRealFs } from './runtime/files';
@@ -86,7 +86,7 @@ export class Splits implements SplitSource {
   }
 
   private decide(rule: Rule, filename: string, request: Request, conditions: readonly string[]): Split | null {
-    const { Decider } = require('../../targets/decide') as typeof import('../../targets/decide');
+    const { Decider } = require('../../deciding/decide') as typeof import('../../deciding/decide');
     const { decideRequest } = require('./split-of') as typeof import('./split-of');
     const { config, rules, transforms } = this.project;
     const host = this.hosts.get(conditions) ?? { ...jestHost(config, false, conditions), transforms };

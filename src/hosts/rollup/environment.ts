@@ -1,12 +1,12 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import type { Rule } from '../../options/rule';
-import { Decider } from '../../targets/decide';
-import { packageNameOf, type Host } from '../../targets/host';
-import { isInstalled, resolveFrom } from '../../targets/inspect';
-import { matchRule } from '../../targets/match-rule';
-import type { Target } from '../../targets/target';
-import { AsyncResolver, type AsyncHost } from '../../text/async-resolver';
+import { Decider } from '../../deciding/decide';
+import { packageNameOf, type Host } from '../../deciding/host';
+import { isInstalled, resolveFrom } from '../../deciding/inspect';
+import { matchRule } from '../../deciding/match-rule';
+import type { Target } from '../../deciding/target';
+import { AsyncResolver, type AsyncHost } from '../../rewriting/text/async-resolver';
 import type { ResolvedId } from './context';
 import type { Loading } from './loading';
 import { resolutionLeadingTo } from './resolutions';

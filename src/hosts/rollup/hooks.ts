@@ -1,11 +1,11 @@
 import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { matchRule } from '../../targets/match-rule';
-import type { AsyncHost } from '../../text/async-resolver';
-import { EarlierResults } from '../../text/earlier-results';
-import { fileSelector } from '../../text/selection';
-import type { Transformed } from '../../text/transform';
+import { matchRule } from '../../deciding/match-rule';
+import type { AsyncHost } from '../../rewriting/text/async-resolver';
+import { EarlierResults } from '../../rewriting/text/earlier-results';
+import { fileSelector } from '../../rewriting/text/selection';
+import type { Transformed } from '../../rewriting/text/transform';
 import { withoutQuery, type PluginContext, type TransformOptions } from './context';
 import { idFilter, isInScope, isScriptOrComponent, languageIn, Passes, type Pass } from './passes';
 

@@ -1,5 +1,5 @@
 import type { Rule } from '../../options/rule';
-import type { PackageLoading, ResolverOptions } from '../../targets/host';
+import type { PackageLoading, ResolverOptions } from '../../deciding/host';
 import type { ResolvedId } from './context';
 
 /** How one build, or one of Vite's environments, finds and loads modules. */

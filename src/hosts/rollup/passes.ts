@@ -4,8 +4,8 @@
 
 import type { Rule } from '../../options/rule';
 import type { FileSelection } from '../../options/types';
-import type { Language } from '../../text/parse';
-import { excludesAllPackages } from '../../text/selection';
+import type { Language } from '../../rewriting/text/parse';
+import { excludesAllPackages } from '../../rewriting/text/selection';
 import { withoutQuery, type TransformOptions } from './context';
 
 export type Pass = 'first' | 'last';

@@ -1,6 +1,6 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
-import { refresh } from '../../targets/freshness';
+import { refresh } from '../../deciding/freshness';
 import type { PluginContext } from './context';
 import { Environment } from './environment';
 import { OPTIONS, transformHooks, type Hooks } from './hooks';

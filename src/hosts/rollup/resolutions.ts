@@ -1,5 +1,5 @@
-import { bundlerResolverOptions, type ResolverOptions } from '../../targets/host';
-import { exportConditionsOf, resolveFrom } from '../../targets/inspect';
+import { bundlerResolverOptions, type ResolverOptions } from '../../deciding/host';
+import { exportConditionsOf, resolveFrom } from '../../deciding/inspect';
 import type { Loading } from './loading';
 
 type Resolutions = Loading['resolutions'];

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { withSlashes } from '../../options/paths';
-import { isInstalled, refreshIfChanged } from '../../targets/freshness';
+import { isInstalled, refreshIfChanged } from '../../deciding/freshness';
 import type { Task } from '../rollup/hooks';
 import type { ViteEnvironment } from './environment';
 import type { DevServer, ModuleNode } from './types';

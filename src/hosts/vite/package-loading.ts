@@ -1,6 +1,6 @@
-import { matchesGlob } from '../../targets/match-rule';
-import { packageNameOf } from '../../targets/host';
-import { isInstalled } from '../../targets/freshness';
+import { matchesGlob } from '../../deciding/match-rule';
+import { packageNameOf } from '../../deciding/host';
+import { isInstalled } from '../../deciding/freshness';
 import type { Loading } from '../rollup/loading';
 import { aliasFor } from './resolver-options';
 import type { Patterns, ViteConfig } from './types';

@@ -1,7 +1,7 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { refresh } from '../../targets/freshness';
+import { refresh } from '../../deciding/freshness';
 import { OPTIONS, transformHooks } from '../rollup/hooks';
 import { prepareResolving, type BuildOptions } from '../rollup/resolve-in-build';
 import { isOlder, tooOld } from '../rollup/version';

@@ -1,4 +1,4 @@
-import type { Transformed } from '../../text/transform';
+import type { Transformed } from '../../rewriting/text/transform';
 import type { Task } from '../rollup/hooks';
 import {
   invalidateDependents,

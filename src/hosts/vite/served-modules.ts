@@ -2,8 +2,8 @@
 // them could reload the page. Instead the imports are split again, and only a module whose output differs is updated.
 
 import { withSlashes } from '../../options/paths';
-import { changeCount } from '../../targets/freshness';
-import type { Transformed } from '../../text/transform';
+import { changeCount } from '../../deciding/freshness';
+import type { Transformed } from '../../rewriting/text/transform';
 import type { HostFor, Task } from '../rollup/hooks';
 
 interface Served {

@@ -1,8 +1,8 @@
 import { DiagnosticError } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
-import { SCRIPT } from '../../text/parse';
-import { COMPONENT, selectorFrom } from '../../text/selection';
+import { SCRIPT } from '../../rewriting/text/parse';
+import { COMPONENT, selectorFrom } from '../../rewriting/text/selection';
 import { fingerprintOf, type LoaderOptions, type Pattern } from './loader-options';
 
 /** The loader's options, with what is derived from them once. */

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import type { AsyncHost } from '../../text/async-resolver';
-import { fileResolver, type SharedAnswers } from '../../text/file-resolver';
+import type { AsyncHost } from '../../rewriting/text/async-resolver';
+import { fileResolver, type SharedAnswers } from '../../rewriting/text/file-resolver';
 import type { LoaderContext } from './compiler';
 import type { Configured } from './configured';
 import { send, type Answered, type Question } from './messages';

@@ -1,4 +1,4 @@
-import type { ResolverOptions } from '../../targets/host';
+import type { ResolverOptions } from '../../deciding/host';
 
 export type Pattern = [source: string, flags: string];
 

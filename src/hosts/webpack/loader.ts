@@ -6,14 +6,14 @@ import {
   PACKAGE_NAME,
   type Diagnostic,
 } from '../../diagnostics/diagnostic';
-import { refresh } from '../../targets/freshness';
-import { matchRule } from '../../targets/match-rule';
-import type { AsyncHost } from '../../text/async-resolver';
-import type { SharedAnswers } from '../../text/file-resolver';
-import { composeMaps } from '../../text/input-map';
-import { languageOf } from '../../text/parse';
-import { shadowingPaths } from '../../text/shadowing-paths';
-import { transformScript } from '../../text/transform';
+import { refresh } from '../../deciding/freshness';
+import { matchRule } from '../../deciding/match-rule';
+import type { AsyncHost } from '../../rewriting/text/async-resolver';
+import type { SharedAnswers } from '../../rewriting/text/file-resolver';
+import { composeMaps } from '../../rewriting/text/input-map';
+import { languageOf } from '../../rewriting/text/parse';
+import { shadowingPaths } from '../../rewriting/text/shadowing-paths';
+import { transformScript } from '../../rewriting/text/transform';
 import type { LoaderContext } from './compiler';
 import { configure } from './configured';
 import { loaderHost } from './loader-host';

@@ -1,4 +1,4 @@
-import type { ImportKind } from '../../text/file-resolver';
+import type { ImportKind } from '../../rewriting/text/file-resolver';
 import type { LoaderContext } from './compiler';
 
 export interface Question {

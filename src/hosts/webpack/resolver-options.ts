@@ -1,5 +1,5 @@
-import type { ResolverOptions } from '../../targets/host';
-import { withoutSheets } from '../../text/selection';
+import type { ResolverOptions } from '../../deciding/host';
+import { withoutSheets } from '../../rewriting/text/selection';
 import { isWebpack4, type Compiler } from './compiler';
 
 type ListKey = 'conditionNames' | 'mainFields' | 'aliasFields' | 'extensions' | 'modules';

@@ -1,6 +1,6 @@
 import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
-import { realPathOf } from '../../text/file-resolver';
-import { SCRIPT } from '../../text/parse';
+import { realPathOf } from '../../rewriting/text/file-resolver';
+import { SCRIPT } from '../../rewriting/text/parse';
 import { isRspack, moduleHooksOf, type Compilation, type Compiler, type LoaderContext, type Module } from './compiler';
 import { serve, type Answered, type Question, type Services } from './messages';
 import { rspackResolver } from './rspack-resolver';

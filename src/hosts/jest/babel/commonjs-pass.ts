@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import type * as t from '@babel/types';
 import type { FileReport } from '../../../diagnostics/report';
-import { projectCache } from '../../../targets/freshness';
-import type { Host } from '../../../targets/host';
-import { newTarget } from '../../../targets/target';
+import { projectCache } from '../../../deciding/freshness';
+import type { Host } from '../../../deciding/host';
+import { newTarget } from '../../../deciding/target';
 import { importerFunction, mayMock, watchStatement } from '../compiled/runtime-calls';
 import { hashOfFile } from '../runtime/files';
 import type { Split, SplitCalls } from '../runtime/split';

@@ -2,7 +2,7 @@ import * as vm from 'node:vm';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { FileReport } from '../../../diagnostics/report';
-import type { Host } from '../../../targets/host';
+import type { Host } from '../../../deciding/host';
 import { CommonJsPass, isModuleSyntax } from './commonjs-pass';
 
 export interface JestFile {

@@ -1,8 +1,8 @@
 import { basename, join, sep } from 'node:path';
 import * as vm from 'node:vm';
 import { PACKAGE_NAME } from '../../../diagnostics/diagnostic';
-import type { Host } from '../../../targets/host';
-import { resolveFrom } from '../../../targets/inspect';
+import type { Host } from '../../../deciding/host';
+import { resolveFrom } from '../../../deciding/inspect';
 import { keepingAll, keepingMocked, type AdaptTarget } from '../esm/mocked-barrels';
 import { settingsOf } from '../runtime/settings';
 import { insidePreset, notSplit } from '../warn';

@@ -1,5 +1,5 @@
-import type { Decider } from '../../../targets/decide';
-import type { Target } from '../../../targets/target';
+import type { Decider } from '../../../deciding/decide';
+import type { Target } from '../../../deciding/target';
 import type { Decided } from '../split-of';
 
 /** A path that the plugin writes, and the barrel that it stands for. */

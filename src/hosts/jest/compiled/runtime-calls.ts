@@ -1,5 +1,5 @@
 import { join, relative } from 'node:path';
-import { isTestCode } from '../../mocks/mocks-in-text';
+import { isTestCode } from '../../shared/mocks/mocks-in-text';
 import { GLOBAL_NAME, TEST_SUPPORT_PATH } from '../runtime/names';
 
 export const RUNTIME_PATH = join(__dirname, '../runtime/sandbox.js');

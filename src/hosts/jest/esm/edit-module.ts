@@ -1,8 +1,8 @@
 import type { Rule } from '../../../options/rule';
-import type { Host } from '../../../targets/host';
-import { composeMaps } from '../../../text/input-map';
-import { transformScriptSync } from '../../../text/transform';
-import type { ProjectMocks } from '../../mocks/scan';
+import type { Host } from '../../../deciding/host';
+import { composeMaps } from '../../../rewriting/text/input-map';
+import { transformScriptSync } from '../../../rewriting/text/transform';
+import type { ProjectMocks } from '../../shared/mocks/scan';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from '../compiled/source-map';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, jestResolverOf, NODE_CONDITIONS } from '../host';
 import type { ProjectConfig } from '../project-config';

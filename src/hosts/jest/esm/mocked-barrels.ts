@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
-import { isInstalled } from '../../../targets/freshness';
-import type { Host } from '../../../targets/host';
-import { isBarrelFile } from '../../../targets/inspect';
-import { newTarget, type Target } from '../../../targets/target';
-import type { ProjectMocks } from '../../mocks/scan';
+import { isInstalled } from '../../../deciding/freshness';
+import type { Host } from '../../../deciding/host';
+import { isBarrelFile } from '../../../deciding/inspect';
+import { newTarget, type Target } from '../../../deciding/target';
+import type { ProjectMocks } from '../../shared/mocks/scan';
 import { isWatchingInBand } from '../runtime/runs';
 import { notSplit, warnOnce } from '../warn';
 

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import type { ProjectMocks } from '../../mocks/scan';
+import type { ProjectMocks } from '../../shared/mocks/scan';
 import { hashOf } from '../runtime/files';
 import { isWatchingInBand } from '../runtime/runs';
 

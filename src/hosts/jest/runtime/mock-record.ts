@@ -1,12 +1,14 @@
 import { sep } from 'node:path';
-import type { MocksInText } from '../../mocks/mocks-in-text';
+import type { MocksInText } from '../../shared/mocks/mocks-in-text';
 import { cachedByFile, withRealFs } from './files';
 import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
 import { TEST_SUPPORT_PATH } from './names';
 
 const mocksInFile = cachedByFile((text): MocksInText | undefined => {
   if (!/\bjest\b/.test(text)) return undefined;
-  return (require('../../mocks/mocks-in-text') as typeof import('../../mocks/mocks-in-text')).mocksInText(text);
+  return (require('../../shared/mocks/mocks-in-text') as typeof import('../../shared/mocks/mocks-in-text')).mocksInText(
+    text,
+  );
 });
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
@@ -55,7 +57,7 @@ export class MockRecord {
   /** Whether a barrel of the project itself is among those modules. */
   coversOwnBarrel(): boolean {
     const isBarrel = (file: string): boolean =>
-      (require('../../../targets/inspect') as typeof import('../../../targets/inspect')).isBarrelFile(file);
+      (require('../../../deciding/inspect') as typeof import('../../../deciding/inspect')).isBarrelFile(file);
     if (this.uncheckedOwnFiles.length)
       this.hasOwnBarrel ||= withRealFs(() => this.uncheckedOwnFiles.splice(0).some(isBarrel));
     return this.hasOwnBarrel;

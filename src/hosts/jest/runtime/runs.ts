@@ -1,4 +1,4 @@
-import { refresh } from '../../../targets/freshness';
+import { refresh } from '../../../deciding/freshness';
 import { withRealFs } from './files';
 import { forgetMockFiles } from './settings';
 

@@ -1,4 +1,4 @@
-import type { ProjectMocks } from '../../mocks/scan';
+import type { ProjectMocks } from '../../shared/mocks/scan';
 import type { ProjectConfig } from '../project-config';
 import { withRealFs } from './files';
 import { forgetManualMocks, manualMockNames } from './manual-mocks';
@@ -27,7 +27,7 @@ export function settingsOf(config: ProjectConfig): Settings {
     manualMocks: () => manualMockNames(roots, !config.roots),
     projectMocks() {
       const scan = (): ProjectMocks =>
-        (require('../../mocks/scan') as typeof import('../../mocks/scan')).scanMocks(roots, setupFiles);
+        (require('../../shared/mocks/scan') as typeof import('../../shared/mocks/scan')).scanMocks(roots, setupFiles);
       const found = scans.get(key) ?? withRealFs(scan);
       scans.set(key, found);
       return found;

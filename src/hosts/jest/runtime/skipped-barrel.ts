@@ -1,4 +1,4 @@
-import type { Unwrap } from '../../../targets/target';
+import type { Unwrap } from '../../../deciding/target';
 import { isObject, tryResolve, type JestRequire } from './jest-require';
 import type { Registry } from './registry';
 import type { Sandbox } from './sandbox';

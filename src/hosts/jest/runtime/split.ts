@@ -1,4 +1,4 @@
-import type { ModuleImport } from '../../../targets/target';
+import type { ModuleImport } from '../../../deciding/target';
 import type { UsedNames } from '../compiled/require-calls';
 
 /** What a compiled file asks for in one `require` call. */

@@ -1,4 +1,4 @@
-import { isInstalled, projectCache } from '../../../targets/freshness';
+import { isInstalled, projectCache } from '../../../deciding/freshness';
 import { insidePreset, warnOnce } from '../warn';
 import { hashOfFile, withRealFs } from './files';
 import { isWatchingInBand } from './runs';

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { BundlerOptions } from '../../../options/types';
-import { changeCount, projectCache, type ProjectCache } from '../../../targets/freshness';
+import { changeCount, projectCache, type ProjectCache } from '../../../deciding/freshness';
 import { withoutQuery } from '../../rollup/context';
 import type { DevEnvironment } from '../types';
 import { switchedImportOf } from './mock-switch';

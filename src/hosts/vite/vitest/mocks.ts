@@ -1,9 +1,9 @@
 import { isAbsolute, resolve } from 'node:path';
 import { withSlashes } from '../../../options/paths';
-import type { ResolverOptions } from '../../../targets/host';
-import { isBarrelFile, isInstalled } from '../../../targets/inspect';
-import type { Target } from '../../../targets/target';
-import { scanMocks, type ProjectMocks } from '../../mocks/scan';
+import type { ResolverOptions } from '../../../deciding/host';
+import { isBarrelFile, isInstalled } from '../../../deciding/inspect';
+import type { Target } from '../../../deciding/target';
+import { scanMocks, type ProjectMocks } from '../../shared/mocks/scan';
 import type { Environment } from '../../rollup/environment';
 import type { TestConfig } from '../types';
 

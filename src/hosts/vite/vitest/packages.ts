@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
-import { packageNameOf } from '../../../targets/host';
-import { isInstalled } from '../../../targets/freshness';
+import { packageNameOf } from '../../../deciding/host';
+import { isInstalled } from '../../../deciding/freshness';
 import { isListedForPrebundling, type PackageRules } from '../package-loading';
 import type { Patterns, TestConfig, ViteConfig } from '../types';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { withSlashes } from '../../../options/paths';
-import { isBarrelFile, isInstalled } from '../../../targets/inspect';
-import { transformScript, type Transformed } from '../../../text/transform';
+import { isBarrelFile, isInstalled } from '../../../deciding/inspect';
+import { transformScript, type Transformed } from '../../../rewriting/text/transform';
 import { withoutQuery, type PluginContext } from '../../rollup/context';
 import type { Task } from '../../rollup/hooks';
 import type { ViteEnvironment } from '../environment';

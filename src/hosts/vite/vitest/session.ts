@@ -1,11 +1,11 @@
 import { dirname, normalize, relative } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { withSlashes } from '../../../options/paths';
-import { isInstalled } from '../../../targets/inspect';
-import type { Target } from '../../../targets/target';
-import { readScript } from '../../mocks/disk';
-import { isTestCode } from '../../mocks/mocks-in-text';
-import type { ProjectMocks } from '../../mocks/scan';
+import { isInstalled } from '../../../deciding/inspect';
+import type { Target } from '../../../deciding/target';
+import { readScript } from '../../shared/mocks/disk';
+import { isTestCode } from '../../shared/mocks/mocks-in-text';
+import type { ProjectMocks } from '../../shared/mocks/scan';
 import type { Environment } from '../../rollup/environment';
 import type { HostFor } from '../../rollup/hooks';
 import { staying } from '../../rollup/staying';

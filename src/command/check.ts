@@ -1,0 +1,154 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { firstLineOf, firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
+import { summariseBarrels, type BarrelSummary, type Use } from './barrels/costs';
+import type { Compiler } from './compile/compiler';
+import type { Outcome } from './compile/outcome';
+import { scriptsOf, type Script } from './components/scripts';
+import { CATCH_ALL, configuredNames, configuredSideEffects, coverageOf } from './config/configured-names';
+import { replacedLibraries } from './config/replaced-libraries';
+import { usesWebpack } from './config/tools';
+import type { Flags } from './flags';
+import {
+  firstOfEach,
+  summariseLibraries,
+  type FileLibrary,
+  type Finding,
+  type LibrarySummary,
+  type Location,
+} from './libraries';
+import { readSource } from './own-file';
+import { ProjectFiles, realPathOf } from './project-files';
+import { findSetup, NO_CONFIGURATION, type Configuration, type Setup } from './setup';
+import { proposeSideEffects, type Declaration, type SideEffectsProposal } from './side-effects/proposal';
+import { shortPath, sourceFilesIn } from './source-files';
+import { progressOn, type Progress } from './terminal';
+import { CommandError } from './usage';
+
+export interface CheckResult {
+  files: number;
+  /** The libraries that the options name, outright or by a pattern. */
+  libraries: LibrarySummary[];
+  /** The barrels that only the catch-all reaches, the costliest first. */
+  barrels: BarrelSummary[];
+  sideEffects: SideEffectsProposal[];
+  warnings: (Partial<Location> & Finding)[];
+  failures: (Location & { message: string })[];
+  configuration: Configuration;
+}
+
+async function compileFile(compiler: Compiler, path: string): Promise<Outcome[]> {
+  let scripts: Script[];
+  try {
+    scripts = scriptsOf(readSource(path), path);
+  } catch (error) {
+    return [{ kind: 'failed', message: firstLineOf(error).replace(`, open '${path}'`, ''), position: undefined }];
+  }
+  const outcomes: Outcome[] = [];
+  for (const script of scripts) outcomes.push(await compiler.compile(script, path));
+  return outcomes;
+}
+
+async function replacementWarnings(
+  { configuration, configs, hostConfig }: Setup,
+  reports: readonly FileLibrary[],
+): Promise<Diagnostic[]> {
+  const split = reports.flatMap(({ libraryName, barrel, exports }) => {
+    const modulePath = exports.find(({ module }) => module)?.module?.path;
+    return modulePath && !libraryName.startsWith('.') ? [{ libraryName, modulePath, entry: barrel }] : [];
+  });
+  if (configuration.caller !== 'babel-loader' || !split.length) return [];
+  const libraries = firstOfEach(split, ({ libraryName }) => libraryName);
+  const holdsOptions = hostConfig?.instances.length;
+  const warnings: Diagnostic[] = [];
+  for (const config of holdsOptions ? [hostConfig] : configs.files.filter(({ tool }) => usesWebpack(tool)))
+    warnings.push(...(await replacedLibraries(await configs.load(config), libraries)));
+  return warnings;
+}
+
+/** The barrels, and the declarations that would let more of them be skipped. */
+function surveyBarrels(
+  uses: readonly Use[],
+  paths: readonly string[],
+  option: Declaration | undefined,
+  { resolverOptionsFor }: Compiler,
+  progress: Progress,
+): Pick<CheckResult, 'barrels' | 'sideEffects'> {
+  const files = new ProjectFiles(resolverOptionsFor);
+  progress.begin((done) => `Reading ${done} of ${paths.length} files`);
+  for (const path of paths) {
+    files.read(path);
+    progress.advance();
+  }
+  progress.begin((done) => `Counting what the barrels load: ${done} modules`);
+  const barrels = summariseBarrels(uses, files, progress);
+  const holding = [
+    resolve('package.json'),
+    ...barrels.flatMap(({ file, installed }) => (installed ? [] : resolve(file))),
+  ];
+  progress.begin((done) => `Looking for side effects: ${done} files`);
+  return { barrels, sideEffects: proposeSideEffects(holding.filter(existsSync), files, option, progress) };
+}
+
+/** Compiles the files, and sums up what the plugin recorded of each. */
+export async function check(flags: Flags, paths: readonly string[]): Promise<CheckResult> {
+  const files = sourceFilesIn(paths.length ? paths : ['.']);
+  if (!files.length)
+    throw new CommandError(
+      'No source files were found. Run the command in the project, or give the files or folders to check.',
+    );
+  const setup = await findSetup(flags, files);
+  const { compiler, configuration } = setup;
+  // A build that has lost its configuration must not pass a check that guards it.
+  if (flags.strict && configuration.source === 'none') throw new CommandError(NO_CONFIGURATION);
+
+  const result: CheckResult = {
+    files: 0,
+    libraries: [],
+    barrels: [],
+    sideEffects: [],
+    warnings: [],
+    failures: [],
+    configuration,
+  };
+  const uses: Use[] = [];
+  const underCatchAll = new Set<string>();
+  let sideEffectsOption: Declaration | undefined;
+  const isFirstTime = firstTimeFilter();
+  const progress = progressOn(process.stderr);
+  try {
+    progress.begin((done) => `Checking ${done} of ${files.length} files`);
+    for (const path of files) {
+      const [file, importer] = [shortPath(path), realPathOf(path)];
+      const outcomes = await compileFile(compiler, path);
+      progress.advance();
+      if (outcomes.every(({ kind }) => kind === 'compiled')) result.files++;
+      for (const outcome of outcomes) {
+        if (outcome.kind === 'failed') result.failures.push({ file, ...outcome.position, message: outcome.message });
+        if (outcome.kind !== 'compiled') continue;
+        const names = outcome.options.flatMap(configuredNames);
+        if (names.includes(CATCH_ALL)) underCatchAll.add(importer);
+        sideEffectsOption ??= outcome.options.map(configuredSideEffects).find((value) => value !== undefined);
+        for (const library of outcome.report.libraries) {
+          const isCatchAll = library.barrel !== undefined && coverageOf(names, library.libraryName) !== 'named';
+          uses.push({ importer, library: { ...library, file }, isCatchAll });
+        }
+        for (const { position, ...warning } of outcome.report.warnings.filter(isFirstTime))
+          result.warnings.push({ ...(position && { file, ...position }), ...warning });
+      }
+    }
+    if (underCatchAll.size)
+      Object.assign(result, surveyBarrels(uses, [...underCatchAll], sideEffectsOption, compiler, progress));
+  } finally {
+    progress.clear();
+  }
+  if (!result.files && !result.failures.length)
+    throw new CommandError(
+      'The options apply to none of these files. See their "include" and "exclude", or give other paths.',
+    );
+
+  const reports = uses.map(({ library }) => library);
+  result.libraries = summariseLibraries(uses.flatMap(({ library, isCatchAll }) => (isCatchAll ? [] : library)));
+  result.warnings.push(...(await replacementWarnings(setup, reports)).filter(isFirstTime), ...setup.configs.warnings);
+  return result;
+}

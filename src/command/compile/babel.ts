@@ -1,0 +1,85 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type * as Babel from '@babel/core';
+import { firstLineOf } from '../../diagnostics/diagnostic';
+import type { FileReport } from '../../diagnostics/report';
+import { describeHost } from '../../hosts/babel/host';
+import { withoutHostOptions } from '../config/bare-options';
+import type { PluginInstance } from '../config/plugin-instances';
+import { CommandError } from '../usage';
+import type { Compiler } from './compiler';
+import { brokenConfiguration, failure, type CompileError } from './outcome';
+import { syntaxesFor } from './syntax';
+
+type BabelApi = typeof Babel & {
+  loadOptionsAsync(options: object): Promise<{ plugins: { key: string; options: unknown }[] } | null>;
+};
+type Plugin = (api: object, options: unknown, directory: string) => object;
+
+/** The project's own Babel, since its plugins are written for that version. */
+function loadBabel(): BabelApi {
+  const load = createRequire(join(process.cwd(), 'index.js'));
+  try {
+    return load(load.resolve('@babel/core', { paths: [process.cwd(), __dirname] })) as BabelApi;
+  } catch (error) {
+    throw new CommandError(
+      `@babel/core did not load: ${firstLineOf(error)}. Install it with: npm install --save-dev @babel/core`,
+    );
+  }
+}
+
+/** The project's Babel configuration, or these instances of the plugin alone. */
+type BabelSource = { configFile?: string } | { instances: readonly PluginInstance[]; directory: string };
+
+export function babelCompiler(callerName: string, envName: string, source: BabelSource = {}): Compiler {
+  const given = 'instances' in source ? source : undefined;
+  const babel = loadBabel();
+  const caller = {
+    name: callerName,
+    supportsStaticESM: !/jest|register/.test(callerName),
+    supportsDynamicImport: true,
+    supportsTopLevelAwait: true,
+    onDemandReportOnly: true,
+  };
+  const shared: Babel.TransformOptions = { caller, envName, code: false, ast: false, highlightCode: false };
+  if (given) {
+    const plugins = given.instances.map(({ file = require.resolve('../../index'), options }) => {
+      const plugin = require(file) as Plugin;
+      const own = withoutHostOptions(options);
+      return [(api: object): object => plugin(api, own, given.directory), own];
+    });
+    Object.assign(shared, { babelrc: false, configFile: false, plugins });
+  } else Object.assign(shared, source);
+
+  async function optionsFor(filename: string): Promise<unknown[]> {
+    try {
+      const loaded = await babel.loadOptionsAsync({ ...shared, filename });
+      return (loaded?.plugins ?? []).filter(({ key }) => key === 'on-demand').map(({ options }) => options);
+    } catch (error) {
+      throw brokenConfiguration(error);
+    }
+  }
+
+  const compile: Compiler['compile'] = async ({ code, extension }, filename) => {
+    const options = await optionsFor(filename);
+    if (!options.length) return { kind: 'ignored' };
+    const errors: CompileError[] = [];
+    // Another tool may compile syntax that the project's Babel is not set up for.
+    for (const plugins of [...(given ? [] : [[]]), ...syntaxesFor(extension)]) {
+      try {
+        // CommonJS and Astro's frontmatter may return from the top level.
+        const parserOpts = { plugins, allowReturnOutsideFunction: true };
+        const result = await babel.transformAsync(code, { ...shared, filename, parserOpts });
+        const report = (result?.metadata as { onDemand?: FileReport } | undefined)?.onDemand;
+        return report ? { kind: 'compiled', report, options } : { kind: 'ignored' };
+      } catch (error) {
+        errors.push(error as CompileError);
+        if ((error as CompileError).code !== 'BABEL_PARSE_ERROR') break;
+      }
+    }
+    return failure(errors, filename);
+  };
+  const unsaid = { target: undefined, platform: undefined, isServer: undefined, hasSilentModuleTransforms: false };
+  const { resolverOptions } = describeHost({ ...caller, ...unsaid, onlyReports: true }, process.cwd(), false, false);
+  return { compile, optionsFor, resolverOptionsFor: () => resolverOptions };
+}

@@ -1,0 +1,71 @@
+import type { Diagnostic, Position } from '../diagnostics/diagnostic';
+import type { LibraryReport } from '../diagnostics/report';
+
+export interface Location extends Partial<Position> {
+  /** Relative to the working directory. */
+  file: string;
+}
+
+export type Finding = Omit<Diagnostic, 'position'>;
+
+export interface LibrarySummary {
+  libraryName: string;
+  /** The names of the exports that were split, and the number of files in which any was. */
+  split: string[];
+  splitFiles: number;
+  entryUses: (Location & Finding)[];
+  /** `to` is null where the export stays on the entry. Each is listed at its first use. */
+  corrected: (Location & { name: string; from: string; to: string | null })[];
+  skippedStyles: (Location & { name: string; path: string })[];
+}
+
+/** What one file does with one specifier. */
+export interface FileLibrary extends LibraryReport {
+  file: string;
+}
+
+export const byPosition = (a: Location, b: Location): number =>
+  (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
+
+export const entryUsesOf = ({ file, entryUses }: FileLibrary): (Location & Finding)[] =>
+  entryUses.map(({ position, ...finding }) => ({ file, ...position, ...finding })).sort(byPosition);
+
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, [Item, ...Item[]]> {
+  const groups = new Map<string, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export const firstOfEach = <Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] =>
+  [...groupBy(items, keyOf).values()].map(([first]) => first);
+
+/** A file that mocks a library has to keep its entry, so nothing is wrong with it. */
+export const isLoadedWhole = ({ entryUses }: LibrarySummary): boolean =>
+  entryUses.some(({ code }) => code !== 'mocked');
+
+function summarise(libraryName: string, reports: readonly FileLibrary[]): LibrarySummary {
+  const used = reports.flatMap(({ file, exports }) =>
+    exports.map((report) => ({ ...report, location: { file, ...report.position } })),
+  );
+  const split = used.filter(({ module, origin }) => module && origin !== 'whole');
+  const corrected = used.flatMap(({ location, name, wrongPath, module }) =>
+    wrongPath ? [{ ...location, name, from: wrongPath, to: module?.path ?? null }] : [],
+  );
+  const skippedStyles = used.flatMap(({ location, name, skippedStyles }) =>
+    skippedStyles.map((path) => ({ ...location, name, path })),
+  );
+  return {
+    libraryName,
+    split: [...new Set(split.map(({ name }) => name))].sort(),
+    splitFiles: new Set(split.map(({ location }) => location.file)).size,
+    entryUses: reports.flatMap(entryUsesOf),
+    corrected: firstOfEach(corrected, ({ from, to }) => `${from}\0${to}`),
+    skippedStyles: firstOfEach(skippedStyles, ({ path }) => path),
+  };
+}
+
+export const summariseLibraries = (reports: readonly FileLibrary[]): LibrarySummary[] =>
+  [...groupBy(reports, ({ libraryName }) => libraryName)].map(([name, group]) => summarise(name, group));

@@ -1,0 +1,74 @@
+import { quote } from '../../diagnostics/diagnostic';
+import type { StepReport } from '../../diagnostics/report';
+import type { Explanation, ExplainResult } from '../explain';
+import type { Palette } from '../terminal';
+import { configurationLines, paragraphs, section, warningLines } from './layout';
+
+const ORIGINS: Record<string, string | undefined> = {
+  convention: 'The path follows from the options.',
+  override: 'The path comes from "overrides".',
+  auto: 'The installed library provides it from this module.',
+  corrected: 'The installed library provides it from this module.',
+};
+
+/** The steps between a reason to stay and the styles are not taken, so a list may have gaps. */
+const STEP_NUMBERS: Record<StepReport['step'], number> = {
+  'match the rule': 1,
+  'find the export': 2,
+  'check that skipping is safe': 3,
+  'choose a specifier': 4,
+  'add the styles': 5,
+};
+
+function unwrapped(local: string, unwrap: string): string {
+  if (unwrap === 'always') return `${local}.default`;
+  return unwrap === 'if-marked'
+    ? `${local} && ${local}.__esModule ? ${local}.default : ${local}`
+    : `${local}.default || ${local}`;
+}
+
+function importLines(specifier: string, { name, module, styles, carried }: Explanation): string[] {
+  const { path, imported, unwrap } = module ?? { path: specifier, imported: name, unwrap: undefined };
+  const binding = name === 'default' ? '_default' : name;
+  const local = unwrap ? `_${name}Module` : binding;
+  const clause =
+    imported === 'default'
+      ? local
+      : imported === '*'
+        ? `* as ${local}`
+        : `{ ${imported === local ? local : `${imported} as ${local}`} }`;
+  return [
+    ...[...carried, ...styles].map((style) => `import ${quote(style)};`),
+    `import ${clause} from ${quote(path)};`,
+    ...(unwrap ? [`const ${binding} = ${unwrapped(local, unwrap)};`] : []),
+  ];
+}
+
+function explanationLines(specifier: string, explanation: Explanation, { bold, dim, yellow }: Palette): string[] {
+  const { name, origin, wrongPath, skippedStyles, entryUse, steps = [] } = explanation;
+  const reasons = [
+    wrongPath && `The options give ${quote(wrongPath)}, which does not provide it.`,
+    entryUse ? `${entryUse.message} ${entryUse.hint}` : ORIGINS[origin],
+    ...skippedStyles.map((style) => `The style ${quote(style)} does not exist, and is skipped.`),
+  ];
+  const width = Math.max(0, ...steps.map(({ step }) => step.length)) + 1;
+  return section(bold(name), [
+    ...importLines(specifier, explanation),
+    ...reasons.flatMap((reason) => (reason ? [reason] : [])),
+    ...steps.map(({ step, result, stays }) =>
+      (stays ? yellow : dim)(`${STEP_NUMBERS[step]}. ${`${step}:`.padEnd(width)} ${result}`),
+    ),
+  ]);
+}
+
+export function explainText(result: ExplainResult, palette: Palette): string {
+  const { libraryName, specifier, importer, warnings, configuration } = result;
+  return paragraphs([
+    [
+      ...configurationLines(configuration),
+      ...(specifier === libraryName || !importer.includes('/') ? [] : [`Paths start from ${importer}.`]),
+    ],
+    ...result.exports.map((explanation) => explanationLines(specifier, explanation, palette)),
+    warningLines(warnings, palette),
+  ]);
+}

@@ -1,0 +1,85 @@
+import { existsSync, readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { quote } from '../diagnostics/diagnostic';
+import { withSlashes } from '../options/paths';
+import { CommandError } from './usage';
+
+export const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
+
+interface IgnoreFile {
+  directory: string;
+  patterns: Ignore;
+}
+
+function ignoreFileIn(directory: string): IgnoreFile[] {
+  const path = join(directory, '.gitignore');
+  return existsSync(path)
+    ? [{ directory, patterns: ignore({ ignorecase: false }).add(readFileSync(path, 'utf8')) }]
+    : [];
+}
+
+/** Those that apply from above: up to the repository's root, or outside a repository up to the working directory. */
+function ignoreFilesAbove(directory: string): IgnoreFile[] {
+  const folders = [directory];
+  for (let current = directory; !existsSync(join(current, '.git')); folders.push((current = dirname(current)))) {
+    if (dirname(current) === current)
+      return folders
+        .slice(1, folders.indexOf(process.cwd()) + 1)
+        .reverse()
+        .flatMap(ignoreFileIn);
+  }
+  return folders.slice(1).reverse().flatMap(ignoreFileIn);
+}
+
+/** As in git, the deepest file that has a say decides. */
+function isIgnored(path: string, isDirectory: boolean, ignoreFiles: readonly IgnoreFile[]): boolean {
+  const verdicts = ignoreFiles.map(({ directory, patterns }) =>
+    patterns.test(withSlashes(relative(directory, path)) + (isDirectory ? '/' : '')),
+  );
+  return verdicts.reverse().find(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A folder that cannot be listed and a broken link are returned as files, so that reading them reports the fault. */
+function sourcesUnder(directory: string, above: readonly IgnoreFile[], wanted: RegExp): string[] {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(directory, { withFileTypes: true });
+  } catch {
+    return [directory];
+  }
+  const ignoreFiles = [...above, ...ignoreFileIn(directory)];
+  return entries.flatMap((entry) => {
+    const path = join(directory, entry.name);
+    if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles))
+      return [];
+    if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles, wanted);
+    return wanted.test(entry.name) && (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) ? [path] : [];
+  });
+}
+
+/** A file or folder that is named outright is taken even if it is ignored. */
+export function sourceFilesIn(paths: readonly string[], wanted: RegExp = SOURCE): string[] {
+  const files = paths.flatMap((given) => {
+    const path = resolve(given);
+    if (!existsSync(path))
+      throw new CommandError(
+        `${quote(given)} does not exist. Give the files or folders to check, or none for the current folder.`,
+      );
+    if (!statSync(path).isDirectory()) return [path];
+    const above = ignoreFilesAbove(path);
+    return sourcesUnder(path, isIgnored(path, true, above) ? [] : above, wanted);
+  });
+  return [...new Set(files)].sort();
+}
+
+/** A path as the output shows it. */
+export const shortPath = (path: string): string => withSlashes(relative('.', path));

@@ -1,0 +1,86 @@
+import { dirname, resolve } from 'node:path';
+import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { ifReadable, isScript, outline, summaryOf } from '../../modules/source-module';
+import { isInstalled } from '../../files/disk';
+import { dependsOn, manifestIn, packageRootOf, packageScopeOf } from '../../files/manifest';
+import type { ImportEdge } from '../../resolve/relative-specifier';
+import type { Resolver } from '../../resolve/resolver';
+import { isBuiltInOrAsset, isPath, packageNameOf } from '../../resolve/specifier-kinds';
+import type { SideEffects } from './side-effects';
+
+/** What a barrel does besides passing names on. */
+export interface BarrelEffects {
+  /** Imports that the importer has to make in the barrel's stead. `index` is the position among its sources. */
+  kept: (ImportEdge & { index: number })[];
+  /** Modules whose values its code may change, as in `Button.Group = Group`. */
+  mayChange: Set<string>;
+}
+
+/** Above this, a barrel is a generated list such as icons, and its own modules are taken to be alike. */
+const MAX_SOURCES = 1000;
+
+/** Rollup repeats a module's transitive imports in it as bare ones. Keeping those would load the whole library. */
+function isHoistedImport(sideEffects: SideEffects, { importer, source, file }: ImportEdge): boolean {
+  const isBuilt = isInstalled(importer) || sideEffects.isNamed(importer);
+  if (!isBuilt || !isScript(file) || sideEffects.of(importer) !== 'none') return false;
+  const root = packageRootOf(importer);
+  const isPure = sideEffects.of(file) === 'none';
+  if (packageRootOf(file) === root) return isPure && ifReadable(() => outline(file))?.possibleNames?.length !== 0;
+  return isPure || (source === packageNameOf(source) && dependsOn(manifestIn(root), source, ['peerDependencies']));
+}
+
+/** Whether `sideEffects` lets the barrel itself go unloaded. */
+export function reasonFromDeclaration(sideEffects: SideEffects, barrel: string): EntryReason | undefined {
+  const declared = sideEffects.of(barrel);
+  // A library that lists its entry usually does so for the entry's bare imports, which are kept.
+  if (sideEffects.mayBeLeftOut(barrel) || (declared === 'listed' && sideEffects.isNamed(barrel))) return undefined;
+  return declared === 'undeclared' ? 'undeclared' : 'declared-side-effects';
+}
+
+/** Reads one barrel. Gives a reason if it can never be skipped. */
+export function effectsOfBarrel(
+  resolver: Resolver,
+  sideEffects: SideEffects,
+  barrel: string,
+): BarrelEffects | EntryReason {
+  const summary = summaryOf(barrel);
+  const { sources, bareImports, rewritesExports, runsCode, mayChange } = summary;
+  const reason = reasonFromDeclaration(sideEffects, barrel);
+  if (reason) return reason;
+  if (rewritesExports || (runsCode && sideEffects.of(barrel) !== 'none')) return 'side-effects';
+
+  const isNamed = sideEffects.isNamed(barrel);
+  const scope = packageScopeOf(dirname(barrel));
+  const bare = new Set(bareImports);
+  const passedOn = new Set([...summary.stars, summary.forwardsTo]);
+  for (const reExport of summary.exports.values()) if (reExport !== 'own') passedOn.add(reExport.source);
+  const kept: BarrelEffects['kept'] = [];
+  const seen = new Set<string>();
+  for (const [index, source] of sources.entries()) {
+    if (seen.size === seen.add(source).size) continue;
+    const isBare = bare.has(source);
+    if (!isBare && (isBuiltInOrAsset(source) || (isPath(source) && sources.length > MAX_SOURCES))) continue;
+    // Most sources fall under the barrel's own declaration, whose listed modules the search for hazards finds.
+    if (!isBare && isPath(source) && packageScopeOf(resolve(dirname(barrel), source)) === scope) continue;
+    const file = resolver.resolve(source, dirname(barrel));
+    if (!file) {
+      if (isBare) return 'side-effects';
+      // It may be an alias of a module with side effects. A missing package is most often one of types.
+      if (file === undefined && !isNamed && sideEffects.listsScripts(barrel)) return 'unresolved-import';
+      continue;
+    }
+    const edge = { importer: barrel, source, file, index };
+    if (isBare) {
+      if (isHoistedImport(sideEffects, edge)) continue;
+      if (isNamed && (!sideEffects.isNamed(file) || packageRootOf(file) !== packageRootOf(barrel)))
+        return 'side-effects';
+      kept.push(edge);
+    } else if (isScript(file)) {
+      const declared = sideEffects.of(file);
+      // What only the barrel's own code uses, such as an interop helper, goes with that code.
+      const isNeeded = declared === 'undeclared' ? !isNamed && passedOn.has(source) : declared !== 'none';
+      if (isNeeded) kept.push(edge);
+    }
+  }
+  return { kept, mayChange: new Set([...mayChange].flatMap((source) => resolver.fileOf(source, barrel) ?? [])) };
+}

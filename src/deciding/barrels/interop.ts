@@ -1,0 +1,91 @@
+import {
+  ifReadable,
+  isScript,
+  mentionsDefaultExport,
+  namesVisibleToNode,
+  outline,
+  summaryOf,
+} from '../../modules/source-module';
+import type { Imported } from '../../modules/types';
+import { isDeclaredEsm } from '../../files/manifest';
+import type { Resolver } from '../../resolve/resolver';
+import { marksEsModule } from './trace';
+
+/** How the importer's output is linked. */
+export interface Linking {
+  fullySpecified: boolean;
+  /** A default import of CommonJS may be its whole `exports`, as in Node and in webpack's strict ESM. */
+  nodeInterop: boolean;
+  /** `import *` gives the very `exports` of a module marked `__esModule`, as with Babel. esbuild makes a copy. */
+  keepsMarked: boolean;
+  /** Imports become calls of Node's `require`, which does not mark an ES module. */
+  requiresInNode: boolean;
+  /** The source itself calls `require`, so no interop helper stands in between. */
+  isRequireCall: boolean;
+}
+
+/** When the value is the `default` of what the import yields. */
+export type Unwrap = 'if-marked' | 'if-present' | 'always';
+
+export interface ModuleImport {
+  path: string;
+  /** An export's name, `default`, or `*` for the namespace. */
+  imported: string;
+  unwrap?: Unwrap;
+}
+
+/** The import that takes a value from a file, or undefined if no import gives that very value. */
+export function importOf(
+  resolver: Resolver,
+  file: string,
+  path: string,
+  wanted: Imported,
+  { nodeInterop, keepsMarked, requiresInNode, isRequireCall }: Linking,
+): ModuleImport | undefined {
+  const isMarked = marksEsModule(resolver, file);
+  const take = (imported: string, unwrap?: Unwrap): ModuleImport => ({ path, imported, unwrap });
+  const isPlainValue = isMarked === false || file.endsWith('.json');
+  if (isRequireCall) {
+    if (wanted.kind === 'named') return take(wanted.name);
+    if (wanted.kind === 'default') return isPlainValue ? take('*') : isScript(file) ? take('default') : undefined;
+    return wanted.kind === 'exports' || isMarked ? take('*') : undefined;
+  }
+  switch (wanted.kind) {
+    case 'default':
+      return take('default', nodeInterop && isMarked ? 'if-marked' : undefined);
+    case 'named': {
+      // Rolldown writes `exports.default` without the mark, which no import can name.
+      if (wanted.name === 'default') return take('default', 'always');
+      const needsLexer = isMarked !== undefined && resolver.options.nativeEsm;
+      return needsLexer && !ifReadable(() => namesVisibleToNode(file))?.includes(wanted.name)
+        ? undefined
+        : take(wanted.name);
+    }
+    case 'namespace':
+    case 'exports': {
+      if (wanted.kind === 'exports' && isPlainValue) return take('default');
+      if (isMarked !== undefined) return isMarked && keepsMarked ? take('*') : undefined;
+      if (wanted.kind === 'exports' && (!isScript(file) || nodeInterop)) return undefined;
+      if (!isScript(file) || !requiresInNode) return take('*');
+      // The interop helper copies an unmarked namespace, and keeps the real one as the copy's default.
+      return summaryOf(file).exports.has('default') ? undefined : take('*', 'if-present');
+    }
+  }
+}
+
+/** Whether every supported Node can load the file by `import`, or else by `require`. */
+export function isLoadableByNode(file: string, byImport: boolean): boolean {
+  if (!/\.[cm]?js$/.test(file)) return false;
+  if (isDeclaredEsm(file)) return byImport;
+  return ifReadable(() => !outline(file).isEsm && summaryOf(file).format === 'cjs') ?? false;
+}
+
+/** Whether a module surely has no default export, so that a default import of it would be undefined. */
+export function lacksDefault(file: string): boolean {
+  const lacks = (): boolean => {
+    if (!isScript(file) || mentionsDefaultExport(file)) return false;
+    const { format, marksEsModule: isMarked, exports, incomplete, stars } = summaryOf(file);
+    return (format === 'esm' || isMarked) && !incomplete && exports.size + stars.length > 0 && !exports.has('default');
+  };
+  return ifReadable(lacks) ?? false;
+}

@@ -1,0 +1,154 @@
+import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { ifReadable, isScript, outline, summaryOf } from '../../modules/source-module';
+import { isInstalled } from '../../files/disk';
+import { packageRootOf } from '../../files/manifest';
+import { isTypeScript } from '../../resolve/extensions';
+import type { ImportEdge } from '../../resolve/relative-specifier';
+import type { Resolver } from '../../resolve/resolver';
+import { effectsOfBarrel, type BarrelEffects } from './barrel-effects';
+import { OrderKeeper, type KeptOrder } from './kept-order';
+import { ModuleGraph, type Edge } from './module-graph';
+import type { SideEffects } from './side-effects';
+import { traceExport, type Provider } from './trace';
+
+/** What a rule says about the modules behind its imports. */
+export interface SkipPolicy {
+  sideEffects: SideEffects;
+  isExcepted(file: string): boolean;
+  ignoresDirectives?: boolean;
+  /** Set for the catch-all: whether it splits this import in another of the project's files. */
+  splits?(importer: string, source: string): boolean;
+}
+
+/** Importing `provider` instead of `barrels`. */
+export interface Skip {
+  provider: Provider;
+  /** Each skipped barrel's import of the next module, outermost first. */
+  edges: ImportEdge[];
+  /** What has to load before and after the provider. */
+  leading: ImportEdge[];
+  trailing: ImportEdge[];
+  assumesSplitting?: boolean;
+}
+
+/** The skips that the barrels themselves allow, outermost first, and why the next barrel does not. */
+export interface PossibleSkips {
+  skips: Skip[];
+  reason: EntryReason;
+}
+
+const directiveOf = (file: string): string | undefined => (isScript(file) ? outline(file).directive : undefined);
+
+/** Tells whether barrels may be skipped. It must be thrown away when a file has changed. */
+export class SkipChecker {
+  readonly graph: ModuleGraph;
+  private readonly orders: OrderKeeper;
+  private readonly effects = new Map<string, BarrelEffects | EntryReason>();
+  private readonly possible = new WeakMap<readonly Provider[], PossibleSkips>();
+  private readonly checked = new WeakMap<Skip, Skip | EntryReason>();
+
+  constructor(
+    private readonly resolver: Resolver,
+    readonly policy: SkipPolicy,
+  ) {
+    this.graph = new ModuleGraph(resolver);
+    this.orders = new OrderKeeper(this.graph, policy.sideEffects, (edges) => this.filesOnceSplit(edges));
+  }
+
+  /** Looks only at the barrels on the way. Throws an UnreadableModule. */
+  possibleSkips(providers: readonly Provider[]): PossibleSkips {
+    const known = this.possible.get(providers) ?? this.findSkips(providers);
+    this.possible.set(providers, known);
+    return known;
+  }
+
+  /** Looks at all that loads, and adds the imports that keep side effects and cycles in their order. */
+  check(skip: Skip): Skip | EntryReason {
+    const known = this.checked.get(skip) ?? this.withLoadOrder(skip);
+    this.checked.set(skip, known);
+    return known;
+  }
+
+  private findSkips(providers: readonly Provider[]): PossibleSkips {
+    const skips: Skip[] = [];
+    for (const [depth, { file: barrel, source }] of providers.entries()) {
+      const provider = providers[depth + 1];
+      if (!provider || source === undefined) break;
+      if (this.policy.isExcepted(barrel)) return { skips, reason: 'excepted' };
+      const effects = this.effects.get(barrel) ?? effectsOfBarrel(this.resolver, this.policy.sideEffects, barrel);
+      this.effects.set(barrel, effects);
+      if (typeof effects === 'string') return { skips, reason: effects };
+      if (providers.slice(depth + 1).some(({ file }) => effects.mayChange.has(file)))
+        return { skips, reason: 'side-effects' };
+
+      const { edges = [], leading = [], trailing = [] } = skips[depth - 1] ?? {};
+      const kept = effects.kept.filter((edge) => edge.source !== source);
+      const position = kept.length ? summaryOf(barrel).sources.indexOf(source) : 0;
+      skips.push({
+        provider,
+        edges: [...edges, { importer: barrel, source, file: provider.file }],
+        leading: [...leading, ...kept.filter(({ index }) => index < position)],
+        trailing: [...kept.filter(({ index }) => index > position), ...trailing],
+      });
+    }
+    return { skips, reason: 'defined-in-entry' };
+  }
+
+  private withLoadOrder(skip: Skip): Skip | EntryReason {
+    const { file } = skip.provider;
+    const barrels = skip.edges.map(({ importer }) => importer);
+    const losesDirective = (barrel: string): boolean =>
+      (directiveOf(barrel) ?? directiveOf(file)) !== directiveOf(file);
+    if (!this.policy.ignoresDirectives && barrels.some(losesDirective)) return 'directive-boundary';
+
+    // The graph does not lead from one package into the next, so each is searched from its own outermost barrel.
+    const packageOf = (module: string): string => (isInstalled(module) ? packageRootOf(module) : '');
+    const imported = [...skip.leading, skip.provider, ...skip.trailing].map((module) => module.file);
+    const orders: (KeptOrder & { ahead: number })[] = [];
+    for (const [depth, barrel] of barrels.entries()) {
+      if (depth > 0 && packageOf(barrel) === packageOf(barrels[depth - 1] ?? '')) continue;
+      const files = imported.filter((module) => packageOf(module) === packageOf(barrel));
+      const order =
+        this.policy.splits && !isInstalled(barrel)
+          ? this.orders.inProject(barrel, barrels, files)
+          : this.orders.inPackage(barrel, barrels, files);
+      if (typeof order === 'string') return order;
+      const edges = skip.edges.filter(({ importer }) => packageOf(importer) === packageOf(barrel));
+      orders.push({ ...order, ahead: this.orders.countAhead(order, edges) });
+    }
+    const ordered = orders.flatMap(({ imports }) => imports);
+    if (ordered.some((edge) => barrels.includes(edge.file))) return 'import-cycle';
+    const isOrdered = (module: string): boolean =>
+      orders.some(({ effects }) => effects.has(module)) || ordered.some((edge) => edge.file === module);
+    const others = (edges: ImportEdge[]): ImportEdge[] => edges.filter((edge) => !isOrdered(edge.file));
+    const ahead = orders.flatMap((order) => order.imports.slice(0, order.ahead));
+    const leading = [...others(skip.leading), ...ahead];
+    if (leading[leading.length - 1]?.file === file) leading.pop();
+    const behind = [...orders].reverse().flatMap((order) => order.imports.slice(order.ahead));
+    return {
+      ...skip,
+      leading,
+      trailing: [...behind, ...others(skip.trailing)],
+      assumesSplitting: orders.some(({ assumesSplitting }) => assumesSplitting),
+    };
+  }
+
+  /** Predicts what the catch-all does to another file's imports of one specifier. */
+  private filesOnceSplit(edges: readonly Edge[]): string[] | undefined {
+    const files: string[] = [];
+    for (const { importer, source, file: barrel, exportNames } of edges) {
+      if (!exportNames || !this.policy.splits?.(importer, source) || !isScript(barrel)) return undefined;
+      if (!ifReadable(() => outline(barrel).mayReExport)) return undefined;
+      for (const exportName of exportNames) {
+        const providers = ifReadable(() => traceExport(this.resolver, barrel, exportName, true));
+        // A type.
+        if (providers === 'missing' && isTypeScript(importer)) continue;
+        const skips = typeof providers === 'object' ? ifReadable(() => this.possibleSkips(providers).skips) : undefined;
+        const skip = skips?.filter(({ provider }) => !isInstalled(provider.file)).pop();
+        if (!skip || skip.provider.file === importer) return undefined;
+        files.push(...[skip.provider, ...skip.leading, ...skip.trailing].map(({ file }) => file));
+      }
+    }
+    return files;
+  }
+}

@@ -1,0 +1,28 @@
+import { ifReadable, isScript, summaryOf } from '../../modules/source-module';
+import type { Library } from '../../resolve/library';
+import { SideEffects } from './side-effects';
+
+function collect(library: Library, sideEffects: SideEffects, file: string, seen: Set<string>): string[] | undefined {
+  if (seen.size === seen.add(file).size) return [];
+  if (!isScript(file)) return [file];
+  const summary = ifReadable(() => summaryOf(file));
+  if (!summary) return undefined;
+  // CSS-in-JS: the component loads this module itself, and a build would drop the import.
+  if (summary.exports.size && sideEffects.of(file) === 'none') return [];
+  if (summary.runsCode) return undefined;
+  const sheets: string[] = [];
+  for (const source of summary.sources) {
+    const next = library.resolver.fileOf(source, file);
+    const found = next === undefined ? undefined : collect(library, sideEffects, next, seen);
+    if (!found) return undefined;
+    sheets.push(...found);
+  }
+  return sheets;
+}
+
+/** The sheets, in order, that a style module comes down to. Undefined if it does more than load sheets. */
+export function sheetsBehind(library: Library, file: string): string[] | undefined {
+  return library.remember(`sheets\0${file}`, () =>
+    collect(library, new SideEffects(undefined, library.root), file, new Set()),
+  );
+}

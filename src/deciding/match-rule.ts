@@ -1,0 +1,64 @@
+import { isAbsolute, relative } from 'node:path';
+import { matchesGlob } from '../files/glob';
+import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
+import { withSlashes } from '../options/paths';
+import type { Rule } from '../options/rule';
+
+export { matchesGlob };
+
+/** Tools find these by name at compile time: a test runner hoists `vi.mock` only if `vi` is imported from the runner. */
+const FOUND_BY_NAME = /^(vitest|@jest\/globals)(\/|$)|[./]macro(\.c?js)?$/;
+
+const matchedRules = new WeakMap<Rule, Map<string, Rule | undefined>>();
+
+export const isExceptedPackage = ({ except }: Rule, specifier: string): boolean =>
+  except.some((glob) => matchesGlob(specifier, glob) || matchesGlob(packageNameOf(specifier), glob));
+
+/** Whether `except` has a glob for this file, or for a folder above it. */
+export function isExceptedFile({ except, directory }: Rule, file: string): boolean {
+  return except.some((entry) => {
+    const glob = withSlashes(entry).replace(/^\.\/|\/$/g, '');
+    const path = withSlashes(isAbsolute(entry) ? file : relative(directory, file));
+    return matchesGlob(path, glob) || matchesGlob(path, `${glob}/**`);
+  });
+}
+
+function covers(rule: Rule, specifier: string): boolean {
+  if (isBuiltInOrAsset(specifier) || FOUND_BY_NAME.test(specifier) || specifier.endsWith('.vue')) return false;
+  if (!isPath(specifier) && isExceptedPackage(rule, specifier)) return false;
+  if (rule.matchedBy === 'catch-all' || matchesGlob(specifier, rule.libraryName)) return true;
+  // A convention's paths start at the entry. Only by reading can a barrel below it be followed.
+  return rule.auto && !isPath(specifier) && matchesGlob(packageNameOf(specifier), rule.libraryName);
+}
+
+function matchWildcard(rule: Rule, specifier: string): Rule | undefined {
+  let bySpecifier = matchedRules.get(rule);
+  if (!bySpecifier) matchedRules.set(rule, (bySpecifier = new Map()));
+  if (!bySpecifier.has(specifier)) {
+    // The catch-all spells no paths, so one convention serves every specifier.
+    const convention = (): Rule['convention'] =>
+      rule.matchedBy === 'pattern' ? rule.conventionFor(specifier) : rule.convention;
+    bySpecifier.set(
+      specifier,
+      covers(rule, specifier)
+        ? { ...rule, libraryName: specifier, configured: rule, convention: convention() }
+        : undefined,
+    );
+  }
+  return bySpecifier.get(specifier);
+}
+
+/**
+ * The first step of the decision, which reads no file. A name wins over a pattern, and a pattern over the
+ * catch-all. Among equals the first wins. The same question gives the same object.
+ */
+export function matchRule(rules: readonly Rule[], specifier: string): Rule | undefined {
+  let catchAll: Rule | undefined;
+  let byPattern: Rule | undefined;
+  for (const rule of rules) {
+    if (rule.matchedBy === 'name' && rule.libraryName === specifier) return rule;
+    if (rule.matchedBy === 'pattern') byPattern ??= matchWildcard(rule, specifier);
+    if (rule.matchedBy === 'catch-all') catchAll ??= rule;
+  }
+  return byPattern ?? (catchAll && matchWildcard(catchAll, specifier));
+}

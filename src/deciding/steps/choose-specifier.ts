@@ -1,0 +1,147 @@
+import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { isDeclaredEntry } from '../barrels/entry';
+import { importOf, type ModuleImport } from '../barrels/interop';
+import { publicBarrelFor } from '../barrels/public-barrel';
+import type { Skip } from '../barrels/skip-checker';
+import { ifReadable } from '../../modules/source-module';
+import { isInstalled } from '../../files/disk';
+import { packageRootOf } from '../../files/manifest';
+import { openLibrary, type Library } from '../../resolve/library';
+import { relativeSpellings, type ImportEdge } from '../../resolve/relative-specifier';
+import { resolverFor } from '../../resolve/resolver';
+import { spellingsOf } from '../../resolve/specifier';
+import { isPath } from '../../resolve/specifier-kinds';
+import type { Context } from '../context';
+import { withoutExports } from '../resolution';
+import { mayImportPackage } from './check-skipping';
+import type { FoundExport } from './find-export';
+
+export interface Resolved {
+  specifier: string;
+  file: string;
+}
+
+/** The imports that take a barrel's place. */
+export interface ChosenImports {
+  module: ModuleImport;
+  /** Unset for a configured path that was not looked for. */
+  file?: string;
+  leading: Resolved[];
+  trailing: Resolved[];
+  skip?: Skip;
+  /** Barrels that are imported in a hidden module's stead. */
+  publicBarrels?: string[];
+}
+
+/** The package that holds a file, under the name by which the importer or a skipped barrel imports it. */
+function packageOf(context: Context, skip: Skip, file: string): Library | undefined {
+  const { library, resolver, directory, rule, barrel = '' } = context;
+  if (library) return library;
+  for (const { source, file: entry } of [{ source: rule.libraryName, file: barrel }, ...skip.edges]) {
+    if (isPath(source) || packageRootOf(entry) !== packageRootOf(file)) continue;
+    const found = openLibrary(resolver, source, directory);
+    // tsconfig.json may lead to a workspace's sources, which are not what its name means once it is built.
+    if (found?.manifest && (found.isInstalled || isDeclaredEntry(found, source, entry))) return found;
+  }
+  return undefined;
+}
+
+function* spellingsFor(context: Context, skip: Skip, edge: ImportEdge): Generator<string> {
+  const { importerFile, host, foundLinking } = context;
+  const { fullySpecified } = foundLinking;
+  const root = packageRootOf(edge.file);
+  const isInOwnPackage = root === packageRootOf(importerFile);
+  const leavesPackage = !isPath(edge.source) && root !== packageRootOf(edge.importer);
+  if (leavesPackage && !isInOwnPackage) {
+    if (mayImportPackage(context, edge)) yield edge.source;
+    return;
+  }
+  const library = isInOwnPackage && !context.library ? undefined : packageOf(context, skip, edge.file);
+  if (library)
+    yield* library.remember(`spellings\0${fullySpecified}\0${edge.file}`, () =>
+      spellingsOf(library, edge.file, fullySpecified),
+    );
+  // `exports` binds other packages. A workspace is the user's own, and a path into it holds if the output stays here.
+  const isReachable = isInstalled(edge.file)
+    ? context.isCatchAll && host.mayBypassExports && !process.versions.pnp
+    : !context.library && (isInOwnPackage || host.runsInPlace);
+  if (isReachable)
+    yield* relativeSpellings(importerFile, edge, { fullySpecified, runsInPlace: Boolean(host.runsInPlace) });
+}
+
+/** Whether a host that may not read `exports` would then find the barrel, but not this specifier. */
+function needsExports({ host, rule, resolver, directory }: Context, specifier: string): boolean {
+  if (!host.mayIgnoreExports || rule.resolve) return false;
+  const old = resolverFor(withoutExports(resolver.options));
+  return !old.resolve(specifier, directory) && Boolean(old.resolve(rule.libraryName, directory));
+}
+
+/** A specifier that leads from the importer to the very file that the barrel imports. */
+function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved | EntryReason {
+  const { file } = edge;
+  let reason: EntryReason = 'hidden-by-exports';
+  for (const specifier of spellingsFor(context, skip, edge)) {
+    if (context.resolver.strict.resolve(specifier, context.directory) !== file) continue;
+    if ((context.askHost(specifier) ?? file) !== file) reason = 'replaced';
+    else if (needsExports(context, specifier)) reason = 'unknown-host';
+    else return { specifier, file };
+  }
+  return reason;
+}
+
+function importsFor(context: Context, skip: Skip): ChosenImports | EntryReason {
+  const { provider, edges } = skip;
+  const last = edges[edges.length - 1] as ImportEdge;
+  const resolved = specifierFor(context, skip, { ...last, file: provider.file });
+  if (typeof resolved === 'string') return resolved;
+  const { resolver, foundLinking, importerFile } = context;
+  const module = ifReadable(() =>
+    importOf(resolver, provider.file, resolved.specifier, provider.imported, foundLinking),
+  );
+  if (!module) return 'interop';
+
+  const imports: ChosenImports = { module, file: provider.file, leading: [], trailing: [], skip };
+  for (const side of ['leading', 'trailing'] as const) {
+    for (const edge of skip[side].filter(({ file }) => file !== importerFile)) {
+      const kept = specifierFor(context, skip, edge);
+      if (typeof kept === 'string') return kept;
+      imports[side].push(kept);
+    }
+  }
+  return imports;
+}
+
+function throughPublicBarrel(context: Context, found: FoundExport, skip: Skip): ChosenImports | undefined {
+  const { providers = [], exportName } = found;
+  const library = packageOf(context, skip, skip.provider.file);
+  const inLibrary = providers.filter(({ file }) => library?.subpathOf(file) !== undefined);
+  if (!library || skip.provider !== inLibrary[inLibrary.length - 1]) return undefined;
+  const publicProviders = publicBarrelFor(library, inLibrary, exportName) ?? [];
+  const [provider] = publicProviders;
+  const imports = provider && importsFor(context, { ...skip, provider });
+  return typeof imports === 'object'
+    ? { ...imports, publicBarrels: publicProviders.map(({ file }) => file) }
+    : undefined;
+}
+
+/** The fourth step: specifiers that the host can load for the best skip that has them, or the reason to stay. */
+export function chooseSpecifier(
+  context: Context,
+  found: FoundExport,
+  skips: Iterable<Skip>,
+): ChosenImports | EntryReason {
+  if (found.configured) return { ...found.configured, leading: [], trailing: [] };
+  let reason: EntryReason = 'hidden-by-exports';
+  const hidden: Skip[] = [];
+  for (const skip of skips) {
+    const imports = importsFor(context, skip);
+    if (typeof imports !== 'string') return imports;
+    reason = imports;
+    if (reason === 'hidden-by-exports') hidden.push(skip);
+  }
+  for (const skip of hidden) {
+    const imports = throughPublicBarrel(context, found, skip);
+    if (imports) return imports;
+  }
+  return reason;
+}

@@ -1,0 +1,67 @@
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { StepReport } from '../diagnostics/report';
+import type { ModuleImport, Unwrap } from './barrels/interop';
+
+export type { ModuleImport, Unwrap };
+
+/** `corrected`: the convention's path did not work, and the library was read instead. */
+export type Origin = 'convention' | 'override' | 'auto' | 'corrected' | 'whole';
+
+/** How the file uses an export, and what else it takes from the library. */
+export interface Circumstances {
+  /** The name is read as a member of the default import. */
+  isMemberOfDefault: boolean;
+  /** The file also imports the whole library, in a dialect where that brings every sheet. */
+  besideWhole: boolean;
+  /** The file keeps the entry for another use. */
+  besideEntry?: boolean;
+}
+
+/** Everything that one export becomes. */
+export interface Target {
+  /** Unset when the export stays on the entry. It may still have styles. */
+  module?: ModuleImport;
+  /** The real path of `module`, if it was looked for. For an export that stays, of its definition, if that was found. */
+  moduleFile?: string;
+  /** Set when the whole library is loaded. */
+  entryReason?: EntryReason;
+  origin: Origin;
+  styles: string[];
+  /** Imported once, ahead of and after all the modules and styles. */
+  leading: string[];
+  trailing: string[];
+  /** Its style is written even if another export has the same. */
+  repeatsStyle: boolean;
+  /** The computed path that did not work. */
+  wrongPath?: string;
+  skippedStyles: string[];
+  warnings: Diagnostic[];
+  /** The barrels that the module is imported instead of, outermost first. A mock of any of them would be missed. */
+  skippedBarrels: string[];
+  /** Each skipped barrel's import of the next module. */
+  followed: { importer: string; specifier: string; file: string }[];
+  /** It is safe only if the project's other files are split too, since that is what removes an import cycle. */
+  assumesSplitting?: boolean;
+  /** How it was decided. Filled only for a host that `explains`. */
+  steps: StepReport[];
+}
+
+/** Its module was found by reading the library, not spelled by the options. */
+export const wasRead = ({ origin }: Target): boolean => origin === 'auto' || origin === 'corrected';
+
+export function newTarget(origin: Origin, fields: Partial<Target>): Target {
+  return {
+    origin,
+    styles: [],
+    leading: [],
+    trailing: [],
+    repeatsStyle: false,
+    skippedStyles: [],
+    warnings: [],
+    skippedBarrels: [],
+    followed: [],
+    steps: [],
+    ...fields,
+  };
+}

@@ -1,0 +1,61 @@
+import { posix } from 'node:path';
+import { quote, type Diagnostic } from '../diagnostics/diagnostic';
+import type { EntryReason } from '../diagnostics/entry-reasons';
+import { isPath } from '../resolve/specifier-kinds';
+import type { Context } from './context';
+import type { FoundExport } from './steps/find-export';
+
+function hintForMissing(specifier: string): string {
+  if (isPath(specifier)) return 'The path is taken from the importing file. Check its spelling.';
+  if (specifier.startsWith('#')) return 'Map it under "imports" in package.json, or under "paths" in tsconfig.json.';
+  const alias = 'list it under "paths" in tsconfig.json or jsconfig.json, or use the entry point for your bundler';
+  return /^([~$]|@\/|@$)/.test(specifier)
+    ? `It looks like an alias, which Babel cannot see: ${alias}.`
+    : `Install it, or set "resolve" to match how your tools find it. If it is an alias, ${alias}.`;
+}
+
+function hintForUnknownHost({ host, library, resolver }: Context): string {
+  const mayIgnoreExports = library?.hasExports && host.alternatives?.some(({ ignoresExports }) => ignoresExports);
+  // With `resolve` set, paths are written through `exports`, which would break the build of a host that ignores them.
+  if (mayIgnoreExports && host.runsInPlace) {
+    const conditions = resolver.options.conditions.map((condition) => quote(condition)).join(', ');
+    return `If your bundler reads "exports", as webpack 5 and Metro 0.82 do by default, set "resolve": { "conditions": [${conditions}] }.`;
+  }
+  return 'Set "resolve": { "mainFields": ["module", "main"] } for a bundler, or { "mainFields": ["main"] } for Node.';
+}
+
+/** What the user should hear of when a library that they named stays. The catch-all promises nothing, so it is quiet. */
+export function warningsFor(
+  context: Context,
+  { unreadable }: FoundExport,
+  reason: EntryReason | undefined,
+): Diagnostic[] {
+  const { rule, library } = context;
+  const name = quote(rule.libraryName);
+  if (context.isCatchAll) return [];
+  if (unreadable) {
+    const subpath = library?.subpathOf(unreadable.file);
+    const file = library && subpath ? posix.join(library.prefix, subpath) : unreadable.file;
+    const message = `${quote(file)} ${unreadable.problem}, so imports that pass through it stay as written.`;
+    return [
+      {
+        code: 'unreadable',
+        message,
+        hint: 'Name their modules in "overrides", or configure the library by convention.',
+      },
+    ];
+  }
+  if (reason === 'not-installed' && rule.auto) {
+    const message = `"auto" cannot find ${name}, so its imports stay as written.`;
+    return [{ code: reason, message, hint: hintForMissing(rule.libraryName) }];
+  }
+  // No value of `resolve` is right for a host that bundles a package for some files and leaves it to Node for others.
+  if (reason !== 'unknown-host' || context.host.mayExternalise) return [];
+  return [
+    {
+      code: reason,
+      message: `It is not clear which build of ${name} will be loaded, so names that differ between its builds stay on the entry.`,
+      hint: hintForUnknownHost(context),
+    },
+  ];
+}

@@ -1,0 +1,163 @@
+import { scanTopLevel } from '../../src/command/side-effects/top-level';
+import { parseScript } from '../../src/rewriting/text/parse';
+import { app, command, json } from '../support/command';
+import { write } from '../support/project';
+
+const IMPORTS =
+  "import React, { createContext, createApp, styled, on } from 'pkg'; import { own, createOwn } from './own';";
+
+function scan(text: string) {
+  const code = `${IMPORTS}\n${text}`;
+  const { effect, factories } = scanTopLevel(
+    parseScript(code, 'tsx').program,
+    code,
+    (specifier) => specifier === 'pkg',
+  );
+  return { effect: effect && code.slice(effect.start, effect.end), factories };
+}
+
+describe('the top level of a file', () => {
+  test.each([
+    ["import './polyfill';", "import './polyfill';"],
+    ["require('./polyfill');", "require('./polyfill')"],
+    ['first(); second();', 'first()'],
+    ['(window as any).a = 1;', '(window as any).a = 1'],
+    ['undeclared = 1;', 'undeclared = 1'],
+    ['declare let outer: number; outer++;', 'outer++'],
+    ['delete own.a;', 'delete own.a'],
+    ['const proto = Array.prototype; proto.last = 1;', 'proto.last = 1'],
+    ['const holder = { own }; holder.own.a = 1;', 'holder.own.a = 1'],
+    ['Object.assign(own, {});', 'Object.assign(own, {})'],
+    ['export const stop = on("a");', 'on("a")'],
+    ['export default own(() => {});', 'own(() => {})'],
+    ['export const made = createOwn();', 'createOwn()'],
+    ['export const made = new own();', 'new own()'],
+    ['export const app = createApp().mount("#a");', 'createApp().mount("#a")'],
+    ['own && createApp();', 'createApp()'],
+    ['export const A = createContext(own());', 'own()'],
+    ['own.bind("resize", () => {});', 'own.bind("resize", () => {})'],
+    ['export const all = [1].map(own);', '[1].map(own)'],
+    ['[1].forEach((n) => own.add(n));', 'own.add(n)'],
+    ['if (own) try { own.a = 1; } catch {}', 'own.a = 1'],
+    ['(() => {})();', '(() => {})()'],
+    ['const Map = own; export const a = new Map();', 'new Map()'],
+    ['@own export class A {}', '@own'],
+    ['class A { a(@own b) {} }', '@own'],
+    ['class A { static a = own(); }', 'own()'],
+    ['class A { static { own(); } }', 'own()'],
+    ['export const { a = own() } = {};', 'own()'],
+    ['namespace N { own(); }', 'own()'],
+    ['export const a = await own;', 'await own'],
+    ["export const a = import('./a');", "import('./a')"],
+    ['if (!own) throw new Error();', 'throw new Error();'],
+  ])('does something in %s', (code, effect) => {
+    expect(scan(code).effect).toBe(effect);
+  });
+
+  test.each([
+    "import './a.css'; export * from './a'; export { b } from './b';",
+    'export function a(b = own()) { own(); } export default () => own();',
+    'export class A extends own { a = own(); b() { own(); } static c = [1]; }',
+    'export enum A { B } export interface C {} declare const d: number;',
+    'const A = () => <b />; A.displayName = "A"; class B {} B.prototype.c = 1;',
+    'export const a = Object.freeze({ b: new Map(), c: Symbol("c"), d: Math.max(1, 2) });',
+    'export const a = Object.keys(own).map((key) => key.toUpperCase()).filter(Boolean).join();',
+    'export const a = /* @__PURE__ */ own();',
+    "const b = require('./b'); exports.a = b; module.exports.c = 1; module.exports = { b };",
+  ])('does nothing in %s', (code) => {
+    expect(scan(code)).toEqual({ effect: undefined, factories: [] });
+  });
+
+  test("names the packages' functions that were judged by name", () => {
+    const code =
+      'const A = createContext(); A.displayName = "A"; export const B = React.memo(styled.b``), C = styled(B)({});';
+    expect(scan(code)).toEqual({ effect: undefined, factories: ['createContext', 'memo', 'styled'] });
+  });
+
+  test('is walked without recursion', () => {
+    expect(scan(`export const a = own()${' + 1'.repeat(2000)};`).effect).toBe('own()');
+  });
+});
+
+describe('the proposed declaration', () => {
+  const FILES = {
+    'src/main.js': "import './setup'; import { a } from './ui'; console.log(a);",
+    'src/setup.js': "import './theme.scss';",
+    'src/theme.scss': '',
+    'src/ui/index.js': "export * from './a'; export * from './[icons]'; export * from './b';",
+    'src/ui/a.js': 'export const a = 1;',
+    'src/ui/b.js': 'export const b = 1;',
+    'src/ui/[icons].js': '\nwindow.icons = [];\nexport const icons = 1;',
+    'src/ui/a.test.js': "import { a } from '.'; test('a', () => a);",
+    'tool.config.js': 'configure();',
+  };
+  const PROPOSED = ['*.scss', './src/main.js', './src/setup.js', './src/ui/?icons?.js'];
+
+  test('lists the files that do something and style sheets, and no test or configuration', () => {
+    const directory = app(FILES);
+    expect(json(directory, 'check').sideEffects).toEqual([
+      {
+        packageJson: 'package.json',
+        declared: null,
+        proposed: PROPOSED,
+        files: [
+          { file: 'src/main.js', line: 1, column: 1, message: "Runs import './setup';" },
+          { file: 'src/setup.js', message: 'Is imported for its effects by src/main.js.' },
+          { file: 'src/theme.scss', message: 'Is a style sheet.' },
+          { file: 'src/ui/[icons].js', line: 2, column: 1, message: 'Runs window.icons = []' },
+        ],
+        assumedPure: [],
+      },
+    ]);
+    expect(command(directory, 'check').stdout).toContain(
+      `declare in package.json:\n  "sideEffects": ["${PROPOSED.join('", "')}"]\n`,
+    );
+  });
+
+  test('once it is declared, the barrel is skipped and the listed module is kept', () => {
+    const directory = write(app(FILES), { 'package.json': { sideEffects: PROPOSED } });
+    expect(json(directory, 'check')).toMatchObject({ barrels: [{ skipped: true }], sideEffects: [{ files: [] }] });
+    expect(json(directory, 'explain', './src/ui', 'a').exports[0].carried).toEqual([
+      expect.stringContaining('[icons]'),
+    ]);
+    expect(command(directory, 'check').stdout).not.toContain('sideEffects');
+  });
+
+  test('covers the whole package when one file is checked, and ignored files that are imported', () => {
+    const directory = app({
+      ...FILES,
+      '.gitignore': 'generated.js',
+      'src/ui/b.js': "export * from './generated';",
+      'src/ui/generated.js': 'register();',
+      'src/broken.js': 'const = ;',
+      'src/card.vue': '<script setup>const a = ref();</script><style>a {}</style>',
+      'src/plain.vue': '<script setup>const a = ref();</script>',
+    });
+    expect(json(directory, 'check', 'src/ui/a.js').sideEffects[0].proposed).toEqual(
+      [...PROPOSED, './src/broken.js', './src/card.vue', './src/ui/generated.js'].sort(),
+    );
+  });
+
+  test('is made for each package of a workspace that has a barrel', () => {
+    const directory = app({
+      'a.js': "export { b } from './packages/ui';",
+      'packages/ui/package.json': {},
+      'packages/ui/index.js': "export * from './b'; export * from './c';",
+      'packages/ui/b.js': 'export const b = 1;',
+      'packages/ui/c.js': 'export const c = register();',
+    });
+    expect(json(directory, 'check').sideEffects).toMatchObject([
+      { packageJson: 'package.json', proposed: false },
+      { packageJson: 'packages/ui/package.json', proposed: ['./c.js'] },
+    ]);
+  });
+
+  test.each([
+    ['package.json', { 'package.json': { sideEffects: ['*.scss', './src/*.js'] } }],
+    ['the option', { '.babelrc': { plugins: [['on-demand', { auto: true, sideEffects: ['*.scss', './src/*.js'] }]] } }],
+  ])('a file that %s leaves out is pointed at', (_, files) => {
+    expect(command(app({ ...FILES, ...files }), 'check').stdout).toContain(
+      '1 file is declared free of side effects for package.json, but may have some:\n  src/ui/[icons].js:2:1  Runs window.icons = []\n',
+    );
+  });
+});
