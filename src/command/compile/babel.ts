@@ -4,12 +4,12 @@ import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
 import { describeHost } from '../../hosts/babel/host';
+import { languageOf, syntaxesOf } from '../../modules/parse';
 import { withoutHostOptions } from '../config/bare-options';
 import type { PluginInstance } from '../config/plugin-instances';
 import { CommandError } from '../usage';
 import type { Compiler } from './compiler';
 import { brokenConfiguration, failure, type CompileError } from './outcome';
-import { syntaxesFor } from './syntax';
 
 type BabelApi = typeof Babel & {
   loadOptionsAsync(options: object): Promise<{ plugins: { key: string; options: unknown }[] } | null>;
@@ -65,7 +65,7 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     if (!options.length) return { kind: 'ignored' };
     const errors: CompileError[] = [];
     // Another tool may compile syntax that the project's Babel is not set up for.
-    for (const plugins of [...(given ? [] : [[]]), ...syntaxesFor(extension)]) {
+    for (const plugins of [...(given ? [] : [[]]), ...syntaxesOf(languageOf(extension))]) {
       try {
         // CommonJS and Astro's frontmatter may return from the top level.
         const parserOpts = { plugins, allowReturnOutsideFunction: true };

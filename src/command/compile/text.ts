@@ -1,10 +1,9 @@
 import { sep } from 'node:path';
-import { parse } from '@babel/parser';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
 import type { FileSelection } from '../../options/types';
-import { languageOf, parseScript } from '../../rewriting/text/parse';
+import { languageOf, parseOrThrow } from '../../rewriting/text/parse';
 import { fileSelector } from '../../rewriting/text/selection';
 import { transformScript } from '../../rewriting/text/transform';
 import { withoutRootDirTag } from '../../hosts/jest/options';
@@ -15,7 +14,6 @@ import type { PluginInstance } from '../config/plugin-instances';
 import type { Compiler, CompilerSettings } from './compiler';
 import { hostFromConfig } from './host-from-config';
 import { brokenConfiguration, failure, type CompileError, type Outcome } from './outcome';
-import { syntaxesFor } from './syntax';
 
 interface Configured {
   options: unknown;
@@ -49,15 +47,12 @@ function configured({ kind, options }: PluginInstance, { directory, hostConfig }
 
 /** The plugin passes over a file that does not parse, and leaves the error to its host. Here there is none. */
 function syntaxErrors({ code, extension }: Script): CompileError[] {
-  if (parseScript(code, languageOf(extension))) return [];
-  return syntaxesFor(extension).flatMap((plugins) => {
-    try {
-      parse(code, { sourceType: 'module', errorRecovery: true, plugins });
-      return [];
-    } catch (error) {
-      return [error as CompileError];
-    }
-  });
+  try {
+    parseOrThrow(code, languageOf(extension));
+    return [];
+  } catch (error) {
+    return [error as CompileError];
+  }
 }
 
 /** Compiles as the entry points for bundlers and for Jest do. */
