@@ -1,0 +1,76 @@
+import { VISITOR_KEYS } from '@babel/types';
+import type * as t from '@babel/types';
+
+const TYPE_KEYS = /^(?:typeAnnotation|returnType|(?:super)?[tT]ype(?:Parameters|Arguments)|implements|label|meta)$/;
+const NAME_KEYS = /^(?:key|property|exported|imported)$/;
+const TYPE_DECLARATION =
+  /^(?:TS(?:Interface|TypeAlias)Declaration|TSDeclare\w+|TSIndexSignature|(?:Opaque)?Type(?:Alias)?|InterfaceDeclaration|Declare\w+)$/;
+
+/** For each type of node, the keys that hold code, and those of them that hold code when the node is not computed. */
+const CODE_KEYS = new Map(
+  Object.entries(VISITOR_KEYS).map(([type, all]) => {
+    const computed = TYPE_DECLARATION.test(type) ? [] : all.filter((key) => !TYPE_KEYS.test(key));
+    return [type, { computed, plain: computed.filter((key) => !NAME_KEYS.test(key)) }];
+  }),
+);
+
+export function isTypeOnly(node: t.Node): boolean {
+  const { importKind, exportKind, declare } = node as { importKind?: string; exportKind?: string; declare?: boolean };
+  return importKind === 'type' || importKind === 'typeof' || exportKind === 'type' || declare === true;
+}
+
+/** The children that are code. Types, labels and the `b` of `a.b` are left out. */
+export function childrenOf(node: t.Node): t.Node[] {
+  const children: t.Node[] = [];
+  const keys = isTypeOnly(node) ? undefined : CODE_KEYS.get(node.type);
+  for (const key of ((node as t.MemberExpression).computed ? keys?.computed : keys?.plain) ?? []) {
+    const child = (node as unknown as Record<string, t.Node | (t.Node | null)[] | null>)[key];
+    if (!Array.isArray(child)) child && children.push(child);
+    else for (const item of child) if (item) children.push(item);
+  }
+  return children;
+}
+
+const FUNCTION = /^(?:(?:Arrow)?Function(?:Expression|Declaration)|(?:Object|Class|ClassPrivate)Method)$/;
+const WRAPPER = /^(?:(?:TS(?:As|Satisfies|NonNull|Instantiation)|TypeCast|Parenthesized)Expression|TSTypeAssertion)$/;
+
+export const isFunction = (node: t.Node): node is t.Function => FUNCTION.test(node.type);
+
+export const isMember = (node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression =>
+  node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
+
+/** Looks through `(window as any)` and `(0, a.b)`. */
+export function unwrapped(node: t.Node): t.Node {
+  for (let current = node; ;) {
+    const [first, second, third] = current.type === 'SequenceExpression' ? current.expressions : [];
+    if (first?.type === 'NumericLiteral' && second && !third) current = second;
+    else if (WRAPPER.test(current.type)) current = (current as t.TSAsExpression).expression;
+    else return current;
+  }
+}
+
+/** Stands for a key that is computed, and for the items of a list. */
+export const ANY_KEY = '*';
+
+export function keyOf(key: t.Node, computed: boolean | undefined): string {
+  if (key.type === 'StringLiteral') return key.value;
+  if (key.type === 'PrivateName') return `#${key.id.name}`;
+  return key.type === 'Identifier' && !computed ? key.name : ANY_KEY;
+}
+
+/** The text of a string, or of a template with nothing in it. */
+export function textOf(node: t.Node | undefined): string | undefined {
+  if (node?.type === 'TemplateLiteral' && !node.expressions.length) return node.quasis[0]?.value.cooked ?? undefined;
+  return node?.type === 'StringLiteral' ? node.value : undefined;
+}
+
+/** `(0, a.b)(c).d` gives `a.b.d`. Only the last few parts are kept. */
+export function dottedName(node: t.Node): string {
+  const parts: string[] = [];
+  for (let current = unwrapped(node); parts.length < 6;) {
+    if (isMember(current)) parts.unshift(keyOf(current.property, current.computed));
+    else if (current.type !== 'CallExpression') return [keyOf(current, false), ...parts].join('.');
+    current = unwrapped(isMember(current) ? current.object : current.callee);
+  }
+  return [ANY_KEY, ...parts].join('.');
+}
