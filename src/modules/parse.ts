@@ -47,9 +47,11 @@ export function parse(text: string, language: Language, options: ParserOptions):
 }
 
 /** Parses a module or a script that is read rather than compiled. Throws its syntax error. */
-export const parseModule = (text: string, file: string): t.Program =>
+export const parseFile = (text: string, file: string): t.File =>
   parse(text, languageOfScript(text, file), {
     sourceType: 'unambiguous',
     allowReturnOutsideFunction: true,
     allowUndeclaredExports: true,
-  }).program;
+  });
+
+export const parseModule = (text: string, file: string): t.Program => parseFile(text, file).program;

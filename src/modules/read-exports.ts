@@ -1,0 +1,76 @@
+import type * as t from '@babel/types';
+import { commonJsExportsIn } from './commonjs-exports';
+import { importedAs, type ModuleExports, type ReExport } from './record';
+import { hasAttributes, isTypeOnly, nameOf, usesIn, type Specifier } from './read-imports';
+import { ownCodeOf, prologueOf, scan, type Scanned } from './scan';
+
+function reExportOf(specifier: Specifier, source: string): ReExport {
+  if (specifier.type === 'ImportSpecifier') return { source, imported: importedAs(nameOf(specifier.imported)) };
+  if (specifier.type === 'ExportSpecifier') return { source, imported: importedAs(nameOf(specifier.local)) };
+  return { source, imported: { kind: specifier.type.includes('Namespace') ? 'namespace' : 'default' } };
+}
+
+function declaredNames(declaration: t.Node): string[] {
+  const { id } = declaration as { id?: t.Node };
+  if (id?.type === 'Identifier') return [id.name];
+  return Object.keys((require('@babel/types') as typeof t).getOuterBindingIdentifiers(declaration));
+}
+
+function esExportsIn(scanned: Scanned): ModuleExports {
+  const statements = scanned.statements.filter((statement) => !isTypeOnly(statement));
+  const ownCode = ownCodeOf(scanned);
+  const isUsed = usesIn(scanned, ownCode);
+  const exports = new Map<string, ReExport | 'own'>();
+  const imports = new Map<string, ReExport | 'own'>();
+  const [stars, bareImports]: [string[], string[]] = [[], []];
+  let rewritesExports = false;
+
+  for (const statement of statements) {
+    const { source, specifiers = [] } = statement as { source?: t.StringLiteral | null; specifiers?: Specifier[] };
+    if (!source) continue;
+    // An unused import still loads its module, except in TypeScript, which drops it.
+    const mayBeUnused = statement.type === 'ImportDeclaration' && !scanned.isTypeScript;
+    const takesNothing = specifiers.every((one) => mayBeUnused && !isTypeOnly(one) && !isUsed(one));
+    if (takesNothing) (statement.type === 'ExportAllDeclaration' ? stars : bareImports).push(source.value);
+    // `from './a.json' with { type: 'json' }` cannot be written without its attributes, so the module keeps that import.
+    const isKept = hasAttributes(statement);
+    rewritesExports ||= isKept && takesNothing;
+    for (const one of specifiers) {
+      if (isTypeOnly(one)) continue;
+      const value = isKept ? 'own' : reExportOf(one, source.value);
+      if ('exported' in one) exports.set(nameOf(one.exported), value);
+      else imports.set(one.local.name, value);
+    }
+  }
+  for (const statement of statements) {
+    if (statement.type === 'ExportDefaultDeclaration') exports.set('default', 'own');
+    if (statement.type === 'TSImportEqualsDeclaration') exports.set(statement.id.name, 'own');
+    if (statement.type !== 'ExportNamedDeclaration' || statement.source) continue;
+    for (const name of statement.declaration ? declaredNames(statement.declaration) : []) exports.set(name, 'own');
+    for (const one of statement.specifiers as t.ExportSpecifier[])
+      if (!isTypeOnly(one)) exports.set(nameOf(one.exported), imports.get(one.local.name) ?? 'own');
+  }
+  const hasOwnCode = /[^\s;]/.test(ownCode);
+  return {
+    format: 'esm',
+    marksEsModule: false,
+    exports: [...exports],
+    stars,
+    incomplete: false,
+    rewritesExports,
+    bareImports,
+    hasOwnCode,
+  };
+}
+
+export function exportsIn(scanned: Scanned): ModuleExports {
+  // TypeScript's `export = a` is `module.exports = a`, whatever the module imports.
+  const isAssigned = scanned.isTypeScript && /(?:^|[\s;}])export\s*=/.test(scanned.topLevel);
+  const isEsm = !isAssigned && (scanned.statements.length > 0 || /\bimport\.meta\b/.test(scanned.masked));
+  const record = isEsm ? esExportsIn(scanned) : commonJsExportsIn(scanned);
+  const directive = prologueOf(scanned).directives.find((text) => /^use (?:client|server)$/.test(text));
+  return { ...record, ...(directive && { directive }), ...(isAssigned && { incomplete: true }) };
+}
+
+/** What a module exports, as far as its text tells. May throw a syntax error. */
+export const readExports = (text: string, file: string): ModuleExports => exportsIn(scan(text, file));
