@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { firstLineOf, type Position } from '../diagnostics/diagnostic';
-import type { ResolverOptions } from '../deciding/host';
-import { isInstalled, resolveFrom } from '../deciding/inspect';
+import { isInstalled } from '../files/paths';
+import { currentProject } from '../hosts/shared/current-project';
+import type { ResolverOptions } from '../resolve/resolver-options';
 import { languageOf, parseScript } from '../rewriting/text/parse';
 import { positionOf } from '../rewriting/uses/ast-path';
 import { writtenImports, type WrittenImport } from './barrels/written-imports';
@@ -61,7 +62,9 @@ export function readOwnFile(path: string, resolverOptions: ResolverOptions): Own
   try {
     const text = readSource(path);
     for (const script of scriptsOf(text, path))
-      addScript(own, script, (specifier) => resolveFrom(resolverOptions, specifier, path));
+      addScript(own, script, (specifier) =>
+        currentProject().graphFor(resolverOptions).resolver.fileOf(specifier, path),
+      );
     if (hasStyles(text, path)) own.effect ??= { message: 'Has a <style>.' };
   } catch (error) {
     own.effect = { message: `Could not be read: ${firstLineOf(error).replace(`, open '${path}'`, '')}.` };

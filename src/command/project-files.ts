@@ -1,6 +1,10 @@
 import { realpathSync } from 'node:fs';
-import type { ResolverOptions } from '../deciding/host';
-import { importsOfFile, isBarrelFile, isInstalled, resolveFrom } from '../deciding/inspect';
+import { builtinModules } from 'node:module';
+import { isBarrel } from '../deciding/barrels/entry';
+import { isInstalled } from '../files/paths';
+import { currentProject } from '../hosts/shared/current-project';
+import { ifReadable } from '../project/records';
+import type { ResolverOptions } from '../resolve/resolver-options';
 import { readOwnFile, type OwnFile } from './own-file';
 import { SOURCE } from './source-files';
 
@@ -26,19 +30,20 @@ export class ProjectFiles {
   }
 
   resolve(specifier: string, importer: string): string | undefined {
-    return resolveFrom(this.resolverOptionsFor(importer), specifier, importer);
+    return currentProject().graphFor(this.resolverOptionsFor(importer)).resolver.fileOf(specifier, importer);
   }
 
   isBarrel(path: string): boolean {
-    return isBarrelFile(path, this.resolverOptionsFor(path));
+    return isBarrel(currentProject().graphFor(this.resolverOptionsFor(path)), path);
   }
 
   /** The files that load along with this one. Style sheets and other assets are not looked into. */
   eagerImportsOf(path: string): string[] {
     if (!SOURCE.test(path)) return [];
-    const imports = isInstalled(path)
-      ? importsOfFile(this.resolverOptionsFor(path), path)
-      : this.read(path).imports.filter(({ isEager }) => isEager);
-    return imports.flatMap(({ file }) => file ?? []);
+    if (!isInstalled(path)) return this.read(path).imports.flatMap(({ file, isEager }) => (isEager && file) || []);
+    const graph = currentProject().graphFor(this.resolverOptionsFor(path));
+    const imports = (ifReadable(() => graph.records.importsOf(path)) ?? []).filter((one) => graph.loads(path, one));
+    const sources = [...new Set(imports.map(({ source }) => source))];
+    return sources.flatMap((source) => (!builtinModules.includes(source) && graph.resolver.fileOf(source, path)) || []);
   }
 }

@@ -1,13 +1,14 @@
 import type { EntryReason } from '../diagnostics/entry-reasons';
-import { withListings } from '../files/listings';
-import { refreshIfChanged, refreshIfDue } from '../files/watched';
+import type { Answers } from '../files/answers';
+import { isInstalled } from '../files/paths';
+import type { Reads } from '../files/tracker';
 import type { Rule } from '../options/rule';
+import { addDependencies, type Dependencies } from '../project/dependencies';
+import type { ImportKind } from '../resolve/resolver-options';
 import { Context, type Importer } from './context';
-import { dependenciesOf, startingFilesOf } from './dependencies';
 import type { Host } from './host';
 import { adaptToPackageLoading } from './package-loading';
-import { alternativesFor, type ImportKind } from './resolution';
-import { sharedTargets } from './shared-targets';
+import { alternativesFor } from './resolution';
 import { reportSteps, type Step } from './step-reports';
 import { addStyles, existingStyles } from './steps/add-styles';
 import { checkSkipping } from './steps/check-skipping';
@@ -16,19 +17,17 @@ import { checkConfiguredPath } from './steps/configured-module';
 import { findExport, type FoundExport } from './steps/find-export';
 import { isReplaced, ruleApplies } from './steps/match';
 import { reconcile } from './steps/reconcile';
-import { newTarget, type Circumstances, type Target } from './target';
+import { newTarget, stayingOn, type Circumstances, type Target } from './target';
 import { warningsFor } from './warnings';
 
-export type { Circumstances, ImportKind };
-
 /** What the steps up to the styles come to: imports, or a reason to stay and the step that gave it. */
-interface Outcome {
+interface StepsResult {
   found: FoundExport;
   result: ChosenImports | EntryReason;
   step: Step;
 }
 
-function runSteps(context: Context, exportName: string, circumstances: Circumstances): Outcome {
+function runSteps(context: Context, exportName: string, circumstances: Circumstances): StepsResult {
   const found = findExport(context, exportName);
   if (found.reason) return { found, result: found.reason, step: 'find the export' };
 
@@ -38,56 +37,78 @@ function runSteps(context: Context, exportName: string, circumstances: Circumsta
   return { found, result: chooseSpecifier(context, found, skips), step: 'choose a specifier' };
 }
 
+/** May give the same target with other text for its paths, so that they can be found again in compiled code. */
+export type Respell = (decider: Decider, decided: Decided) => Target | undefined;
+
+export interface Decided {
+  exportName: string;
+  isMemberOfDefault: boolean;
+  target: Target;
+}
+
 /** The one place that decides where an export lives and which styles go with it. One serves a specifier in one file. */
 export class Decider {
   /** False if the specifier is to be left alone and unreported: it is excepted, or the catch-all has nothing to skip. */
   readonly applies: boolean;
+  /** All that its decisions were read from. */
+  readonly reads: Reads;
   private readonly context: Context;
   private readonly targets = new Map<string, Target>();
   private readonly wholes: Partial<Record<'default' | '*', Target>> = {};
+  /** The barrels and modules that an export was followed through. Unset while no output rests on what was read. */
+  private followedFiles?: string[];
   private alternatives?: Context[];
   private isReplaced?: boolean;
 
   constructor(
     readonly rule: Rule,
-    importer: Importer,
+    private readonly importer: Importer,
     host: Host,
     kind: ImportKind = 'import',
+    private readonly respell?: Respell,
   ) {
-    refreshIfDue();
-    let context = new Context(rule, importer, host, kind);
-    let applies = ruleApplies(context);
-    if (applies && refreshIfChanged(startingFilesOf(context)))
-      applies = ruleApplies((context = new Context(rule, importer, host, kind)));
-    if (applies) context.addDependencies([context.library?.manifestPath]);
-    [this.context, this.applies] = [context, applies];
+    this.reads = importer.project.files.tracker.newReads();
+    this.context = this.tracked(() => new Context(rule, importer, host, kind));
+    this.applies = this.tracked(() => ruleApplies(this.context));
   }
 
   /** The file that the specifier leads to, if it is known. */
   get barrel(): string | undefined {
-    return this.context.barrel;
+    return this.tracked(() => this.context.barrel);
   }
 
   /** Gives the same object for the same answer, so that an export is imported once. */
   target(exportName: string, circumstances: Circumstances): Target {
-    const { isMemberOfDefault, besideWhole, besideEntry } = circumstances;
+    const { isMemberOfDefault, besideEntry } = circumstances;
     const keyOf = (isMember: boolean): string => `${isMember ? '.' : ' '}${besideEntry ? '+' : ' '}${exportName}`;
     const known = this.targets.get(keyOf(isMemberOfDefault));
     if (known) return known;
-
-    this.isReplaced ??= isReplaced(this.context);
-    const shared = besideWhole || besideEntry || this.isReplaced ? undefined : sharedTargets(this.context);
-    const decided = shared?.get(exportName) ?? withListings(() => this.decide(exportName, circumstances));
-    if (decided.origin === 'convention') shared?.set(exportName, decided);
-    const fresh = this.context.host.adaptTarget?.(decided, { decider: this, exportName, isMemberOfDefault }) ?? decided;
+    const decided = this.tracked(() => this.forThisUse(this.sharedOrDecided(exportName, circumstances), circumstances));
+    const fresh = this.respell?.(this, { exportName, isMemberOfDefault, target: decided }) ?? decided;
     const other = this.targets.get(keyOf(!isMemberOfDefault));
     const target = other && JSON.stringify(other) === JSON.stringify(fresh) ? other : fresh;
     this.targets.set(keyOf(isMemberOfDefault), target);
     return target;
   }
 
+  /** Adds the paths that the output rests on. Staying on a barrel is right whatever the barrel becomes, and needs none. */
+  addDependencies(dependencies: Dependencies): void {
+    const { library, files } = this.context;
+    const paths = [library?.manifestPath, ...(this.rule.convention.callbackFiles ?? []), ...(this.followedFiles ?? [])];
+    for (const path of this.applies ? paths : []) if (path !== undefined) dependencies.files.add(path);
+    if (this.followedFiles) addDependencies(files, this.reads, isInstalled(this.barrel ?? ''), dependencies);
+  }
+
   /** What the library object itself becomes, if it has a module of its own. */
   whole(imported: 'default' | '*', circumstances: Circumstances): Target | undefined {
+    return this.tracked(() => this.decideWhole(imported, circumstances));
+  }
+
+  private tracked<Value>(action: () => Value): Value {
+    return this.importer.project.files.tracker.track(this.reads, action);
+  }
+
+  private decideWhole(imported: 'default' | '*', circumstances: Circumstances): Target | undefined {
     const { context, rule } = this;
     const { whole } = rule.convention;
     if (imported === 'default' && rule.overrides.has('default')) return this.target('default', circumstances);
@@ -103,10 +124,49 @@ export class Decider {
     return target;
   }
 
+  /** A convention without callbacks gives the same in every file that finds the same library. */
+  private sharedOrDecided(exportName: string, circumstances: Circumstances): Target {
+    const { rule, library, packageLoading, linking, host, files } = this.context;
+    const { project, explains, mayRespell } = this.importer;
+    this.isReplaced ??= isReplaced(this.context);
+    const isShared =
+      !(rule.auto || circumstances.besideWhole || circumstances.besideEntry || this.isReplaced || explains) &&
+      rule.convention.dependsOnlyOnNames &&
+      packageLoading === 'bundled' &&
+      !linking.fullySpecified &&
+      (library !== undefined || !(host.resolution.resolve || host.resolution.options.aliases));
+    if (!isShared) return this.decide(exportName, circumstances);
+    const byLibrary = project.cached(
+      rule,
+      `targets ${mayRespell}`,
+      () => new WeakMap<object, Answers<string, Target>>(),
+    );
+    const shared = byLibrary.get(library ?? rule) ?? files.answers();
+    byLibrary.set(library ?? rule, shared);
+    const known = shared.find(exportName)?.value;
+    // A path that had to be corrected was found by reading, for one importer.
+    if (known) return known.origin === 'convention' ? known : this.decide(exportName, circumstances);
+    return shared.set([exportName], () => this.decide(exportName, circumstances)).value;
+  }
+
+  /** The reasons to stay that lie in how the file uses the export, or in the project's tests. */
+  private forThisUse(target: Target, { besideEntry, isLiveBinding }: Circumstances): Target {
+    const { rule, kind, host, isCatchAll } = this.context;
+    if (!target.module) return target;
+    if (host.isMocked?.({ rule, barrel: this.context.barrel, target }))
+      return newTarget(target.origin, { entryReason: 'mocked' });
+    // An unwrapped value is copied to a `var`.
+    if (isLiveBinding && isCatchAll && target.module.unwrap) return stayingOn(target, 'interop');
+    // The file may have changed the barrel: `require('lib').a = patched; const { a } = require('lib');`
+    if (besideEntry && kind !== 'import')
+      return { ...stayingOn(target, kind), leading: target.styles.length ? target.leading : [] };
+    return target;
+  }
+
   private decide(exportName: string, circumstances: Circumstances): Target {
     const { context, rule } = this;
     const origin = rule.auto ? 'auto' : 'convention';
-    const { found, result, step }: Outcome = this.isReplaced
+    const { found, result, step }: StepsResult = this.isReplaced
       ? { found: { exportName, origin }, result: 'replaced', step: 'match the rule' }
       : this.withOwnReason(exportName, circumstances);
 
@@ -124,32 +184,47 @@ export class Decider {
       warnings: warningsFor(context, found, entryReason),
     });
     if (entryReason !== 'replaced') addStyles(context, found, target, circumstances.besideWhole);
-    context.addDependencies(dependenciesOf(context, found, imports));
+    this.noteFollowed(found, imports);
 
     const adapted = adaptToPackageLoading(context, exportName, target, circumstances);
-    return context.host.explains ? { ...adapted, steps: reportSteps(context, found, adapted, step) } : adapted;
+    return this.importer.explains ? { ...adapted, steps: reportSteps(context, found, adapted, step) } : adapted;
+  }
+
+  private noteFollowed({ origin, providers = [], unreadable }: FoundExport, imports: ChosenImports | undefined): void {
+    const { context } = this;
+    // Reading a callback's module is what makes an edit to it count as a change.
+    for (const file of this.rule.convention.callbackFiles ?? []) context.files.readText(file);
+    // A barrel with a syntax error is about to be mended.
+    if ((origin !== 'auto' && origin !== 'corrected') || (context.isCatchAll && !imports && !unreadable)) return;
+    const followed = [
+      context.barrel,
+      unreadable?.file,
+      ...providers.map(({ file }) => file),
+      ...(imports?.publicBarrels ?? []),
+    ];
+    (this.followedFiles ??= []).push(...followed.flatMap((file) => file ?? []));
   }
 
   /** The export may itself be what keeps the barrel. Then the command gives that reason, and not "loaded anyway". */
-  private withOwnReason(exportName: string, circumstances: Circumstances): Outcome {
+  private withOwnReason(exportName: string, circumstances: Circumstances): StepsResult {
     const outcome = this.underEveryResolution(exportName, circumstances);
     const isBeside = outcome.result === 'beside-barrel' || outcome.result === 'second-copy';
-    if (!isBeside || !this.context.host.explains) return outcome;
+    if (!isBeside || !this.importer.explains) return outcome;
     const alone = this.underEveryResolution(exportName, { ...circumstances, besideEntry: false });
     return typeof alone.result === 'string' ? alone : outcome;
   }
 
-  private underEveryResolution(exportName: string, circumstances: Circumstances): Outcome {
+  private underEveryResolution(exportName: string, circumstances: Circumstances): StepsResult {
     const { context, rule } = this;
     const outcome = runSteps(context, exportName, circumstances);
     const { found, result } = outcome;
     if (typeof result === 'string' || found.configured || found.isInChosenBuild) return outcome;
 
     const { importer, host, kind } = context;
-    this.alternatives ??= alternativesFor(host, rule, kind, importer.filename).map(
+    this.alternatives ??= alternativesFor(host, rule, kind, context.files.isDeclaredEsm(importer.filename)).map(
       (options) => new Context(rule, importer, host, kind, options),
     );
-    const choose = (other: Context): Outcome['result'] => runSteps(other, exportName, circumstances).result;
+    const choose = (other: Context): StepsResult['result'] => runSteps(other, exportName, circumstances).result;
     return this.alternatives.length
       ? { ...outcome, result: reconcile(context, result, this.alternatives, choose) }
       : outcome;

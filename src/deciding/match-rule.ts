@@ -1,39 +1,33 @@
 import { isAbsolute, relative } from 'node:path';
-import { matchesGlob } from '../files/glob';
-import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
 import { withSlashes } from '../options/paths';
 import type { Rule } from '../options/rule';
-
-export { matchesGlob };
+import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
 
 /** Tools find these by name at compile time: a test runner hoists `vi.mock` only if `vi` is imported from the runner. */
 const FOUND_BY_NAME = /^(vitest|@jest\/globals)(\/|$)|[./]macro(\.c?js)?$/;
 
-const matchedRules = new WeakMap<Rule, Map<string, Rule | undefined>>();
-
-export const isExceptedPackage = ({ except }: Rule, specifier: string): boolean =>
-  except.some((glob) => matchesGlob(specifier, glob) || matchesGlob(packageNameOf(specifier), glob));
+export const isExceptedPackage = ({ except, globs }: Rule, specifier: string): boolean =>
+  except.some((glob) => globs.matches(specifier, glob) || globs.matches(packageNameOf(specifier), glob));
 
 /** Whether `except` has a glob for this file, or for a folder above it. */
-export function isExceptedFile({ except, directory }: Rule, file: string): boolean {
+export function isExceptedFile({ except, directory, globs }: Rule, file: string): boolean {
   return except.some((entry) => {
     const glob = withSlashes(entry).replace(/^\.\/|\/$/g, '');
     const path = withSlashes(isAbsolute(entry) ? file : relative(directory, file));
-    return matchesGlob(path, glob) || matchesGlob(path, `${glob}/**`);
+    return globs.matches(path, glob) || globs.matches(path, `${glob}/**`);
   });
 }
 
 function covers(rule: Rule, specifier: string): boolean {
   if (isBuiltInOrAsset(specifier) || FOUND_BY_NAME.test(specifier) || specifier.endsWith('.vue')) return false;
   if (!isPath(specifier) && isExceptedPackage(rule, specifier)) return false;
-  if (rule.matchedBy === 'catch-all' || matchesGlob(specifier, rule.libraryName)) return true;
+  if (rule.matchedBy === 'catch-all' || rule.globs.matches(specifier, rule.libraryName)) return true;
   // A convention's paths start at the entry. Only by reading can a barrel below it be followed.
-  return rule.auto && !isPath(specifier) && matchesGlob(packageNameOf(specifier), rule.libraryName);
+  return rule.auto && !isPath(specifier) && rule.globs.matches(packageNameOf(specifier), rule.libraryName);
 }
 
 function matchWildcard(rule: Rule, specifier: string): Rule | undefined {
-  let bySpecifier = matchedRules.get(rule);
-  if (!bySpecifier) matchedRules.set(rule, (bySpecifier = new Map()));
+  const { matched: bySpecifier } = rule;
   if (!bySpecifier.has(specifier)) {
     // The catch-all spells no paths, so one convention serves every specifier.
     const convention = (): Rule['convention'] =>

@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
+import { withSlashes } from '../options/paths';
 import { defaultExportOf } from './barrels/entry';
 import { providersOf, withinBuild } from './barrels/guessed-module';
 import { sheetsBehind } from './barrels/style-sheets';
-import { probe } from '../resolve/existence';
-import type { Library } from '../resolve/library';
-import { specifierOf } from '../resolve/specifier';
-import { withSlashes } from '../options/paths';
 import type { Context } from './context';
-import { wasRead, type Circumstances, type Target } from './target';
+import { probe } from './library/existence';
+import type { Library } from './library/library';
+import { specifierOf } from './library/specifier';
+import { stayingOn, wasRead, type Circumstances, type Target } from './target';
 
 /** Whether the entry's export of this name is the configured module's value, in this or a sibling build. */
 function entryHasSame(context: Context, exportName: string, target: Target, isMemberOfDefault: boolean): boolean {
@@ -16,7 +16,7 @@ function entryHasSame(context: Context, exportName: string, target: Target, isMe
   const file = library && target.module && probe(library, target.module.path)?.file;
   if (!library || !barrel || !file || target.origin !== 'convention') return false;
   // A bundle cannot be read. The modules beside it are taken to be its parts.
-  if (defaultExportOf(library.resolver, barrel) === 'opaque')
+  if (defaultExportOf(library.graph, barrel) === 'opaque')
     return dirname(barrel) === dirname(file.replace(/[\\/]index\.\w+$/, ''));
   const providers = providersOf(library, barrel, exportName).slice(1);
   return (
@@ -41,13 +41,13 @@ export function adaptToPackageLoading(
   target: Target,
   { isMemberOfDefault }: Circumstances,
 ): Target {
-  const { packageLoading, library, host } = context;
+  const { packageLoading, library } = context;
   // Node cannot load a sheet, nor a module of the library that loads one.
-  if (packageLoading === 'external') return host.keepsExternalStyles ? target : { ...target, styles: [] };
+  if (packageLoading === 'external') return { ...target, styles: [] };
   // A host that leaves scripts to Node still bundles the sheets that the project's own files import.
-  if (host.mayExternalise && library?.isInstalled && target.origin === 'auto')
+  if (packageLoading === 'bundled-or-external' && library?.isInstalled && target.origin === 'auto')
     return { ...target, styles: asSheets(library, target.styles, (file) => specifierOf(library, file, true)) };
-  if (!packageLoading) return target;
+  if (packageLoading !== 'prebundled') return target;
 
   // A dev server pre-bundles each new specifier of a package and then reloads the page. The entry is already
   // pre-bundled and sheets never are, so the export stays on the entry and its style modules become their sheets.
@@ -57,6 +57,5 @@ export function adaptToPackageLoading(
     repeatsStyle: false,
   };
   if (!target.module || !entryHasSame(context, exportName, target, isMemberOfDefault)) return served;
-  const onEntry = { module: undefined, leading: [], trailing: [], skippedBarrels: [], followed: [] };
-  return { ...served, ...onEntry, entryReason: 'prebundled' };
+  return stayingOn(served, 'prebundled');
 }

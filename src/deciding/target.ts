@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { EntryReason } from '../diagnostics/entry-reasons';
 import type { StepReport } from '../diagnostics/report';
-import type { ModuleImport, Unwrap } from './barrels/interop';
+import { ModuleImport, Unwrap } from './barrels/interop';
 
 export type { ModuleImport, Unwrap };
 
@@ -16,6 +16,8 @@ export interface Circumstances {
   besideWhole: boolean;
   /** The file keeps the entry for another use. */
   besideEntry?: boolean;
+  /** The value is bound by an import declaration, so it has to follow later changes of the export. */
+  isLiveBinding?: boolean;
 }
 
 /** Everything that one export becomes. */
@@ -65,3 +67,14 @@ export function newTarget(origin: Origin, fields: Partial<Target>): Target {
     ...fields,
   };
 }
+
+/** The same export on its barrel. It keeps its styles. */
+export const stayingOn = (target: Target, entryReason: EntryReason): Target => ({
+  ...target,
+  entryReason,
+  module: undefined,
+  leading: [],
+  trailing: [],
+  skippedBarrels: [],
+  followed: [],
+});

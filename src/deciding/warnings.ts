@@ -15,9 +15,10 @@ function hintForMissing(specifier: string): string {
 }
 
 function hintForUnknownHost({ host, library, resolver }: Context): string {
-  const mayIgnoreExports = library?.hasExports && host.alternatives?.some(({ ignoresExports }) => ignoresExports);
+  const mayIgnoreExports =
+    library?.hasExports && host.resolution.alternatives?.some(({ ignoresExports }) => ignoresExports);
   // With `resolve` set, paths are written through `exports`, which would break the build of a host that ignores them.
-  if (mayIgnoreExports && host.runsInPlace) {
+  if (mayIgnoreExports && host.destination !== 'published') {
     const conditions = resolver.options.conditions.map((condition) => quote(condition)).join(', ');
     return `If your bundler reads "exports", as webpack 5 and Metro 0.82 do by default, set "resolve": { "conditions": [${conditions}] }.`;
   }
@@ -50,7 +51,7 @@ export function warningsFor(
     return [{ code: reason, message, hint: hintForMissing(rule.libraryName) }];
   }
   // No value of `resolve` is right for a host that bundles a package for some files and leaves it to Node for others.
-  if (reason !== 'unknown-host' || context.host.mayExternalise) return [];
+  if (reason !== 'unknown-host' || context.packageLoading === 'bundled-or-external') return [];
   return [
     {
       code: reason,

@@ -16,10 +16,9 @@ interface CallbackOption {
   allowsList: boolean;
   /** Where a relative module path starts. */
   directory: string;
+  /** Gets the path of the module, once it is loaded. */
+  loadedFiles: Set<string>;
 }
-
-/** The modules that callbacks were loaded from. Outputs depend on them, as on a library's files. */
-export const callbackFiles = new Set<string>();
 
 export function pathSource(value: string | UserFunction, option: CallbackOption): PathSource {
   if (isString(value) && isTemplate(value)) {
@@ -50,7 +49,7 @@ export function pathSource(value: string | UserFunction, option: CallbackOption)
   };
 }
 
-function loadFunction(path: string, { name, directory }: CallbackOption): UserFunction {
+function loadFunction(path: string, { name, directory, loadedFiles }: CallbackOption): UserFunction {
   const failure = (problem: string, cause?: unknown): DiagnosticError =>
     new DiagnosticError(
       {
@@ -64,7 +63,7 @@ function loadFunction(path: string, { name, directory }: CallbackOption): UserFu
   try {
     const load = createRequire(join(directory, 'config.js'));
     const file = load.resolve(path, { paths: [directory, process.cwd(), __dirname] });
-    callbackFiles.add(file);
+    loadedFiles.add(file);
     exported = load(file);
   } catch (cause) {
     throw failure(`did not load: ${firstLineOf(cause)}`, cause);

@@ -1,8 +1,8 @@
 import { DiagnosticError, quote, type Diagnostic } from '../diagnostics/diagnostic';
+import { Globs } from './globs';
 import type { Configuration, Convention, Rule } from './rule';
 import {
   BOOLEAN,
-  TEXT,
   describeValue,
   invalidOption,
   isBoolean,
@@ -11,6 +11,7 @@ import {
   isText,
   isTextList,
   nested,
+  TEXT,
   validate,
   type Field,
   type Schema,
@@ -144,6 +145,8 @@ function toRule<DialectOptions extends SharedOptions>(
     matchedBy: /[*{]/.test(libraryName) ? 'pattern' : 'name',
     convention: conventionFor(libraryName),
     conventionFor,
+    matched: new Map(),
+    globs: new Globs(),
     except: options.except ?? [],
     sideEffects: options.sideEffects ?? undefined,
     directory,

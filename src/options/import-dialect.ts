@@ -36,10 +36,11 @@ function convention(libraryName: string, options: LibraryOptions, directory: str
   const pathIn = (folder: string, name: string): string =>
     joinSpecifier(libraryName, folder, segment(name), options.fileName || '');
 
+  const callbackFiles = new Set<string>();
   const callback = (name: 'customName' | 'customStyleName' | 'style'): PathSource | undefined => {
     const value = options[name];
     return value && value !== true
-      ? pathSource(value, { name, allowsList: name !== 'customName', directory })
+      ? pathSource(value, { name, allowsList: name !== 'customName', directory, loadedFiles: callbackFiles })
       : undefined;
   };
   const customName = callback('customName');
@@ -60,6 +61,7 @@ function convention(libraryName: string, options: LibraryOptions, directory: str
     styles: (request) => stylePaths(request).map((path) => ({ path })),
     baseStyles: () => [],
     repeatsStyles: true,
+    callbackFiles,
     dependsOnlyOnNames:
       !styleFunction &&
       [options.customName, options.customStyleName].every((value) => !value || (isString(value) && isTemplate(value))),

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { Globs } from './globs';
 import type { CallbackFile, ImportOrder, Override, ResolveOptions } from './types';
 
 export interface Style {
@@ -28,6 +29,8 @@ export interface Convention {
   repeatsStyles: boolean;
   /** Its paths follow from the export's name alone, with no callback, so they can be reused for other files. */
   dependsOnlyOnNames: boolean;
+  /** The modules that callbacks were loaded from. Outputs depend on them, as on a library's files. */
+  callbackFiles?: ReadonlySet<string>;
 }
 
 /** One library's options, whichever dialect they came in. */
@@ -38,6 +41,9 @@ export interface Rule {
   /** Set once a pattern or the catch-all is matched: the rule as it was configured. */
   configured?: Rule;
   conventionFor(libraryName: string): Convention;
+  /** For a pattern or the catch-all: the rule that it has given for each specifier so far. */
+  matched: Map<string, Rule | undefined>;
+  globs: Globs;
   /** Packages and globs of files to leave alone. */
   except: readonly string[];
   /** Stands in for `sideEffects` in the project's package.json. */

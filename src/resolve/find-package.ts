@@ -1,6 +1,7 @@
 import Module from 'node:module';
 import { isAbsolute, join, resolve, sep } from 'node:path';
-import { isDirectory, upFrom } from '../files/disk';
+import type { Files } from '../files/files';
+import { upFrom } from '../files/paths';
 
 interface PnpApi {
   resolveToUnqualified(request: string, issuer: string): string | null;
@@ -19,15 +20,24 @@ function askYarn(name: string, directory: string): string | undefined {
 }
 
 /** The folders that may hold packages for an importer in `directory`, nearest first. */
-export function* moduleFoldersFor(directory: string, modules: readonly string[] = ['node_modules']): Generator<string> {
+export function* moduleFoldersFor(
+  files: Files,
+  directory: string,
+  modules: readonly string[] = ['node_modules'],
+): Generator<string> {
   for (const name of modules) {
     const folders = isAbsolute(name) ? [name] : [...upFrom(directory)].map((folder) => join(folder, name));
-    yield* folders.filter(isDirectory);
+    yield* folders.filter(files.isDirectory);
   }
 }
 
 /** The package's folder as the importer reaches it, with symlinks not followed. */
-export function findPackage(name: string, directory: string, moduleFolders: readonly string[]): string | undefined {
+export function findPackage(
+  files: Files,
+  name: string,
+  directory: string,
+  moduleFolders: readonly string[],
+): string | undefined {
   const fromYarn = process.versions.pnp ? askYarn(name, directory) : undefined;
-  return fromYarn ?? moduleFolders.map((folder) => join(folder, name)).find(isDirectory);
+  return fromYarn ?? moduleFolders.map((folder) => join(folder, name)).find(files.isDirectory);
 }

@@ -14,20 +14,12 @@ function targetUnder(target: unknown, conditions: readonly string[]): string | n
   return undefined;
 }
 
-const patternsByMap = new WeakMap<object, string[][]>();
-
 /** The keys with a `*`, split there, the most specific first. */
-function patternsOf(map: Fields): string[][] {
-  let patterns = patternsByMap.get(map);
-  if (!patterns) {
-    patterns = Object.keys(map)
-      .filter((key) => key.includes('*'))
-      .sort((a, b) => b.indexOf('*') - a.indexOf('*') || b.length - a.length)
-      .map((key) => key.split('*'));
-    patternsByMap.set(map, patterns);
-  }
-  return patterns;
-}
+const patternsOf = (map: Fields): string[][] =>
+  Object.keys(map)
+    .filter((key) => key.includes('*'))
+    .sort((a, b) => b.indexOf('*') - a.indexOf('*') || b.length - a.length)
+    .map((key) => key.split('*'));
 
 /** Looks up a key such as `./button` or `#utils`. */
 export function lookUpSubpath(field: unknown, key: string, conditions: readonly string[]): string | undefined {

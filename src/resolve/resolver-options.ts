@@ -1,3 +1,9 @@
+/** A real path, false for what the host replaces with something that is no file, or undefined if nothing is found. */
+export type Resolution = string | false | undefined;
+
+/** How the source loads a specifier: by a declaration, or by a call whose result it destructures. */
+export type ImportKind = 'import' | 'require' | 'dynamic-import';
+
 /** How a host resolves specifiers. */
 export interface ResolverOptions {
   conditions: readonly string[];
@@ -42,3 +48,5 @@ export function bundlerResolverOptions(
     aliasFields: browser,
   };
 }
+
+export const withoutExports = (options: ResolverOptions): ResolverOptions => ({ ...options, ignoresExports: true });

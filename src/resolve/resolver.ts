@@ -1,43 +1,49 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { isDirectory, isFile, isInstalled, realPathOf } from '../files/disk';
-import { manifestIn, packageScopeOf, type PackageScope } from '../files/manifest';
-import { idOf, Memo } from '../files/memo';
+import type { Answers } from '../files/answers';
+import type { Files, PackageScope } from '../files/files';
+import { isInstalled } from '../files/paths';
 import { withKnownExtension, withLikelyExtensions } from './extensions';
 import { findPackage, moduleFoldersFor } from './find-package';
 import { lookUpSubpath, subpathsOf } from './package-exports';
-import type { ResolverOptions } from './resolver-options';
+import type { Resolution, ResolverOptions } from './resolver-options';
 import { isPath, isWithin, packageNameOf } from './specifier-kinds';
-import { tsconfigFor } from './tsconfig';
-
-/** A real path, false for what the host replaces with something that is no file, or undefined if nothing is found. */
-export type Resolution = string | false | undefined;
+import type { Tsconfigs } from './tsconfig';
 
 /** Two files fit, and the host's settings, which we cannot see, decide between them. */
 const AMBIGUOUS = '\0ambiguous';
 
-/** A model of the host's resolver. It reads only watched paths, so it knows when its answers go out of date. */
+/** A model of the host's resolver. Every path that it tries is tracked, so its answers go out of date when they should. */
 export class Resolver {
   /** Gives no answer where hosts differ, as for `./a` with a.mjs beside a/index.js. */
   readonly strict: Resolver;
-  private readonly answers = new Memo<string, Map<string, Resolution>>();
-  private readonly moduleFolders = new Memo<string, string[]>();
+  private readonly answers: Answers<string, Resolution>;
+  private readonly moduleFolders: Answers<string, string[]>;
+  private readonly underWay = new Set<string>();
 
   constructor(
+    readonly files: Files,
+    readonly tsconfigs: Tsconfigs,
     readonly options: ResolverOptions,
     private readonly isStrict = false,
   ) {
-    this.strict = isStrict ? this : new Resolver(options, true);
+    this.answers = files.answers();
+    this.moduleFolders = files.answers();
+    this.strict = isStrict ? this : new Resolver(files, tsconfigs, options, true);
   }
 
   resolve(specifier: string, directory: string): Resolution {
-    const answers = this.answers.get(directory, () => new Map());
-    if (answers.has(specifier)) return answers.get(specifier);
-    // A replacement that leads back to itself finds nothing.
-    answers.set(specifier, undefined);
-    const found = this.resolveMapped(specifier, directory);
-    const answer = found === AMBIGUOUS ? undefined : found && this.withFileReplaced(realPathOf(found));
-    answers.set(specifier, answer);
-    return answer;
+    const key = `${specifier}\0${directory}`;
+    // With `"browser": { "a": "b", "b": "a" }`, a specifier leads back to itself and finds nothing.
+    if (this.underWay.size && this.underWay.has(key)) return undefined;
+    return this.answers.get(key, () => {
+      this.underWay.add(key);
+      try {
+        const found = this.resolveMapped(specifier, directory);
+        return found === AMBIGUOUS ? undefined : found && this.withFileReplaced(this.files.realPathOf(found));
+      } finally {
+        this.underWay.delete(key);
+      }
+    });
   }
 
   /** The file that a module's import leads to, if it leads to one. */
@@ -46,11 +52,11 @@ export class Resolver {
   }
 
   findPackage(name: string, directory: string): string | undefined {
-    return findPackage(name, directory, this.moduleFoldersFor(directory));
+    return findPackage(this.files, name, directory, this.moduleFoldersFor(directory));
   }
 
   private moduleFoldersFor(directory: string): string[] {
-    return this.moduleFolders.get(directory, () => [...moduleFoldersFor(directory, this.options.modules)]);
+    return this.moduleFolders.get(directory, () => [...moduleFoldersFor(this.files, directory, this.options.modules)]);
   }
 
   private resolveMapped(written: string, directory: string): Resolution {
@@ -58,17 +64,19 @@ export class Resolver {
     if (specifier === false) return false;
     if (isPath(specifier)) return this.resolvePath(resolve(directory, specifier), /(^|\/)\.{0,2}$/.test(specifier));
 
-    const scope = packageScopeOf(directory);
+    const scope = this.files.packageScopeOf(directory);
     const replacement = scope && this.replacementIn(scope, [specifier]);
     if (scope && replacement !== undefined) return replacement && this.resolve(replacement, scope.directory);
 
     const installed = this.resolveBare(specifier, directory, scope);
     if (this.options.ignoresTsconfig || isInstalled(directory + sep)) return installed;
-    for (const path of tsconfigFor(directory)?.pathsFor(specifier) ?? []) {
+    for (const path of this.tsconfigs.forDirectory(directory)?.pathsFor(specifier) ?? []) {
       const mapped = this.resolvePath(path);
       if (!mapped) continue;
       // Many hosts read tsconfig.json only with a plugin.
-      return this.isStrict && installed && realPathOf(installed) !== realPathOf(mapped) ? AMBIGUOUS : mapped;
+      return this.isStrict && installed && this.files.realPathOf(installed) !== this.files.realPathOf(mapped)
+        ? AMBIGUOUS
+        : mapped;
     }
     return installed;
   }
@@ -97,18 +105,18 @@ export class Resolver {
       const files = this.moduleFoldersFor(directory).map((modules) => this.resolvePath(join(modules, specifier)));
       return files.find(Boolean);
     }
-    const exports = ignoresExports ? undefined : manifestIn(folder)?.exports;
+    const exports = ignoresExports ? undefined : this.files.manifestIn(folder)?.exports;
     if (!exports) return this.resolvePath(join(folder, subpath), subpath === '.' && isInstalled(folder));
     const target = lookUpSubpath(subpathsOf(exports), subpath, conditions);
-    return target !== undefined && isFile(join(folder, target)) ? join(folder, target) : undefined;
+    return target !== undefined && this.files.isFile(join(folder, target)) ? join(folder, target) : undefined;
   }
 
   private resolvePath(path: string, isFolder = false): string | undefined {
-    const known = isFolder ? undefined : withKnownExtension(path, this.options.extensions ?? []);
+    const known = isFolder ? undefined : withKnownExtension(this.files, path, this.options.extensions ?? []);
     if (known) return known;
-    const inFolder = (): string | undefined => (isDirectory(path) ? this.resolveFolder(path) : undefined);
+    const inFolder = (): string | undefined => (this.files.isDirectory(path) ? this.resolveFolder(path) : undefined);
     if (isFolder) return inFolder();
-    const likely = withLikelyExtensions(path);
+    const likely = withLikelyExtensions(this.files, path);
     const first = likely.next().value as string | undefined;
     if (first === undefined) return inFolder();
     // Every host that tries the extension takes the file first, and all of them try .js.
@@ -118,7 +126,7 @@ export class Resolver {
   }
 
   private resolveFolder(folder: string): string | undefined {
-    const manifest = manifestIn(folder);
+    const manifest = this.files.manifestIn(folder);
     for (const field of manifest ? this.options.mainFields : []) {
       const main = manifest?.[field];
       const path = typeof main === 'string' ? resolve(folder, main) : folder;
@@ -127,7 +135,7 @@ export class Resolver {
       if (file) return file;
     }
     const index = join(folder, 'index');
-    return isDirectory(index) ? withKnownExtension(index, ['.js']) : this.resolvePath(index);
+    return this.files.isDirectory(index) ? withKnownExtension(this.files, index, ['.js']) : this.resolvePath(index);
   }
 
   /** What a field such as `"browser": { "./a.js": "./a-web.js" }` puts in the place of a key. */
@@ -143,27 +151,14 @@ export class Resolver {
   }
 
   private withFileReplaced(file: string): Resolution {
-    const scope = this.options.aliasFields.length ? packageScopeOf(dirname(file)) : undefined;
+    const scope = this.options.aliasFields.length ? this.files.packageScopeOf(dirname(file)) : undefined;
     if (!scope || !this.options.aliasFields.some((field) => typeof scope.manifest[field] === 'object')) return file;
     const subpath = relative(scope.directory, file).split(sep).join('/');
     const replacement = this.replacementIn(scope, [`./${subpath}`, `./${subpath.replace(/\.\w+$/, '')}`, subpath]);
     if (replacement === undefined) return file;
     const own = replacement && this.resolvePath(resolve(scope.directory, replacement));
-    return own && own !== AMBIGUOUS ? realPathOf(own) : replacement && this.resolve(replacement, scope.directory);
+    return own && own !== AMBIGUOUS
+      ? this.files.realPathOf(own)
+      : replacement && this.resolve(replacement, scope.directory);
   }
-}
-
-const byObject = new WeakMap<ResolverOptions, Resolver>();
-const byContent = new Map<string, Resolver>();
-
-/** Equal options share one resolver, and so all that has been read with it. */
-export function resolverFor(options: ResolverOptions): Resolver {
-  let resolver = byObject.get(options);
-  if (!resolver) {
-    const key = JSON.stringify([options, idOf(options.mapSpecifier)]);
-    resolver = byContent.get(key) ?? new Resolver(options);
-    byContent.set(key, resolver);
-    byObject.set(options, resolver);
-  }
-  return resolver;
 }

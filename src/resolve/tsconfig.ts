@@ -1,27 +1,23 @@
 import { dirname, join, resolve } from 'node:path';
 import type { TsConfigResult } from 'get-tsconfig';
-import { isFile, readText, upFrom } from '../files/disk';
-import { Memo } from '../files/memo';
+import type { Answers } from '../files/answers';
+import type { Files } from '../files/files';
+import { upFrom } from '../files/paths';
 import { withReplaceAll } from './replace-all';
 
 export interface Tsconfig {
-  /** The files that it was read from. */
-  files: string[];
   /** The paths that `paths` and `baseUrl` offer for a specifier, in order. */
   pathsFor(specifier: string): string[];
 }
 
-interface Project extends Tsconfig {
+interface ParsedTsconfig extends Tsconfig {
   mapsSpecifiers: boolean;
   references: string[];
   includes(file: string): boolean;
 }
 
-const projects = new Memo<string, Project | undefined>();
-const byDirectory = new Memo<string, Tsconfig | undefined>();
-
-function readProject(path: string): Project | undefined {
-  if (!/"(paths|baseUrl|extends|references)"/.test(readText(path))) return undefined;
+function readTsconfig(files: Files, path: string): ParsedTsconfig | undefined {
+  if (!/"(paths|baseUrl|extends|references)"/.test(files.readText(path))) return undefined;
   const { createFilesMatcher, createPathsMatcher, parseTsconfig } =
     require('get-tsconfig') as typeof import('get-tsconfig');
   try {
@@ -29,18 +25,16 @@ function readProject(path: string): Project | undefined {
     const tsconfig: TsConfigResult = { path, config: parseTsconfig(path, reads) };
     // The library's cache is the only record of the files that `extends` led to.
     const extended = [...reads.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? []);
-    const files = [...new Set([path, ...extended.map((file) => resolve(file))])];
-    files.forEach((file) => readText(file));
+    for (const file of extended) files.readText(resolve(file));
 
     const pathsFor = createPathsMatcher(tsconfig);
     let matchFile: ReturnType<typeof createFilesMatcher> | undefined;
     return {
-      files,
       mapsSpecifiers: pathsFor !== null,
       pathsFor: (specifier) => withReplaceAll(() => pathsFor?.(specifier) ?? []).map((found) => resolve(found)),
       references: (tsconfig.config.references ?? [])
         .map((reference) => resolve(dirname(path), reference.path))
-        .map((target) => (isFile(target) ? target : join(target, 'tsconfig.json'))),
+        .map((target) => (files.isFile(target) ? target : join(target, 'tsconfig.json'))),
       includes: (file) => Boolean(withReplaceAll(() => (matchFile ??= createFilesMatcher(tsconfig, true))(file))),
     };
   } catch {
@@ -49,21 +43,36 @@ function readProject(path: string): Project | undefined {
   }
 }
 
-const projectAt = (path: string): Project | undefined =>
-  projects.get(path, () => (isFile(path) ? withReplaceAll(() => readProject(path)) : undefined));
+/** The tsconfig.json and jsconfig.json files of a project. */
+export class Tsconfigs {
+  private readonly byPath: Answers<string, ParsedTsconfig | undefined>;
+  private readonly byDirectory: Answers<string, Tsconfig | undefined>;
 
-/** The nearest tsconfig.json or jsconfig.json, or the project among its `references` that the folder belongs to. */
-export function tsconfigFor(directory: string): Tsconfig | undefined {
-  return byDirectory.get(directory, () => {
-    for (const folder of upFrom(directory)) {
-      const path = ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(isFile);
-      if (!path) continue;
-      const nearest = projectAt(path);
-      const referenced = nearest?.references
-        .map(projectAt)
-        .find((project) => project?.mapsSpecifiers && project.includes(join(directory, 'index.ts')));
-      return referenced ? { ...referenced, files: [path, ...referenced.files] } : nearest;
-    }
-    return undefined;
-  });
+  constructor(private readonly files: Files) {
+    this.byPath = files.answers();
+    this.byDirectory = files.answers();
+  }
+
+  /** The nearest one, or the one among its `references` that the folder belongs to. */
+  forDirectory(directory: string): Tsconfig | undefined {
+    return this.byDirectory.get(directory, () => {
+      for (const folder of upFrom(directory)) {
+        const path = ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(this.files.isFile);
+        if (!path) continue;
+        const nearest = this.at(path);
+        const referenced = nearest?.references
+          .map((reference) => this.at(reference))
+          .find((tsconfig) => tsconfig?.mapsSpecifiers && tsconfig.includes(join(directory, 'index.ts')));
+        return referenced ?? nearest;
+      }
+      return undefined;
+    });
+  }
+
+  private at(path: string): ParsedTsconfig | undefined {
+    const { files } = this;
+    return this.byPath.get(path, () =>
+      files.isFile(path) ? withReplaceAll(() => readTsconfig(files, path)) : undefined,
+    );
+  }
 }

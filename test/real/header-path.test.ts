@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { configureBundler } from '../../src/options/bundler-options';
-import { bundlerResolverOptions } from '../../src/deciding/host';
+import { BUNDLER, testProject } from '../support/host';
 import * as parse from '../../src/rewriting/text/parse';
 import { transformScriptSync } from '../../src/rewriting/text/transform';
 import { antdDemos } from '../support/antd-demos';
@@ -9,7 +9,7 @@ import { prepared } from '../support/project';
 prepared('test/packages/peers');
 const folder = prepared('test/packages/libraries');
 const demos = ['5.29.3', '6.6.7'].flatMap(antdDemos);
-const host = { resolverOptions: bundlerResolverOptions('browser'), emitsEsm: true };
+const host = BUNDLER;
 
 test.each([
   ['antd', [{ libraryName: 'antd', style: true }], 0.95],
@@ -21,7 +21,7 @@ test.each([
   const splitAll = (onlyReports: boolean) =>
     demos.map(({ name, code }) => {
       const script = { code, filename: join(folder, name), language: 'tsx' as const, onlyReports };
-      return transformScriptSync(script, rules, () => host).edit?.code;
+      return transformScriptSync(testProject(), script, rules, () => host).edit?.code;
     });
 
   const quick = splitAll(false);

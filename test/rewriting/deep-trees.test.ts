@@ -4,6 +4,7 @@ import { findLoadingCalls } from '../../src/rewriting/uses/loads';
 import { mayReferTo } from '../../src/rewriting/uses/name-scan';
 import { findReferences } from '../../src/rewriting/uses/references';
 import { splitText } from '../support/compile';
+import { Shapes } from '../../src/rewriting/uses/roles';
 
 const TERMS = 20_000;
 
@@ -20,7 +21,7 @@ test('each walk reaches the end of a long chain', () => {
   expect(mayReferTo(program, locals, t.VISITOR_KEYS)).toBe(true);
   expect(findLoadingCalls({ program }, t.VISITOR_KEYS).map(({ specifier }) => specifier)).toEqual(['shelf']);
 
-  const [{ astPath }] = findReferences(program, locals, t.VISITOR_KEYS).byName.get('Lamp');
+  const [{ astPath }] = findReferences(program, locals, new Shapes(t.VISITOR_KEYS)).byName.get('Lamp');
   class Path {
     constructor(readonly node: object) {}
     static get = ({ container, key }) => new Path(container[key]);

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import onDemand from '../../src';
 import { configureBundler } from '../../src/options/bundler-options';
-import { NODE_COMMONJS } from '../../src/deciding/host';
+import { NODE_COMMONJS } from '../../src/resolve/resolver-options';
+import { BUNDLER, testProject } from '../support/host';
 import { transformScriptSync } from '../../src/rewriting/text/transform';
 import { babel } from '../support/compile';
 import { installed, node, project, write } from '../support/project';
@@ -56,7 +57,7 @@ const directory = project({
 const filename = join(directory, 'app.cjs');
 const inNode = { filename, caller: { name: '@babel/register' } };
 
-const NODE = { resolverOptions: NODE_COMMONJS, emitsEsm: false, runsInPlace: true };
+const NODE = { ...BUNDLER, resolution: { options: NODE_COMMONJS }, format: 'cjs', destination: 'in-place' } as const;
 
 const HOSTS: Record<string, (code: string, options: object) => string> = {
   Babel: (code, options) => babel(code, { ...inNode, plugins: [[onDemand, options]] }).code,
@@ -71,7 +72,8 @@ const HOSTS: Record<string, (code: string, options: object) => string> = {
     }).code,
   text: (code, options) => {
     const { rules } = configureBundler(options, directory);
-    const split = transformScriptSync({ code, filename, language: 'js' }, rules, () => NODE).edit?.code ?? code;
+    const split =
+      transformScriptSync(testProject(), { code, filename, language: 'js' }, rules, () => NODE).edit?.code ?? code;
     expect(split.split('\n')).toHaveLength(code.split('\n').length);
     return split;
   },

@@ -1,17 +1,17 @@
 import { configureBundler } from '../../src/options/bundler-options';
-import { bundlerResolverOptions } from '../../src/deciding/host';
+import { BUNDLER, testProject } from '../support/host';
 import * as parse from '../../src/rewriting/text/parse';
 import { transformScriptSync } from '../../src/rewriting/text/transform';
 import { CASES } from './behaviour/cases';
 import { SHELF } from './behaviour/shelf';
 import { dist, node, ROOT } from '../support/project';
 
-const host = { resolverOptions: bundlerResolverOptions('browser'), emitsEsm: true };
+const host = BUNDLER;
 const parses = jest.spyOn(parse, 'parseScript');
 
 function transform(code: string, filename: string, options: object = SHELF, onlyReports = false) {
   const script = { code, filename, language: parse.languageOf(filename), onlyReports };
-  return transformScriptSync(script, configureBundler(options, '/').rules, () => host);
+  return transformScriptSync(testProject(), script, configureBundler(options, '/').rules, () => host);
 }
 
 /** Tells whether the header was enough. `onlyReports` forces a parse. */
@@ -110,7 +110,8 @@ test('neither the parser nor magic-string is loaded for such a file', () => {
   const script = `
     const { rules } = require(${JSON.stringify(dist('options/bundler-options'))}).configureBundler({ libraryName: 'shelf', verify: false }, '/');
     const { edit } = require(${JSON.stringify(dist('rewriting/text/transform'))}).transformScriptSync(
-      { code: ${JSON.stringify(HEAD)}, filename: '/a.tsx', language: 'tsx' }, rules, () => (${JSON.stringify(host)}));
+      new (require(${JSON.stringify(dist('project/project'))}).Project)(),
+      { code: ${JSON.stringify(HEAD)}, filename: '/a.tsx', language: 'tsx' }, rules, () => ({ ...${JSON.stringify(host)}, packages: () => 'bundled' }));
     console.log(JSON.stringify([Boolean(edit), Object.keys(require.cache).filter((path) => /@babel.parser|magic-string/.test(path))]));`;
   expect(JSON.parse(node(['-e', script], ROOT))).toEqual([true, []]);
 });

@@ -4,7 +4,7 @@ import onDemand from '../../src';
 import { languageOf } from '../../src/rewriting/text/parse';
 import { transformScript } from '../../src/rewriting/text/transform';
 import { configureBundler } from '../../src/options/bundler-options';
-import { bundlerResolverOptions } from '../../src/deciding/host';
+import { BUNDLER, testProject } from './host';
 import { ROOT } from './project';
 
 export const babel = (code: string, options: TransformOptions) =>
@@ -41,8 +41,9 @@ export function split(
 
 /** What the bundler plugins do to a file, without a bundler around it. */
 export async function splitText(code: string, options: object, filename = join(ROOT, 'input.js')) {
-  const host = () => ({ resolverOptions: bundlerResolverOptions('browser'), emitsEsm: true });
+  const host = () => BUNDLER;
   const { edit } = await transformScript(
+    testProject(),
     { code, filename, language: languageOf(filename) },
     configureBundler(options, ROOT).rules,
     host,

@@ -1,5 +1,5 @@
 import type { LibraryReport } from '../../diagnostics/report';
-import { isInstalled } from '../../deciding/inspect';
+import { isInstalled } from '../../files/paths';
 import { entryUsesOf, groupBy, type FileLibrary, type Finding, type Location } from '../libraries';
 import type { ProjectFiles } from '../project-files';
 import { shortPath } from '../source-files';

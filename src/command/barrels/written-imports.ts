@@ -5,6 +5,7 @@ import { positionOf, type AstPath } from '../../rewriting/uses/ast-path';
 import { isMarkedType } from '../../rewriting/uses/declarations';
 import { findLoadingCalls } from '../../rewriting/uses/loads';
 import { findReferences } from '../../rewriting/uses/references';
+import { Shapes } from '../../rewriting/uses/roles';
 
 export interface WrittenImport {
   specifier: string;
@@ -25,7 +26,7 @@ function isInFunction(astPath: AstPath | undefined): boolean {
 function erasedImports(program: t.Program): Set<t.Node> {
   const declarations = program.body.filter((node) => node.type === 'ImportDeclaration');
   const locals = declarations.flatMap(({ specifiers }) => specifiers.map(({ local }) => [local.name, local] as const));
-  const { byName } = findReferences(program, new Map(locals), visitorKeys());
+  const { byName } = findReferences(program, new Map(locals), new Shapes(visitorKeys()));
   const isValue = ({ local }: { local: t.Identifier }): boolean =>
     byName.get(local.name)?.some(({ isType }) => !isType) ?? false;
   return new Set(declarations.filter(({ specifiers }) => specifiers.length && !specifiers.some(isValue)));

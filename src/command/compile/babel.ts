@@ -4,6 +4,7 @@ import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
 import { describeHost } from '../../hosts/babel/host';
+import { currentProject } from '../../hosts/shared/current-project';
 import { languageOf, syntaxesOf } from '../../modules/parse';
 import { withoutHostOptions } from '../config/bare-options';
 import type { PluginInstance } from '../config/plugin-instances';
@@ -80,6 +81,12 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     return failure(errors, filename);
   };
   const unsaid = { target: undefined, platform: undefined, isServer: undefined, hasSilentModuleTransforms: false };
-  const { resolverOptions } = describeHost({ ...caller, ...unsaid, onlyReports: true }, process.cwd(), false, false);
-  return { compile, optionsFor, resolverOptionsFor: () => resolverOptions };
+  const { resolution } = describeHost(
+    currentProject(),
+    { ...caller, ...unsaid, onlyReports: true },
+    process.cwd(),
+    false,
+    'esm',
+  );
+  return { compile, optionsFor, resolverOptionsFor: () => resolution.options };
 }

@@ -1,4 +1,4 @@
-import type { ResolverOptions } from '../../deciding/host';
+import type { ResolverOptions } from '../../resolve/resolver-options';
 import type { Script } from '../components/scripts';
 import type { LoadedConfig } from '../config/config-files';
 import type { PluginInstance } from '../config/plugin-instances';

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { types } from 'node:util';
-import { isRecord, isString } from '../../options/schema';
-import { bundlerResolverOptions, packageNameOf, type ResolverOptions } from '../../deciding/host';
-import { AsyncResolver, type AsyncHost } from '../../rewriting/text/async-resolver';
+import { bundlesPackages } from '../../deciding/host';
 import { jestHost } from '../../hosts/jest/host';
+import { isRecord, isString } from '../../options/schema';
+import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
+import { packageNameOf } from '../../resolve/specifier-kinds';
+import { AsyncResolver, type AsyncHost } from '../../rewriting/text/async-resolver';
 import { jestProjectFor } from '../config/jest-projects';
 import { aliasesOf, isExternal, isRollupExternal, sharedNames } from '../config/replacements';
 import { usesWebpack } from '../config/tools';
@@ -45,7 +47,13 @@ function withReplacements(
   const { resolve, settle } = new AsyncResolver(async (specifier) =>
     (await isReplaced(specifier)) ? false : undefined,
   );
-  return { resolverOptions, emitsEsm: true, runsInPlace: true, resolve, settle };
+  return {
+    resolution: { options: resolverOptions, resolve },
+    format: 'esm',
+    destination: 'in-place',
+    packages: bundlesPackages,
+    settle,
+  };
 }
 
 function webpackHost(config: Config): AsyncHost {
@@ -86,7 +94,7 @@ function viteHost(config: Config, root: string, isVitest: boolean): (specifier: 
       (item) =>
         item === true || item === packageNameOf(specifier) || (types.isRegExp(item) && specifier.search(item) >= 0),
     );
-  return (specifier) => (isVitest && !isInlined(specifier) ? { ...host, packageLoading: 'external' } : host);
+  return (specifier) => (isVitest && !isInlined(specifier) ? { ...host, packages: () => 'external' } : host);
 }
 
 /** Describes the host from its configuration, since the command does not start it. Its other plugins are not asked. */

@@ -1,12 +1,13 @@
 import { sep } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
+import { withoutRootDirTag } from '../../hosts/jest/options';
+import { currentProject } from '../../hosts/shared/current-project';
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
 import type { FileSelection } from '../../options/types';
 import { languageOf, parseOrThrow } from '../../rewriting/text/parse';
 import { fileSelector } from '../../rewriting/text/selection';
 import { transformScript } from '../../rewriting/text/transform';
-import { withoutRootDirTag } from '../../hosts/jest/options';
 import type { Script } from '../components/scripts';
 import { withoutHostOptions } from '../config/bare-options';
 import { jestProjectsOf } from '../config/jest-projects';
@@ -68,9 +69,10 @@ export function textCompiler(instances: readonly PluginInstance[], settings: Com
     if (errors.length) return failure(errors, filename);
     try {
       const { report } = await transformScript(
+        currentProject(),
         { code: script.code, filename, language: languageOf(script.extension), onlyReports: true },
         applying.flatMap(({ rules }) => rules),
-        (specifier) => ({ ...hostFor(specifier, filename), explains: true }),
+        (specifier) => hostFor(specifier, filename),
       );
       const warnings = [...applying.flatMap((instance) => instance.warnings), ...report.warnings];
       return { kind: 'compiled', report: { ...report, warnings }, options: applying.map(({ options }) => options) };
@@ -80,7 +82,7 @@ export function textCompiler(instances: readonly PluginInstance[], settings: Com
   }
   return {
     compile,
-    resolverOptionsFor: (filename) => hostFor('', filename).resolverOptions,
+    resolverOptionsFor: (filename) => hostFor('', filename).resolution.options,
     optionsFor: async (filename) => applyingTo(filename).map(({ options }) => options),
   };
 }

@@ -1,7 +1,7 @@
 import { componentDialect } from '../../options/component-dialect';
+import { Globs } from '../../options/globs';
 import { isRecord, isString } from '../../options/schema';
-import { packageNameOf } from '../../deciding/host';
-import { matchesGlob } from '../../deciding/match-rule';
+import { packageNameOf } from '../../resolve/specifier-kinds';
 
 export const CATCH_ALL = '*';
 
@@ -28,6 +28,6 @@ export function coverageOf(names: readonly string[], specifier: string): 'named'
     name === specifier ||
     (name !== CATCH_ALL &&
       /[*{]/.test(name) &&
-      [specifier, packageNameOf(specifier)].some((text) => matchesGlob(text, name)));
+      [specifier, packageNameOf(specifier)].some((text) => new Globs().matches(text, name)));
   return names.some(covers) ? 'named' : names.includes(CATCH_ALL) ? 'catch-all' : undefined;
 }

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { SideEffects } from '../../deciding/barrels/side-effects';
+import { isInstalled } from '../../files/paths';
+import { currentProject } from '../../hosts/shared/current-project';
 import { withSlashes } from '../../options/paths';
-import { declaredSideEffects, isInstalled, SideEffects } from '../../deciding/inspect';
 import type { Location } from '../libraries';
 import type { Effect } from '../own-file';
 import { realPathOf, type ProjectFiles } from '../project-files';
@@ -100,7 +102,7 @@ export function proposeSideEffects(
   };
 
   return packages.map(({ directory, declared, paths }) => {
-    const sideEffects = new SideEffects({ value: option, roots: [process.cwd(), directory] });
+    const sideEffects = new SideEffects(currentProject().files, { value: option, roots: [process.cwd(), directory] });
     const globs = new Set(typeof declared === 'boolean' ? [] : declared);
     const listed: SideEffectsProposal['files'] = [];
     const assumedPure = new Set<string>();
@@ -122,4 +124,10 @@ export function proposeSideEffects(
       assumedPure: [...assumedPure].sort(),
     };
   });
+}
+
+/** `sideEffects` in the nearest package.json. */
+function declaredSideEffects(file: string): boolean | string[] | undefined {
+  const value = currentProject().files.packageScopeOf(dirname(file))?.manifest.sideEffects;
+  return typeof value === 'boolean' || value === undefined ? value : [value].flat().map(String);
 }

@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import type { EntryReason } from '../../diagnostics/entry-reasons';
-import { ifReadable, isScript, outline, summaryOf } from '../../modules/source-module';
-import { isInstalled } from '../../files/disk';
-import { dependsOn, manifestIn, packageRootOf, packageScopeOf } from '../../files/manifest';
-import type { ImportEdge } from '../../resolve/relative-specifier';
-import type { Resolver } from '../../resolve/resolver';
+import { dependsOn } from '../../files/files';
+import { isInstalled } from '../../files/paths';
+import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 import { isBuiltInOrAsset, isPath, packageNameOf } from '../../resolve/specifier-kinds';
 import type { SideEffects } from './side-effects';
 
@@ -20,13 +20,21 @@ export interface BarrelEffects {
 const MAX_SOURCES = 1000;
 
 /** Rollup repeats a module's transitive imports in it as bare ones. Keeping those would load the whole library. */
-function isHoistedImport(sideEffects: SideEffects, { importer, source, file }: ImportEdge): boolean {
+function isHoistedImport(
+  graph: ModuleGraph,
+  sideEffects: SideEffects,
+  { importer, source, file }: ImportEdge,
+): boolean {
   const isBuilt = isInstalled(importer) || sideEffects.isNamed(importer);
   if (!isBuilt || !isScript(file) || sideEffects.of(importer) !== 'none') return false;
-  const root = packageRootOf(importer);
+  const root = graph.files.packageRootOf(importer);
   const isPure = sideEffects.of(file) === 'none';
-  if (packageRootOf(file) === root) return isPure && ifReadable(() => outline(file))?.possibleNames?.length !== 0;
-  return isPure || (source === packageNameOf(source) && dependsOn(manifestIn(root), source, ['peerDependencies']));
+  if (graph.files.packageRootOf(file) === root)
+    return isPure && ifReadable(() => graph.records.outline(file))?.possibleNames?.length !== 0;
+  return (
+    isPure ||
+    (source === packageNameOf(source) && dependsOn(graph.files.manifestIn(root), source, ['peerDependencies']))
+  );
 }
 
 /** Whether `sideEffects` lets the barrel itself go unloaded. */
@@ -39,18 +47,18 @@ export function reasonFromDeclaration(sideEffects: SideEffects, barrel: string):
 
 /** Reads one barrel. Gives a reason if it can never be skipped. */
 export function effectsOfBarrel(
-  resolver: Resolver,
+  graph: ModuleGraph,
   sideEffects: SideEffects,
   barrel: string,
 ): BarrelEffects | EntryReason {
-  const summary = summaryOf(barrel);
+  const summary = graph.records.summaryOf(barrel);
   const { sources, bareImports, rewritesExports, runsCode, mayChange } = summary;
   const reason = reasonFromDeclaration(sideEffects, barrel);
   if (reason) return reason;
   if (rewritesExports || (runsCode && sideEffects.of(barrel) !== 'none')) return 'side-effects';
 
   const isNamed = sideEffects.isNamed(barrel);
-  const scope = packageScopeOf(dirname(barrel));
+  const scope = graph.files.packageScopeOf(dirname(barrel));
   const bare = new Set(bareImports);
   const passedOn = new Set([...summary.stars, summary.forwardsTo]);
   for (const reExport of summary.exports.values()) if (reExport !== 'own') passedOn.add(reExport.source);
@@ -61,8 +69,8 @@ export function effectsOfBarrel(
     const isBare = bare.has(source);
     if (!isBare && (isBuiltInOrAsset(source) || (isPath(source) && sources.length > MAX_SOURCES))) continue;
     // Most sources fall under the barrel's own declaration, whose listed modules the search for hazards finds.
-    if (!isBare && isPath(source) && packageScopeOf(resolve(dirname(barrel), source)) === scope) continue;
-    const file = resolver.resolve(source, dirname(barrel));
+    if (!isBare && isPath(source) && graph.files.packageScopeOf(resolve(dirname(barrel), source)) === scope) continue;
+    const file = graph.resolver.resolve(source, dirname(barrel));
     if (!file) {
       if (isBare) return 'side-effects';
       // It may be an alias of a module with side effects. A missing package is most often one of types.
@@ -71,8 +79,11 @@ export function effectsOfBarrel(
     }
     const edge = { importer: barrel, source, file, index };
     if (isBare) {
-      if (isHoistedImport(sideEffects, edge)) continue;
-      if (isNamed && (!sideEffects.isNamed(file) || packageRootOf(file) !== packageRootOf(barrel)))
+      if (isHoistedImport(graph, sideEffects, edge)) continue;
+      if (
+        isNamed &&
+        (!sideEffects.isNamed(file) || graph.files.packageRootOf(file) !== graph.files.packageRootOf(barrel))
+      )
         return 'side-effects';
       kept.push(edge);
     } else if (isScript(file)) {
@@ -82,5 +93,5 @@ export function effectsOfBarrel(
       if (isNeeded) kept.push(edge);
     }
   }
-  return { kept, mayChange: new Set([...mayChange].flatMap((source) => resolver.fileOf(source, barrel) ?? [])) };
+  return { kept, mayChange: new Set([...mayChange].flatMap((source) => graph.resolver.fileOf(source, barrel) ?? [])) };
 }

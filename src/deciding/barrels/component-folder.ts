@@ -1,16 +1,18 @@
 import { basename, dirname, join } from 'node:path';
-import { listDirectory, upFrom } from '../../files/disk';
-import type { Library } from '../../resolve/library';
-import { isNamedAfter, lettersOf } from '../../resolve/specifier';
+import type { Files } from '../../files/files';
+import { upFrom } from '../../files/paths';
+import type { Library } from '../library/library';
+import { isNamedAfter, lettersOf } from '../library/specifier';
 
-const hasStyle = (folder: string): boolean => listDirectory(folder).some((name) => /^style(\.|$)/.test(name));
+const hasStyle = (files: Files, folder: string): boolean =>
+  files.listDirectory(folder).some((name) => /^style(\.|$)/.test(name));
 
 /** A child may be defined in its parent's folder and still have a style of its own: `form-item` for XyFormItem in `form`. */
-function styledSibling(folder: string, exportName: string): string | undefined {
+function styledSibling(files: Files, folder: string, exportName: string): string | undefined {
   const withoutPrefix = /^[A-Z][a-z]*([A-Z].*)$/.exec(exportName)?.[1];
   for (const name of /^[A-Z]/.test(exportName) ? [exportName, withoutPrefix ?? exportName] : []) {
-    const sibling = listDirectory(dirname(folder)).find((other) => lettersOf(other) === lettersOf(name));
-    if (sibling !== undefined && hasStyle(join(dirname(folder), sibling))) return join(dirname(folder), sibling);
+    const sibling = files.listDirectory(dirname(folder)).find((other) => lettersOf(other) === lettersOf(name));
+    if (sibling !== undefined && hasStyle(files, join(dirname(folder), sibling))) return join(dirname(folder), sibling);
   }
   return undefined;
 }
@@ -37,8 +39,8 @@ export function componentPathOf(
       .map((file) => dirname(file))
       .filter(isComponent);
     const styled = (): string | undefined => {
-      const nearest = folders.find(hasStyle);
-      return nearest && (styledSibling(nearest, exportName) ?? nearest);
+      const nearest = folders.find((folder) => hasStyle(library.files, folder));
+      return nearest && (styledSibling(library.files, nearest, exportName) ?? nearest);
     };
     const path =
       folders.find((folder) => isNamedAfter(folder, exportName)) ??

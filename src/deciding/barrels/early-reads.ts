@@ -1,14 +1,15 @@
 // What makes an import cycle fragile: a module that reads a binding before the module that sets it has run.
-import { ifReadable, isScript, loadTimeOf, outline } from '../../modules/source-module';
-import type { Edge, ModuleGraph } from './module-graph';
+import type { Edge, ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 import { traceExport } from './trace';
 
 /**
  * Compiled to CommonJS, `export *` copies the names that exist at that moment. Compilers declare a module's own
  * names before its imports, so only those that it takes from another `export *` can be missing.
  */
-function addsNamesLate(file: string): boolean {
-  const loadTime = ifReadable(() => loadTimeOf(file));
+function addsNamesLate(graph: ModuleGraph, file: string): boolean {
+  const loadTime = ifReadable(() => graph.records.loadTimeOf(file));
   return !loadTime?.isEsm || loadTime.stars.length > 0;
 }
 
@@ -20,13 +21,13 @@ export function readsEarly(
 ): boolean {
   const cycle = new Set(members);
   return members.some((file) => {
-    const loadTime = ifReadable(() => loadTimeOf(file));
+    const loadTime = ifReadable(() => graph.records.loadTimeOf(file));
     if (!loadTime || loadTime.replacesExports) return true;
     return graph.edgesBySource(file).some((edges) => {
       const source = edges[0]?.source ?? '';
       const inCycle = filesOf(edges).filter((next) => cycle.has(next));
       if (loadTime.read.includes(source)) return inCycle.length > 0;
-      return loadTime.stars.includes(source) && inCycle.some(addsNamesLate);
+      return loadTime.stars.includes(source) && inCycle.some((next) => addsNamesLate(graph, next));
     });
   });
 }
@@ -44,13 +45,13 @@ export function readsAheadOfBarrel(graph: ModuleGraph, file: string, members: re
   };
   return graph.importsOf(file).inner.some(({ source, file: barrel, exportNames }) => {
     const { isEsm, mayReExport } =
-      (members.includes(barrel) && isScript(barrel) && ifReadable(() => outline(barrel))) || {};
-    const loadTime = isEsm && mayReExport ? ifReadable(() => loadTimeOf(file)) : undefined;
+      (members.includes(barrel) && isScript(barrel) && ifReadable(() => graph.records.outline(barrel))) || {};
+    const loadTime = isEsm && mayReExport ? ifReadable(() => graph.records.loadTimeOf(file)) : undefined;
     const readNames = loadTime?.readNames[loadTime.read.indexOf(source)];
     if (!readNames) return false;
     return (exportNames ?? readNames).some((exportName) => {
       if (exportName === '*') return true;
-      const providers = ifReadable(() => traceExport(graph.resolver, barrel, exportName));
+      const providers = ifReadable(() => traceExport(graph, barrel, exportName));
       return typeof providers === 'object' && providers.some((provider) => loadsLater(provider.file, provider.source));
     });
   });

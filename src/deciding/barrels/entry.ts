@@ -1,14 +1,12 @@
 import { dirname, join, resolve } from 'node:path';
-import { ifReadable, importsOf, isScript, outline, summaryOf } from '../../modules/source-module';
-import { isDirectory, isInside } from '../../files/disk';
-import { packageRootOf } from '../../files/manifest';
-import { idOf, Memo } from '../../files/memo';
-import { sizeOf } from '../../files/watched';
-import { probe } from '../../resolve/existence';
-import type { Library } from '../../resolve/library';
+import { isInside } from '../../files/paths';
+import type { ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 import { subpathsOf, targetsIn } from '../../resolve/package-exports';
-import type { Resolver } from '../../resolve/resolver';
 import { isPath } from '../../resolve/specifier-kinds';
+import { probe } from '../library/existence';
+import type { Library } from '../library/library';
 import { marksEsModule, traceExport } from './trace';
 
 /** The index of the build that a computed path lies in, such as `es/index.js` for `library/es/missing`. */
@@ -22,7 +20,9 @@ export function buildEntryOf(
   const folders = specifier.startsWith(`${libraryName}/`) ? specifier.slice(libraryName.length + 1).split('/') : [];
   for (let depth = 1; base && depth < folders.length; depth++) {
     const path = folders.slice(0, depth).join('/');
-    const index = isDirectory(join(base, path)) ? probe(library, `${libraryName}/${path}`)?.file : undefined;
+    const index = library.files.isDirectory(join(base, path))
+      ? probe(library, `${libraryName}/${path}`)?.file
+      : undefined;
     if (index && isScript(index) && isInside(index, join(base, path))) return index;
     // A build's entry may be named after the package.
     if (entry && dirname(entry) === join(base, path)) return entry;
@@ -47,25 +47,23 @@ function declaresEntry(library: Library, specifier: string, file: string): boole
 }
 
 /** An entry that loads no module of its own package is one bundle, and a parse of it would find nothing. */
-export function isBundle(resolver: Resolver, entry: string): boolean {
+export function isBundle(graph: ModuleGraph, entry: string): boolean {
   const isOwn = (source: string): boolean =>
-    isPath(source) || packageRootOf(resolver.fileOf(source, entry) ?? '') === packageRootOf(entry);
-  return !importsOf(entry).some(({ source }) => isOwn(source));
+    isPath(source) ||
+    graph.files.packageRootOf(graph.resolver.fileOf(source, entry) ?? '') === graph.files.packageRootOf(entry);
+  return !graph.records.importsOf(entry).some(({ source }) => isOwn(source));
 }
 
 /** A small bundle is parsed all the same, to tell a name that it defines from one that it lacks. */
-export const isLargeBundle = (resolver: Resolver, entry: string): boolean =>
-  sizeOf(entry) > 65536 && bundles.get(`${idOf(resolver)}\0${entry}`, () => isBundle(resolver, entry));
-
-const bundles = new Memo<string, boolean>();
-const barrels = new Memo<string, boolean>();
+export const isLargeBundle = (graph: ModuleGraph, entry: string): boolean =>
+  graph.files.sizeOf(entry) > 65536 && graph.remember(`bundles\0${entry}`, () => isBundle(graph, entry));
 
 /** Whether a module passes on names from another. One that cannot be read counts, so that `check` can say so. */
-export function isBarrel(resolver: Resolver, file: string): boolean {
-  return barrels.get(`${idOf(resolver)}\0${file}`, () => {
+export function isBarrel(graph: ModuleGraph, file: string): boolean {
+  return graph.remember(`barrels\0${file}`, () => {
     const reExports = (): boolean => {
-      if (!outline(file).mayReExport || isLargeBundle(resolver, file)) return false;
-      const { stars, forwardsTo, exports: names } = summaryOf(file);
+      if (!graph.records.outline(file).mayReExport || isLargeBundle(graph, file)) return false;
+      const { stars, forwardsTo, exports: names } = graph.records.summaryOf(file);
       return stars.length > 0 || forwardsTo !== undefined || [...names.values()].some((item) => item !== 'own');
     };
     return isScript(file) && (ifReadable(reExports) ?? true);
@@ -75,15 +73,13 @@ export function isBarrel(resolver: Resolver, file: string): boolean {
 /** `own`: a value apart from the named exports. `opaque`: the entry's text does not tell. */
 export type DefaultExport = 'own' | 'none' | 'opaque';
 
-const defaultExports = new Memo<string, DefaultExport>();
-
-export function defaultExportOf(resolver: Resolver, entry: string): DefaultExport {
+export function defaultExportOf(graph: ModuleGraph, entry: string): DefaultExport {
   const read = (): DefaultExport => {
-    if (!isScript(entry) || isBundle(resolver, entry)) return 'opaque';
-    const trace = traceExport(resolver, entry, 'default');
+    if (!isScript(entry) || isBundle(graph, entry)) return 'opaque';
+    const trace = traceExport(graph, entry, 'default');
     if (trace === 'missing') return 'none';
     if (trace === 'unknown') return 'opaque';
-    return marksEsModule(resolver, entry) === false ? 'none' : 'own';
+    return marksEsModule(graph, entry) === false ? 'none' : 'own';
   };
-  return defaultExports.get(`${idOf(resolver)}\0${entry}`, () => ifReadable(read) ?? 'opaque');
+  return graph.remember(`defaultExports\0${entry}`, () => ifReadable(read) ?? 'opaque');
 }

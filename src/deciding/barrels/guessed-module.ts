@@ -1,8 +1,8 @@
 // A convention guesses an export's module from its name. These functions hold the guess against the entry.
-import { ifReadable, importsOf, isScript, mentionsName } from '../../modules/source-module';
-import { sizeOf } from '../../files/watched';
-import type { Library } from '../../resolve/library';
-import { isNamedAfter } from '../../resolve/specifier';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
+import type { Library } from '../library/library';
+import { isNamedAfter } from '../library/specifier';
 import { isLargeBundle } from './entry';
 import { traceExport, type Provider } from './trace';
 
@@ -17,9 +17,9 @@ export const withinBuild = (library: Library, file: string): string | undefined 
     .replace(/\.\w+$/, '');
 
 /** The providers of an export, or none if they cannot be told. */
-export function providersOf({ resolver }: Library, file: string, exportName: string): readonly Provider[] {
+export function providersOf({ graph }: Library, file: string, exportName: string): readonly Provider[] {
   const trace = ifReadable(() =>
-    isScript(file) && !isLargeBundle(resolver, file) ? traceExport(resolver, file, exportName) : undefined,
+    isScript(file) && !isLargeBundle(graph, file) ? traceExport(graph, file, exportName) : undefined,
   );
   return typeof trace === 'object' ? trace : [];
 }
@@ -31,9 +31,11 @@ export function holdsAnotherExport(
   exportName: string,
   { file, imported }: { file: string; imported: string },
 ): boolean {
-  if (!isScript(entry) || sizeOf(entry) > MAX_ENTRY_BYTES) return false;
-  const importsNamesake = ifReadable(() => importsOf(entry))?.some(({ source }) => isNamedAfter(source, exportName));
-  if (importsNamesake && mentionsName(entry, exportName)) return false;
+  if (!isScript(entry) || library.files.sizeOf(entry) > MAX_ENTRY_BYTES) return false;
+  const importsNamesake = ifReadable(() => library.graph.records.importsOf(entry))?.some(({ source }) =>
+    isNamedAfter(source, exportName),
+  );
+  if (importsNamesake && library.graph.records.mentionsName(entry, exportName)) return false;
 
   const pathsOf = (module: string, name: string): string[] =>
     providersOf(library, module, name).flatMap((provider) => withinBuild(library, provider.file) ?? []);
@@ -53,8 +55,8 @@ export function holdsAnotherExport(
 
 /** The one module of the library that a bundled entry loads under the export's name, as `lib/transitions/fade` for Fade. */
 export function namesakeImportedBy(library: Library, entry: string, exportName: string): string | undefined {
-  const sources = (isScript(entry) && ifReadable(() => importsOf(entry))) || [];
+  const sources = (isScript(entry) && ifReadable(() => library.graph.records.importsOf(entry))) || [];
   const namesakes = sources.filter(({ source }) => library.contains(source) && isNamedAfter(source, exportName));
   const [first, second] = new Set(namesakes.map(({ source }) => source));
-  return second === undefined && mentionsName(entry, exportName) ? first : undefined;
+  return second === undefined && library.graph.records.mentionsName(entry, exportName) ? first : undefined;
 }

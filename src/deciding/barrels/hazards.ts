@@ -1,7 +1,7 @@
-import { packageRootOf } from '../../files/manifest';
-import { cyclesAmong, stronglyConnected } from './cycles';
+import type { Answers } from '../../files/answers';
+import { cyclesAmong, stronglyConnected } from '../../project/cycles';
+import type { Edge, ModuleGraph } from '../../project/module-graph';
 import { readsAheadOfBarrel, readsEarly } from './early-reads';
-import type { Edge, ModuleGraph } from './module-graph';
 import type { SideEffects } from './side-effects';
 
 export interface Cycle {
@@ -50,29 +50,32 @@ function merge(parts: readonly Hazards[]): Hazards {
 
 /** Finds the side effects and the cycles below modules. Each module is looked at once. */
 export class HazardFinder {
-  private readonly known = new Map<string, Hazards>();
-  private readonly cycles = new Map<string, Cycle>();
+  /** The modules of a strongly connected group share one answer. */
+  private readonly known: Answers<string, Hazards>;
 
   constructor(
     private readonly graph: ModuleGraph,
     private readonly sideEffects: SideEffects,
     /** Set where the modules are themselves compiled with the catch-all. */
     private readonly splitImport?: SplitImport,
-  ) {}
-
-  below(start: string): Hazards {
-    const unknownImportsOf = (file: string): string[] =>
-      this.graph.importsOf(file).inner.flatMap((edge) => (this.known.has(edge.file) ? [] : [edge.file]));
-    for (const group of this.known.has(start) ? [] : stronglyConnected([start], unknownImportsOf)) {
-      const hazards = this.hazardsOf(group);
-      for (const file of group) this.known.set(file, hazards);
-    }
-    return this.known.get(start) ?? NONE;
+  ) {
+    this.known = graph.files.answers();
   }
 
-  /** Known once `below` has been asked about the file or about an importer of it. */
+  below(start: string): Hazards {
+    const known = this.known.find(start);
+    if (known) return known.value;
+    const unknownImportsOf = (file: string): string[] =>
+      this.graph.importsOf(file).inner.flatMap((edge) => (this.known.find(edge.file) ? [] : [edge.file]));
+    let last = NONE;
+    for (const group of stronglyConnected([start], unknownImportsOf))
+      last = this.known.set(group, () => this.hazardsOf(group)).value;
+    return last;
+  }
+
   cycleOf(file: string): Cycle | undefined {
-    return this.cycles.get(file);
+    for (const cycle of this.below(file).cycles) if (cycle.members.has(file)) return cycle;
+    return undefined;
   }
 
   hasEffect(file: string): boolean {
@@ -90,7 +93,7 @@ export class HazardFinder {
     const parts: Hazards[] = [];
     for (const file of group) {
       const { inner, unresolved } = graph.importsOf(file);
-      for (const edge of inner) parts.push(this.known.get(edge.file) ?? NONE);
+      for (const edge of inner) parts.push(this.known.find(edge.file)?.value ?? NONE);
       const effects = [...(this.hasEffect(file) ? [file] : []), ...this.effectImportsOf(file).map((edge) => edge.file)];
       const source = unresolved.find((scanned) => graph.loads(file, scanned))?.source;
       if (effects.length || source !== undefined)
@@ -102,16 +105,16 @@ export class HazardFinder {
     }
     const hazards = merge(parts);
     const cycles = group.length > 1 ? this.cyclesIn(group, hazards) : [];
-    for (const cycle of cycles) for (const member of cycle.members) this.cycles.set(member, cycle);
+
     const assumesSplitting = group.length > 1 && this.splitImport !== undefined;
     return group.length > 1 ? merge([hazards, { ...NONE, cycles: new Set(cycles), assumesSplitting }]) : hazards;
   }
 
   private cyclesIn(group: readonly string[], { effects }: Hazards): Cycle[] {
     const { graph } = this;
-    const root = packageRootOf(group[0] ?? '');
+    const root = graph.files.packageRootOf(group[0] ?? '');
     // Where the cycle is entered decides which of two side effects comes first.
-    const ordersEffects = [...effects].filter((file) => packageRootOf(file) === root).length > 1;
+    const ordersEffects = [...effects].filter((file) => graph.files.packageRootOf(file) === root).length > 1;
     const realCycles = (): string[][] => cyclesAmong(group, (file) => graph.loadedBy(file));
     const hasEffects = (members: readonly string[]): boolean =>
       ordersEffects || members.some((file) => this.sideEffects.of(file) !== 'none');

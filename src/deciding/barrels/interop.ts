@@ -1,14 +1,7 @@
-import {
-  ifReadable,
-  isScript,
-  mentionsDefaultExport,
-  namesVisibleToNode,
-  outline,
-  summaryOf,
-} from '../../modules/source-module';
 import type { Imported } from '../../modules/types';
-import { isDeclaredEsm } from '../../files/manifest';
-import type { Resolver } from '../../resolve/resolver';
+import type { ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 import { marksEsModule } from './trace';
 
 /** How the importer's output is linked. */
@@ -36,13 +29,13 @@ export interface ModuleImport {
 
 /** The import that takes a value from a file, or undefined if no import gives that very value. */
 export function importOf(
-  resolver: Resolver,
+  graph: ModuleGraph,
   file: string,
   path: string,
   wanted: Imported,
   { nodeInterop, keepsMarked, requiresInNode, isRequireCall }: Linking,
 ): ModuleImport | undefined {
-  const isMarked = marksEsModule(resolver, file);
+  const isMarked = marksEsModule(graph, file);
   const take = (imported: string, unwrap?: Unwrap): ModuleImport => ({ path, imported, unwrap });
   const isPlainValue = isMarked === false || file.endsWith('.json');
   if (isRequireCall) {
@@ -56,8 +49,8 @@ export function importOf(
     case 'named': {
       // Rolldown writes `exports.default` without the mark, which no import can name.
       if (wanted.name === 'default') return take('default', 'always');
-      const needsLexer = isMarked !== undefined && resolver.options.nativeEsm;
-      return needsLexer && !ifReadable(() => namesVisibleToNode(file))?.includes(wanted.name)
+      const needsLexer = isMarked !== undefined && graph.resolver.options.nativeEsm;
+      return needsLexer && !ifReadable(() => graph.records.namesVisibleToNode(file))?.includes(wanted.name)
         ? undefined
         : take(wanted.name);
     }
@@ -68,23 +61,25 @@ export function importOf(
       if (wanted.kind === 'exports' && (!isScript(file) || nodeInterop)) return undefined;
       if (!isScript(file) || !requiresInNode) return take('*');
       // The interop helper copies an unmarked namespace, and keeps the real one as the copy's default.
-      return summaryOf(file).exports.has('default') ? undefined : take('*', 'if-present');
+      return graph.records.summaryOf(file).exports.has('default') ? undefined : take('*', 'if-present');
     }
   }
 }
 
 /** Whether every supported Node can load the file by `import`, or else by `require`. */
-export function isLoadableByNode(file: string, byImport: boolean): boolean {
+export function isLoadableByNode(graph: ModuleGraph, file: string, byImport: boolean): boolean {
   if (!/\.[cm]?js$/.test(file)) return false;
-  if (isDeclaredEsm(file)) return byImport;
-  return ifReadable(() => !outline(file).isEsm && summaryOf(file).format === 'cjs') ?? false;
+  if (graph.files.isDeclaredEsm(file)) return byImport;
+  return (
+    ifReadable(() => !graph.records.outline(file).isEsm && graph.records.summaryOf(file).format === 'cjs') ?? false
+  );
 }
 
 /** Whether a module surely has no default export, so that a default import of it would be undefined. */
-export function lacksDefault(file: string): boolean {
+export function lacksDefault(graph: ModuleGraph, file: string): boolean {
   const lacks = (): boolean => {
-    if (!isScript(file) || mentionsDefaultExport(file)) return false;
-    const { format, marksEsModule: isMarked, exports, incomplete, stars } = summaryOf(file);
+    if (!isScript(file) || graph.records.mentionsDefaultExport(file)) return false;
+    const { format, marksEsModule: isMarked, exports, incomplete, stars } = graph.records.summaryOf(file);
     return (format === 'esm' || isMarked) && !incomplete && exports.size + stars.length > 0 && !exports.has('default');
   };
   return ifReadable(lacks) ?? false;

@@ -1,9 +1,8 @@
 import type { EntryReason } from '../../diagnostics/entry-reasons';
-import { packageRootOf } from '../../files/manifest';
-import type { ImportEdge } from '../../resolve/relative-specifier';
+import type { Answers } from '../../files/answers';
+import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
 import { HazardFinder, type Hazards, type SplitImport } from './hazards';
 import { importsInLoadOrder } from './load-order';
-import type { ModuleGraph } from './module-graph';
 import type { SideEffects } from './side-effects';
 
 /** The imports that make side effects and cycles load as the skipped barrel would have loaded them. */
@@ -25,13 +24,14 @@ const NOTHING: KeptOrder = { imports: [], effects: new Set() };
 export class OrderKeeper {
   private readonly inPackages: HazardFinder;
   private readonly inOwnFiles: HazardFinder;
-  private readonly byOwnBarrel = new Map<string, KeptOrder>();
+  private readonly byOwnBarrel: Answers<string, KeptOrder>;
 
   constructor(
     private readonly graph: ModuleGraph,
     private readonly sideEffects: SideEffects,
     splitImport: SplitImport,
   ) {
+    this.byOwnBarrel = graph.files.answers();
     this.inPackages = new HazardFinder(graph, sideEffects);
     this.inOwnFiles = new HazardFinder(graph, sideEffects, splitImport);
   }
@@ -62,14 +62,12 @@ export class OrderKeeper {
     if ([...hazards.cycles].some(({ needsEarlierModule }) => needsEarlierModule)) return 'import-cycle';
     const searched = this.sideEffects.listsScripts(barrel) ? [barrel] : files;
     if (searched.some((file) => finder.below(file).unresolved)) return 'unresolved-import';
-    const order = this.byOwnBarrel.get(barrel) ?? {
+    return this.byOwnBarrel.get(barrel, () => ({
       imports: importsInLoadOrder(this.graph, finder, barrel, hazards),
       effects: hazards.effects,
       hazardsBelow: hazards.effects.size ? (file: string): Hazards => finder.below(file) : undefined,
       assumesSplitting: hazards.assumesSplitting,
-    };
-    this.byOwnBarrel.set(barrel, order);
-    return order;
+    }));
   }
 
   /** Reads the whole package only if it lists scripts with side effects, or if the files load a fragile cycle. */
@@ -77,7 +75,10 @@ export class OrderKeeper {
     const { graph, inPackages: finder } = this;
     const listed = this.sideEffects.listsScripts(barrel) ? [...finder.below(barrel).effects] : [];
     const effects = new Set(
-      listed.filter((effect) => packageRootOf(effect) === packageRootOf(barrel) && !barrels.includes(effect)),
+      listed.filter(
+        (effect) =>
+          graph.files.packageRootOf(effect) === graph.files.packageRootOf(barrel) && !barrels.includes(effect),
+      ),
     );
     const below = new Set([...files, ...effects].flatMap((file) => [...finder.below(file).cycles]));
     // The barrel would load after all, and later than it did.

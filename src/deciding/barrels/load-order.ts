@@ -1,6 +1,5 @@
-import type { ImportEdge } from '../../resolve/relative-specifier';
+import type { Edge, ImportEdge, ModuleGraph } from '../../project/module-graph';
 import type { Cycle, HazardFinder } from './hazards';
-import type { Edge, ModuleGraph } from './module-graph';
 
 /** What has to load even though its barrel is skipped. */
 export interface Wanted {

@@ -1,9 +1,10 @@
 import { dirname, extname, join } from 'node:path';
-import { ifReadable, isScript, outline, summaryOf } from '../../modules/source-module';
-import { isFile, upFrom } from '../../files/disk';
-import type { Library } from '../../resolve/library';
-import type { Resolver } from '../../resolve/resolver';
-import { specifierOf, stemOf } from '../../resolve/specifier';
+import { upFrom } from '../../files/paths';
+import type { ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
+import type { Library } from '../library/library';
+import { specifierOf, stemOf } from '../library/specifier';
 import { originOf, traceExport, type Provider } from './trace';
 
 function candidates(library: Library, entry: string, file: string, exportName: string): string[] {
@@ -11,24 +12,25 @@ function candidates(library: Library, entry: string, file: string, exportName: s
     .filter((folder) => library.isBelow(entry, folder))
     .map((folder) => join(folder, `index${extname(file)}`));
   const namesakes = [exportName, stemOf(file)].flatMap((path) => library.resolve(library.plainSpecifier(path)) ?? []);
-  return [...new Set([...indexes.filter(isFile), ...namesakes])];
+  return [...new Set([...indexes.filter(library.files.isFile), ...namesakes])];
 }
 
-const loadedBy = (resolver: Resolver, { file }: Provider): (string | undefined)[] =>
-  summaryOf(file).sources.map((source) => resolver.fileOf(source, file));
+const loadedBy = (graph: ModuleGraph, { file }: Provider): (string | undefined)[] =>
+  graph.records.summaryOf(file).sources.map((source) => graph.resolver.fileOf(source, file));
 
 /** Whether barrels that the entry does not load add nothing to those that it does: no module, code or directive. */
-function addNothing(resolver: Resolver, barrels: readonly Provider[], providers: readonly Provider[]): boolean {
+function addNothing(graph: ModuleGraph, barrels: readonly Provider[], providers: readonly Provider[]): boolean {
   const definition = providers[providers.length - 1]?.file ?? '';
-  const directive = isScript(definition) ? outline(definition).directive : undefined;
+  const directive = isScript(definition) ? graph.records.outline(definition).directive : undefined;
   const known = new Set([
     ...barrels.map(({ file }) => file),
-    ...providers.slice(0, -1).flatMap((provider) => loadedBy(resolver, provider)),
+    ...providers.slice(0, -1).flatMap((provider) => loadedBy(graph, provider)),
   ]);
   return barrels.every((barrel) => {
-    const { runsCode, mayChange } = summaryOf(barrel.file);
-    if (runsCode || mayChange.size || (outline(barrel.file).directive ?? directive) !== directive) return false;
-    return loadedBy(resolver, barrel).every((file) => file !== undefined && known.has(file));
+    const { runsCode, mayChange } = graph.records.summaryOf(barrel.file);
+    if (runsCode || mayChange.size || (graph.records.outline(barrel.file).directive ?? directive) !== directive)
+      return false;
+    return loadedBy(graph, barrel).every((file) => file !== undefined && known.has(file));
   });
 }
 
@@ -46,9 +48,9 @@ export function publicBarrelFor(
   for (const file of candidates(library, entry.file, definition.file, exportName)) {
     if (providers.some((provider) => provider.file === file) || !specifierOf(library, file, true)) continue;
     const found = ifReadable(() => {
-      const trace = traceExport(library.resolver, file, exportName);
+      const trace = traceExport(library.graph, file, exportName);
       const isSame = typeof trace === 'object' && originOf(trace) === originOf(providers);
-      return isSame && addNothing(library.resolver, trace.slice(0, -1), providers) ? trace : undefined;
+      return isSame && addNothing(library.graph, trace.slice(0, -1), providers) ? trace : undefined;
     });
     if (found) return found;
   }

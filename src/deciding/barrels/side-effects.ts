@@ -1,8 +1,8 @@
 import { dirname, relative, sep } from 'node:path';
-import { matchesGlob } from '../../files/glob';
-import { isInside, isInstalled } from '../../files/disk';
-import { manifestPathIn, packageRootOf, packageScopeOf } from '../../files/manifest';
-import { Memo } from '../../files/memo';
+import type { Answers } from '../../files/answers';
+import type { Files } from '../../files/files';
+import { isInside, isInstalled } from '../../files/paths';
+import { Globs } from '../../options/globs';
 
 /** `listed`: the file matches a glob of `sideEffects`. `all`: the field is `true`. */
 export type Declared = 'none' | 'listed' | 'all' | 'undeclared';
@@ -23,17 +23,22 @@ const NOT_A_SCRIPT = /\.(css|less|s[ac]ss|styl|pcss)$|\.\{((css|less|s[ac]ss|sty
 
 /** Reads `sideEffects` as webpack defines it: true, false or globs, in the nearest package.json. */
 export class SideEffects {
-  private readonly declarations = new Memo<string, Declaration>();
-  private readonly files = new Memo<string, Declared>();
+  private readonly declarations: Answers<string, Declaration>;
+  private readonly declared: Answers<string, Declared>;
+  private readonly globs = new Globs();
 
   constructor(
+    private readonly files: Files,
     private readonly own: OwnDeclaration = { value: undefined, roots: [] },
     /** The root of a library that the user named. There, a build folder's own package.json need not repeat the field. */
     private readonly namedRoot?: string,
-  ) {}
+  ) {
+    this.declarations = files.answers();
+    this.declared = files.answers();
+  }
 
   of(file: string): Declared {
-    return this.files.get(file, () => {
+    return this.declared.get(file, () => {
       const { value, roots } = this.declarationFor(file);
       if (typeof value === 'boolean') return value ? 'all' : 'none';
       const paths = roots.map((root) => relative(root, file).split(sep).join('/'));
@@ -42,7 +47,7 @@ export class SideEffects {
       // As in webpack, a pattern without a slash matches in any folder.
       const matches = (glob: string): boolean =>
         !(NOT_A_SCRIPT.test(glob) && /\.[cm]?[jt]sx?$/.test(file)) &&
-        paths.some((path) => matchesGlob(path, glob.includes('/') ? glob.replace(/^\.?\//, '') : `**/${glob}`));
+        paths.some((path) => this.globs.matches(path, glob.includes('/') ? glob.replace(/^\.?\//, '') : `**/${glob}`));
       return globs.some(matches) ? 'listed' : 'none';
     });
   }
@@ -62,15 +67,11 @@ export class SideEffects {
     return this.namedRoot !== undefined && isInside(file, this.namedRoot);
   }
 
-  manifestPathFor(file: string): string | undefined {
-    const scope = packageScopeOf(dirname(file));
-    return scope && manifestPathIn(scope.directory);
-  }
-
   private declarationFor(file: string): Declaration {
     return this.declarations.get(dirname(file), () => {
-      let scope = packageScopeOf(dirname(file));
-      if (scope?.manifest.sideEffects === undefined && this.isNamed(file)) scope = packageScopeOf(packageRootOf(file));
+      let scope = this.files.packageScopeOf(dirname(file));
+      if (scope?.manifest.sideEffects === undefined && this.isNamed(file))
+        scope = this.files.packageScopeOf(this.files.packageRootOf(file));
       const value = scope?.manifest.sideEffects;
       if (scope && value !== undefined) return { value, roots: [scope.directory] };
       const isOwn = !isInstalled(file) && this.own.roots.some((root) => isInside(file, root));

@@ -1,13 +1,11 @@
 import type { EntryReason } from '../../diagnostics/entry-reasons';
-import { ifReadable, isScript, outline, summaryOf } from '../../modules/source-module';
-import { isInstalled } from '../../files/disk';
-import { packageRootOf } from '../../files/manifest';
-import { isTypeScript } from '../../resolve/extensions';
-import type { ImportEdge } from '../../resolve/relative-specifier';
-import type { Resolver } from '../../resolve/resolver';
+import { Answers } from '../../files/answers';
+import { installedRootOf, isInstalled } from '../../files/paths';
+import type { Edge, ImportEdge, ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript, isTypeScript } from '../../resolve/extensions';
 import { effectsOfBarrel, type BarrelEffects } from './barrel-effects';
 import { OrderKeeper, type KeptOrder } from './kept-order';
-import { ModuleGraph, type Edge } from './module-graph';
 import type { SideEffects } from './side-effects';
 import { traceExport, type Provider } from './trace';
 
@@ -37,36 +35,31 @@ export interface PossibleSkips {
   reason: EntryReason;
 }
 
-const directiveOf = (file: string): string | undefined => (isScript(file) ? outline(file).directive : undefined);
-
-/** Tells whether barrels may be skipped. It must be thrown away when a file has changed. */
+/** Tells whether barrels may be skipped.   */
 export class SkipChecker {
-  readonly graph: ModuleGraph;
   private readonly orders: OrderKeeper;
-  private readonly effects = new Map<string, BarrelEffects | EntryReason>();
-  private readonly possible = new WeakMap<readonly Provider[], PossibleSkips>();
-  private readonly checked = new WeakMap<Skip, Skip | EntryReason>();
+  private readonly effects: Answers<string, BarrelEffects | EntryReason>;
+  private readonly possible: Answers<readonly Provider[], PossibleSkips>;
+  private readonly checked: Answers<Skip, Skip | EntryReason>;
 
   constructor(
-    private readonly resolver: Resolver,
+    private readonly graph: ModuleGraph,
     readonly policy: SkipPolicy,
   ) {
-    this.graph = new ModuleGraph(resolver);
+    this.effects = graph.files.answers();
+    this.possible = new Answers(graph.files.tracker, new WeakMap());
+    this.checked = new Answers(graph.files.tracker, new WeakMap());
     this.orders = new OrderKeeper(this.graph, policy.sideEffects, (edges) => this.filesOnceSplit(edges));
   }
 
   /** Looks only at the barrels on the way. Throws an UnreadableModule. */
   possibleSkips(providers: readonly Provider[]): PossibleSkips {
-    const known = this.possible.get(providers) ?? this.findSkips(providers);
-    this.possible.set(providers, known);
-    return known;
+    return this.possible.get(providers, () => this.findSkips(providers));
   }
 
   /** Looks at all that loads, and adds the imports that keep side effects and cycles in their order. */
   check(skip: Skip): Skip | EntryReason {
-    const known = this.checked.get(skip) ?? this.withLoadOrder(skip);
-    this.checked.set(skip, known);
-    return known;
+    return this.checked.get(skip, () => this.withLoadOrder(skip));
   }
 
   private findSkips(providers: readonly Provider[]): PossibleSkips {
@@ -75,15 +68,14 @@ export class SkipChecker {
       const provider = providers[depth + 1];
       if (!provider || source === undefined) break;
       if (this.policy.isExcepted(barrel)) return { skips, reason: 'excepted' };
-      const effects = this.effects.get(barrel) ?? effectsOfBarrel(this.resolver, this.policy.sideEffects, barrel);
-      this.effects.set(barrel, effects);
+      const effects = this.effects.get(barrel, () => effectsOfBarrel(this.graph, this.policy.sideEffects, barrel));
       if (typeof effects === 'string') return { skips, reason: effects };
       if (providers.slice(depth + 1).some(({ file }) => effects.mayChange.has(file)))
         return { skips, reason: 'side-effects' };
 
       const { edges = [], leading = [], trailing = [] } = skips[depth - 1] ?? {};
       const kept = effects.kept.filter((edge) => edge.source !== source);
-      const position = kept.length ? summaryOf(barrel).sources.indexOf(source) : 0;
+      const position = kept.length ? this.graph.records.summaryOf(barrel).sources.indexOf(source) : 0;
       skips.push({
         provider,
         edges: [...edges, { importer: barrel, source, file: provider.file }],
@@ -97,12 +89,14 @@ export class SkipChecker {
   private withLoadOrder(skip: Skip): Skip | EntryReason {
     const { file } = skip.provider;
     const barrels = skip.edges.map(({ importer }) => importer);
+    const directiveOf = (module: string): string | undefined =>
+      isScript(module) ? this.graph.records.outline(module).directive : undefined;
     const losesDirective = (barrel: string): boolean =>
       (directiveOf(barrel) ?? directiveOf(file)) !== directiveOf(file);
     if (!this.policy.ignoresDirectives && barrels.some(losesDirective)) return 'directive-boundary';
 
     // The graph does not lead from one package into the next, so each is searched from its own outermost barrel.
-    const packageOf = (module: string): string => (isInstalled(module) ? packageRootOf(module) : '');
+    const packageOf = (module: string): string => installedRootOf(module) ?? '';
     const imported = [...skip.leading, skip.provider, ...skip.trailing].map((module) => module.file);
     const orders: (KeptOrder & { ahead: number })[] = [];
     for (const [depth, barrel] of barrels.entries()) {
@@ -138,9 +132,9 @@ export class SkipChecker {
     const files: string[] = [];
     for (const { importer, source, file: barrel, exportNames } of edges) {
       if (!exportNames || !this.policy.splits?.(importer, source) || !isScript(barrel)) return undefined;
-      if (!ifReadable(() => outline(barrel).mayReExport)) return undefined;
+      if (!ifReadable(() => this.graph.records.outline(barrel).mayReExport)) return undefined;
       for (const exportName of exportNames) {
-        const providers = ifReadable(() => traceExport(this.resolver, barrel, exportName, true));
+        const providers = ifReadable(() => traceExport(this.graph, barrel, exportName, true));
         // A type.
         if (providers === 'missing' && isTypeScript(importer)) continue;
         const skips = typeof providers === 'object' ? ifReadable(() => this.possibleSkips(providers).skips) : undefined;

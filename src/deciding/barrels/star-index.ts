@@ -1,6 +1,6 @@
-import { ifReadable, isScript, outline, summaryOf } from '../../modules/source-module';
-import { Memo } from '../../files/memo';
-import type { Resolver } from '../../resolve/resolver';
+import type { ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 
 interface Index {
   /** The sources of `export *` that might offer each name. */
@@ -11,23 +11,24 @@ interface Index {
 
 /** Knows which `export *` of a barrel a name may come through, so that a barrel is searched once, not once per name. */
 export class StarIndex {
-  private readonly indexes = new Memo<string, Index>();
   private readonly underWay = new Set<string>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly graph: ModuleGraph) {}
 
   sourcesFor(barrel: string, exportName: string): string[] {
     const { byName, open } = this.indexOf(barrel);
     const named = byName.get(exportName) ?? [];
-    return open.length ? summaryOf(barrel).stars.filter((star) => named.includes(star) || open.includes(star)) : named;
+    return open.length
+      ? this.graph.records.summaryOf(barrel).stars.filter((star) => named.includes(star) || open.includes(star))
+      : named;
   }
 
   private indexOf(barrel: string): Index {
-    return this.indexes.get(barrel, () => {
+    return this.graph.remember(`stars\0${barrel}`, () => {
       const index: Index = { byName: new Map(), open: [] };
       this.underWay.add(barrel);
-      for (const source of new Set(summaryOf(barrel).stars)) {
-        const file = this.resolver.strict.fileOf(source, barrel);
+      for (const source of new Set(this.graph.records.summaryOf(barrel).stars)) {
+        const file = this.graph.resolver.strict.fileOf(source, barrel);
         const names = file !== undefined && isScript(file) ? ifReadable(() => this.possibleNames(file)) : undefined;
         if (!names) index.open.push(source);
         for (const name of new Set(names)) index.byName.set(name, [...(index.byName.get(name) ?? []), source]);
@@ -38,9 +39,9 @@ export class StarIndex {
   }
 
   private possibleNames(file: string): readonly string[] | undefined {
-    const { possibleNames } = outline(file);
+    const { possibleNames } = this.graph.records.outline(file);
     if (possibleNames) return possibleNames;
-    const { exports, incomplete, forwardsTo } = summaryOf(file);
+    const { exports, incomplete, forwardsTo } = this.graph.records.summaryOf(file);
     // Barrels may export each other, and a chain of them may be deeper than the stack.
     if (incomplete || forwardsTo !== undefined || this.underWay.has(file) || this.underWay.size > 32) return undefined;
     const { byName, open } = this.indexOf(file);

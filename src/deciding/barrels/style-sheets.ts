@@ -1,11 +1,12 @@
-import { ifReadable, isScript, summaryOf } from '../../modules/source-module';
-import type { Library } from '../../resolve/library';
+import { ifReadable } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
+import type { Library } from '../library/library';
 import { SideEffects } from './side-effects';
 
 function collect(library: Library, sideEffects: SideEffects, file: string, seen: Set<string>): string[] | undefined {
   if (seen.size === seen.add(file).size) return [];
   if (!isScript(file)) return [file];
-  const summary = ifReadable(() => summaryOf(file));
+  const summary = ifReadable(() => library.graph.records.summaryOf(file));
   if (!summary) return undefined;
   // CSS-in-JS: the component loads this module itself, and a build would drop the import.
   if (summary.exports.size && sideEffects.of(file) === 'none') return [];
@@ -23,6 +24,6 @@ function collect(library: Library, sideEffects: SideEffects, file: string, seen:
 /** The sheets, in order, that a style module comes down to. Undefined if it does more than load sheets. */
 export function sheetsBehind(library: Library, file: string): string[] | undefined {
   return library.remember(`sheets\0${file}`, () =>
-    collect(library, new SideEffects(undefined, library.root), file, new Set()),
+    collect(library, new SideEffects(library.files, undefined, library.root), file, new Set()),
   );
 }

@@ -1,8 +1,8 @@
-import { isComponentFile, isScript, outline, summaryOf, UnreadableModule } from '../../modules/source-module';
+import { isComponentFile } from '../../modules/parse';
 import { importedAs, type Imported, type ReExport } from '../../modules/types';
-import { isDeclaredEsm, packageRootOf } from '../../files/manifest';
-import { idOf, Memo } from '../../files/memo';
-import type { Resolver } from '../../resolve/resolver';
+import type { ModuleGraph } from '../../project/module-graph';
+import { UnreadableModule } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 import { StarIndex } from './star-index';
 
 export const MAX_DEPTH = 64;
@@ -20,13 +20,13 @@ export interface Provider {
 export type Trace = readonly Provider[] | 'missing' | 'unknown' | 'ambiguous';
 
 /** Whether a module's `.default` is its default export, by Babel's interop. Undefined for ES modules and assets. */
-export function marksEsModule(resolver: Resolver, file: string, depth = 0): boolean | undefined {
-  if (!isScript(file) || outline(file).isEsm) return undefined;
-  if (outline(file).isMarked) return true;
-  const { format, forwardsTo, marksEsModule: isMarked } = summaryOf(file);
+export function marksEsModule(graph: ModuleGraph, file: string, depth = 0): boolean | undefined {
+  if (!isScript(file) || graph.records.outline(file).isEsm) return undefined;
+  if (graph.records.outline(file).isMarked) return true;
+  const { format, forwardsTo, marksEsModule: isMarked } = graph.records.summaryOf(file);
   if (format !== 'cjs') return undefined;
-  const next = forwardsTo === undefined || depth > MAX_DEPTH ? undefined : resolver.fileOf(forwardsTo, file);
-  return next ? (marksEsModule(resolver, next, depth + 1) ?? true) : isMarked;
+  const next = forwardsTo === undefined || depth > MAX_DEPTH ? undefined : graph.resolver.fileOf(forwardsTo, file);
+  return next ? (marksEsModule(graph, next, depth + 1) ?? true) : isMarked;
 }
 
 /** Equal for two traces that end at the same binding. */
@@ -37,7 +37,7 @@ class Tracer {
   private readonly traces = new Map<string, Trace>();
 
   constructor(
-    private readonly resolver: Resolver,
+    private readonly graph: ModuleGraph,
     private readonly stars: StarIndex,
     private readonly crossesPackages: boolean,
   ) {}
@@ -56,8 +56,8 @@ class Tracer {
 
   private traceIn(file: string, exportName: string, depth: number): Trace {
     const here: Provider = { file, imported: importedAs(exportName) };
-    if (depth > 0 && outline(file).definedNames.includes(exportName)) return [here];
-    const summary = summaryOf(file);
+    if (depth > 0 && this.graph.records.outline(file).definedNames.includes(exportName)) return [here];
+    const summary = this.graph.records.summaryOf(file);
     const reExport =
       summary.exports.get(exportName) ??
       (summary.forwardsTo === undefined ? undefined : { source: summary.forwardsTo, imported: here.imported });
@@ -66,7 +66,7 @@ class Tracer {
     const offers: Provider[][] = [];
     let isUncertain = summary.incomplete;
     for (const source of exportName === 'default' ? [] : this.stars.sourcesFor(file, exportName)) {
-      const next = this.resolver.strict.fileOf(source, file);
+      const next = this.graph.resolver.strict.fileOf(source, file);
       const rest = next ? this.trace(next, exportName, depth + 1) : 'unknown';
       if (rest === 'ambiguous') return rest;
       if (rest === 'unknown') isUncertain = true;
@@ -80,16 +80,21 @@ class Tracer {
   }
 
   private follow(here: Provider, { source, imported }: ReExport, depth: number): Trace {
-    const file = this.resolver.strict.fileOf(source, here.file);
+    const file = this.graph.resolver.strict.fileOf(source, here.file);
     // A plugin may look for `{ ReactComponent } from './logo.svg'` as it is written, and would not see ours.
     if (!file || (imported.kind === 'named' && !isScript(file) && !isComponentFile(file))) return [here];
     const start = { ...here, source };
-    if (!this.crossesPackages && packageRootOf(file) !== packageRootOf(here.file)) return [start, { file, imported }];
+    if (!this.crossesPackages && this.graph.files.packageRootOf(file) !== this.graph.files.packageRootOf(here.file))
+      return [start, { file, imported }];
 
-    const isMarked = marksEsModule(this.resolver, file);
+    const isMarked = marksEsModule(this.graph, file);
     const isDefault = imported.kind === 'default' || (imported.kind === 'named' && imported.name === 'default');
     if (isDefault && isMarked === false && imported.kind === 'named') return [start, { file, imported }];
-    if (imported.kind === 'default' && isMarked !== undefined && (!isMarked || isDeclaredEsm(here.file)))
+    if (
+      imported.kind === 'default' &&
+      isMarked !== undefined &&
+      (!isMarked || this.graph.files.isDeclaredEsm(here.file))
+    )
       return [start, { file, imported: { kind: 'exports' } }];
     if (!isDefault && imported.kind !== 'named') return [start, { file, imported }];
 
@@ -103,16 +108,12 @@ class Tracer {
   }
 }
 
-const starIndexes = new Memo<Resolver, StarIndex>();
-const traces = new Memo<string, Trace>();
-
 /**
  * Finds the modules that an export passes through. Unless `crossesPackages` is set, the trace ends at the first
  * module of another package. Throws an UnreadableModule.
  */
-export function traceExport(resolver: Resolver, barrel: string, exportName: string, crossesPackages = false): Trace {
-  return traces.get(`${idOf(resolver)}\0${crossesPackages}\0${exportName}\0${barrel}`, () => {
-    const stars = starIndexes.get(resolver, () => new StarIndex(resolver));
-    return new Tracer(resolver, stars, crossesPackages).trace(barrel, exportName);
-  });
+export function traceExport(graph: ModuleGraph, barrel: string, exportName: string, crossesPackages = false): Trace {
+  return graph.remember(`trace\0${crossesPackages}\0${exportName}\0${barrel}`, () =>
+    new Tracer(graph, new StarIndex(graph), crossesPackages).trace(barrel, exportName),
+  );
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { quote } from '../../diagnostics/diagnostic';
-import { existsOutside, probe, probeForAnyHost, unshippedPattern } from '../../resolve/existence';
+import { existsOutside, probe, probeForAnyHost, unshippedPattern } from '../library/existence';
 import { styleBeside, withSlashes } from '../../options/paths';
 import type { Style } from '../../options/rule';
 import type { Context } from '../context';
@@ -10,9 +10,9 @@ import type { FoundExport } from './find-export';
 /** The specifier to import, false if the style does not exist, or undefined if that cannot be told. */
 function lookUp(context: Context, path: string, target: Target): string | false | undefined {
   const { library } = context;
-  if (!library?.contains(path)) return existsOutside(path) && path;
+  if (!library?.contains(path)) return existsOutside(context.files, path) && path;
   const { fullySpecified } = wasRead(target) ? context.foundLinking : context.linking;
-  const find = target.origin === 'auto' || context.host.mayRespell ? probeForAnyHost : probe;
+  const find = target.origin === 'auto' || context.importer.mayRespell ? probeForAnyHost : probe;
   return find(library, path, fullySpecified)?.specifier ?? false;
 }
 

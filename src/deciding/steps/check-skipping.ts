@@ -1,15 +1,16 @@
 import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { dependsOn } from '../../files/files';
+import { isInstalled } from '../../files/paths';
+import type { ImportEdge } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { isPath, isWithin, packageNameOf } from '../../resolve/specifier-kinds';
 import { defaultExportOf } from '../barrels/entry';
 import { providersOf } from '../barrels/guessed-module';
 import type { Skip } from '../barrels/skip-checker';
 import type { Provider } from '../barrels/trace';
-import { ifReadable } from '../../modules/source-module';
-import { isInstalled } from '../../files/disk';
-import { dependsOn, manifestIn, packageRootOf } from '../../files/manifest';
-import type { ImportEdge } from '../../resolve/relative-specifier';
-import { isNamedAfter } from '../../resolve/specifier';
-import { isPath, isWithin, packageNameOf } from '../../resolve/specifier-kinds';
 import type { Context } from '../context';
+import { isLeftToNode } from '../host';
+import { isNamedAfter } from '../library/specifier';
 import { matchRule } from '../match-rule';
 import { skipCheckerFor } from '../skip-policy';
 import type { Circumstances } from '../target';
@@ -18,34 +19,38 @@ import { isInNamedLibrary, type FoundExport } from './find-export';
 
 /** Whether the importer may itself import the other package that a barrel imports, and gets the same copy. */
 export function mayImportPackage(context: Context, { source, file }: ImportEdge): boolean {
-  const { host, resolver, directory, importer, rule } = context;
+  const { host, resolver, directory, importer } = context;
   if (resolver.strict.resolve(source, directory) !== file || (context.askHost(source) ?? file) !== file) return false;
   // Another rule has its own paths and styles for that package, and `except` means hands off.
-  if (context.isCatchAll && matchRule(importer.rules ?? [rule.configured ?? rule], source)?.matchedBy !== 'catch-all')
-    return false;
+  if (context.isCatchAll && matchRule(importer.rules, source)?.matchedBy !== 'catch-all') return false;
   // Output that is published can count only on the dependencies that it declares.
-  const manifest = manifestIn(packageRootOf(context.importerFile));
-  return Boolean(host.runsInPlace) || dependsOn(manifest, packageNameOf(source), ['dependencies', 'peerDependencies']);
+  const manifest = context.files.manifestIn(context.files.packageRootOf(context.importerFile));
+  return (
+    host.destination !== 'published' || dependsOn(manifest, packageNameOf(source), ['dependencies', 'peerDependencies'])
+  );
 }
 
 /** Why the importer cannot take over a barrel's import of the next module. */
 function reasonAgainst(context: Context, edge: ImportEdge): EntryReason | undefined {
   const { importer: barrel, source, file } = edge;
-  const mayBeRedirected = context.host.redirectsInPackages || !isInstalled(barrel);
-  if (mayBeRedirected && (context.askHost(source, barrel) ?? file) !== file) return 'replaced';
+  const { host, rule } = context;
+  if ((context.askHost(source, barrel) ?? file) !== file) return 'replaced';
   if (!context.isCatchAll) return isInNamedLibrary(context, file) ? undefined : 'from-dependency';
-  if (context.host.ignoresDependencies && !isInstalled(barrel)) return 'untracked';
+  if (host.transforms === 'untracked' && !isInstalled(barrel)) return 'untracked';
   if (file === context.importerFile) return 'import-cycle';
-  const root = packageRootOf(file);
-  if (root === packageRootOf(barrel) || (isPath(source) && !isInstalled(file))) return undefined;
-  // The host serves or externalises each package in its own way, and has told us only of this specifier.
-  const isLoadedApart = context.host.packageLoading && isInstalled(barrel) !== isInstalled(file);
+  const root = context.files.packageRootOf(file);
+  if (root === context.files.packageRootOf(barrel) || (isPath(source) && !isInstalled(file))) return undefined;
+  // A barrel that is bundled may re-export from a package that is left to Node, or the other way round.
+  const loading = host.packages(rule.libraryName);
+  const isLoadedApart =
+    ((isLeftToNode(loading) || loading === 'prebundled') && isInstalled(barrel) !== isInstalled(file)) ||
+    (isInstalled(file) && !isPath(source) && host.packages(source, file) !== loading);
   return !isLoadedApart && mayImportPackage(context, edge) ? undefined : 'from-dependency';
 }
 
 /** The deepest comes first. In a library, a module that is named after the export wins: it is the public one by custom. */
 function byPreference(context: Context, skips: readonly Skip[], exportName: string): Skip[] {
-  const roots = skips.map(({ provider }) => packageRootOf(provider.file));
+  const roots = skips.map(({ provider }) => context.files.packageRootOf(provider.file));
   const isPublic = ({ provider: { file } }: Skip): boolean =>
     (!context.isCatchAll || isInstalled(file)) && isNamedAfter(file, exportName);
   return [...new Set(roots)].reverse().flatMap((root) => {
@@ -98,19 +103,17 @@ function checkConfigured(
   const { library, rule, resolver, host } = context;
   if (module.path === rule.libraryName && module.imported === found.exportName) return 'no-custom-name';
   if (found.origin === 'override') return undefined;
-  if (!library && (host.resolve || resolver.options.aliases) && isWithin(module.path, rule.libraryName)) {
+  if (!library && (host.resolution.resolve || resolver.options.aliases) && isWithin(module.path, rule.libraryName)) {
     // An alias to one file, such as a shim, leaves nothing below the name, or leaves it to the real package.
     const { barrel } = context;
     const actual = context.askHost(module.path) ?? resolver.resolve(module.path, context.directory);
-    const isBeside = actual && barrel && packageRootOf(actual) === packageRootOf(barrel);
+    const isBeside = actual && barrel && context.files.packageRootOf(actual) === context.files.packageRootOf(barrel);
     if (barrel !== undefined && !isBeside) return 'replaced';
   }
   if (!besideEntry || !library || file === undefined || context.barrel === undefined) return undefined;
   const isPartOfEntry =
     providersOf(library, context.barrel, found.exportName).some((provider) => provider.file === file) ||
-    skipCheckerFor(context)
-      .graph.importsOf(context.barrel)
-      .inner.some((edge) => edge.file === file);
+    context.graph.importsOf(context.barrel).inner.some((edge) => edge.file === file);
   return isPartOfEntry ? undefined : 'second-copy';
 }
 
@@ -131,5 +134,5 @@ export function checkSkipping(
   if (besideEntry && context.isCatchAll) return 'beside-barrel';
   if (besideEntry && entry !== context.barrel) return 'second-copy';
   if (!isMemberOfDefault) return skips;
-  return context.isCatchAll || defaultExportOf(context.resolver, entry) !== 'none' ? 'default-export' : skips;
+  return context.isCatchAll || defaultExportOf(context.graph, entry) !== 'none' ? 'default-export' : skips;
 }

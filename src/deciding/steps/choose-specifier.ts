@@ -1,18 +1,17 @@
 import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { isInstalled } from '../../files/paths';
+import type { ImportEdge } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { withoutExports } from '../../resolve/resolver-options';
+import { isPath } from '../../resolve/specifier-kinds';
 import { isDeclaredEntry } from '../barrels/entry';
 import { importOf, type ModuleImport } from '../barrels/interop';
 import { publicBarrelFor } from '../barrels/public-barrel';
 import type { Skip } from '../barrels/skip-checker';
-import { ifReadable } from '../../modules/source-module';
-import { isInstalled } from '../../files/disk';
-import { packageRootOf } from '../../files/manifest';
-import { openLibrary, type Library } from '../../resolve/library';
-import { relativeSpellings, type ImportEdge } from '../../resolve/relative-specifier';
-import { resolverFor } from '../../resolve/resolver';
-import { spellingsOf } from '../../resolve/specifier';
-import { isPath } from '../../resolve/specifier-kinds';
 import type { Context } from '../context';
-import { withoutExports } from '../resolution';
+import { openLibrary, type Library } from '../library/library';
+import { spellingsOf } from '../library/specifier';
+import { relativeSpellings } from '../relative-specifier';
 import { mayImportPackage } from './check-skipping';
 import type { FoundExport } from './find-export';
 
@@ -35,11 +34,11 @@ export interface ChosenImports {
 
 /** The package that holds a file, under the name by which the importer or a skipped barrel imports it. */
 function packageOf(context: Context, skip: Skip, file: string): Library | undefined {
-  const { library, resolver, directory, rule, barrel = '' } = context;
+  const { library, graph, directory, rule, barrel = '' } = context;
   if (library) return library;
   for (const { source, file: entry } of [{ source: rule.libraryName, file: barrel }, ...skip.edges]) {
-    if (isPath(source) || packageRootOf(entry) !== packageRootOf(file)) continue;
-    const found = openLibrary(resolver, source, directory);
+    if (isPath(source) || context.files.packageRootOf(entry) !== context.files.packageRootOf(file)) continue;
+    const found = openLibrary(graph, source, directory);
     // tsconfig.json may lead to a workspace's sources, which are not what its name means once it is built.
     if (found?.manifest && (found.isInstalled || isDeclaredEntry(found, source, entry))) return found;
   }
@@ -49,9 +48,10 @@ function packageOf(context: Context, skip: Skip, file: string): Library | undefi
 function* spellingsFor(context: Context, skip: Skip, edge: ImportEdge): Generator<string> {
   const { importerFile, host, foundLinking } = context;
   const { fullySpecified } = foundLinking;
-  const root = packageRootOf(edge.file);
-  const isInOwnPackage = root === packageRootOf(importerFile);
-  const leavesPackage = !isPath(edge.source) && root !== packageRootOf(edge.importer);
+  const runsInPlace = host.destination !== 'published';
+  const root = context.files.packageRootOf(edge.file);
+  const isInOwnPackage = root === context.files.packageRootOf(importerFile);
+  const leavesPackage = !isPath(edge.source) && root !== context.files.packageRootOf(edge.importer);
   if (leavesPackage && !isInOwnPackage) {
     if (mayImportPackage(context, edge)) yield edge.source;
     return;
@@ -63,16 +63,15 @@ function* spellingsFor(context: Context, skip: Skip, edge: ImportEdge): Generato
     );
   // `exports` binds other packages. A workspace is the user's own, and a path into it holds if the output stays here.
   const isReachable = isInstalled(edge.file)
-    ? context.isCatchAll && host.mayBypassExports && !process.versions.pnp
-    : !context.library && (isInOwnPackage || host.runsInPlace);
-  if (isReachable)
-    yield* relativeSpellings(importerFile, edge, { fullySpecified, runsInPlace: Boolean(host.runsInPlace) });
+    ? context.isCatchAll && host.destination === 'test' && !process.versions.pnp
+    : !context.library && (isInOwnPackage || runsInPlace);
+  if (isReachable) yield* relativeSpellings(context.files, importerFile, edge, { fullySpecified, runsInPlace });
 }
 
 /** Whether a host that may not read `exports` would then find the barrel, but not this specifier. */
-function needsExports({ host, rule, resolver, directory }: Context, specifier: string): boolean {
-  if (!host.mayIgnoreExports || rule.resolve) return false;
-  const old = resolverFor(withoutExports(resolver.options));
+function needsExports({ host, rule, resolver, directory, importer }: Context, specifier: string): boolean {
+  if (!host.resolution.mayAlsoBe?.includes('old-bundler') || rule.resolve) return false;
+  const old = importer.project.graphFor(withoutExports(resolver.options)).resolver;
   return !old.resolve(specifier, directory) && Boolean(old.resolve(rule.libraryName, directory));
 }
 
@@ -94,10 +93,8 @@ function importsFor(context: Context, skip: Skip): ChosenImports | EntryReason {
   const last = edges[edges.length - 1] as ImportEdge;
   const resolved = specifierFor(context, skip, { ...last, file: provider.file });
   if (typeof resolved === 'string') return resolved;
-  const { resolver, foundLinking, importerFile } = context;
-  const module = ifReadable(() =>
-    importOf(resolver, provider.file, resolved.specifier, provider.imported, foundLinking),
-  );
+  const { graph, foundLinking, importerFile } = context;
+  const module = ifReadable(() => importOf(graph, provider.file, resolved.specifier, provider.imported, foundLinking));
   if (!module) return 'interop';
 
   const imports: ChosenImports = { module, file: provider.file, leading: [], trailing: [], skip };

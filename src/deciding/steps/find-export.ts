@@ -1,13 +1,12 @@
 import type { EntryReason } from '../../diagnostics/entry-reasons';
+import { isInside, isInstalled } from '../../files/paths';
+import { withSlashes } from '../../options/paths';
+import { UnreadableModule } from '../../project/records';
+import { isScript } from '../../resolve/extensions';
 import { componentPathOf } from '../barrels/component-folder';
 import { defaultExportOf, isLargeBundle } from '../barrels/entry';
 import { namesakeImportedBy } from '../barrels/guessed-module';
 import { traceExport, type Provider } from '../barrels/trace';
-import { isScript, UnreadableModule } from '../../modules/source-module';
-import { isInside, isInstalled } from '../../files/disk';
-import { packageRootOf } from '../../files/manifest';
-import { refreshIfChanged } from '../../files/watched';
-import { withSlashes } from '../../options/paths';
 import type { Context } from '../context';
 import { namedRootOf } from '../skip-policy';
 import type { Origin } from '../target';
@@ -39,13 +38,13 @@ function needsWholeLibrary(context: Context, exportName: string): boolean {
   const barrel = context.library || context.rule.auto ? context.barrel : undefined;
   if (barrel === undefined) return wraps;
   // A barrel without a default export has no object for a method to work on.
-  return (!context.isCatchAll || isInstalled(barrel)) && defaultExportOf(context.resolver, barrel) !== 'none';
+  return (!context.isCatchAll || isInstalled(barrel)) && defaultExportOf(context.graph, barrel) !== 'none';
 }
 
 function trace(context: Context, barrel: string, exportName: string): Partial<FoundExport> {
-  const { resolver, library, isCatchAll } = context;
-  if (!isScript(barrel) || isLargeBundle(resolver, barrel)) return { reason: 'defined-in-entry' };
-  const providers = traceExport(resolver, barrel, exportName, isCatchAll);
+  const { graph, library, isCatchAll } = context;
+  if (!isScript(barrel) || isLargeBundle(graph, barrel)) return { reason: 'defined-in-entry' };
+  const providers = traceExport(graph, barrel, exportName, isCatchAll);
   if (typeof providers === 'string') return { reason: REASONS[providers] };
   if (providers.length === 1) return { reason: 'defined-in-entry' };
   if (isCatchAll) return { providers };
@@ -59,24 +58,23 @@ function trace(context: Context, barrel: string, exportName: string): Partial<Fo
 export function isInNamedLibrary(context: Context, file: string): boolean {
   const { library, barrel = '' } = context;
   if (library) return library.subpathOf(file) !== undefined;
-  return isInside(file, namedRootOf(context) ?? file) && packageRootOf(file) === packageRootOf(barrel);
+  return (
+    isInside(file, namedRootOf(context) ?? file) &&
+    context.files.packageRootOf(file) === context.files.packageRootOf(barrel)
+  );
 }
 
-/** Follows the export from a barrel. People edit their own files, so those on the way are looked at again. */
+/** Follows the export from a barrel.   */
 function read(context: Context, barrel: string | undefined, exportName: string): Partial<FoundExport> {
   if (barrel === undefined) {
     const isUnclear = context.resolver.resolve(context.rule.libraryName, context.directory);
     return { reason: isUnclear ? 'unknown-host' : 'not-installed' };
   }
   try {
-    const found = trace(context, barrel, exportName);
-    const own = (found.providers ?? [{ file: barrel }]).map(({ file }) => file).filter((file) => !isInstalled(file));
-    return refreshIfChanged(own) ? trace(context, barrel, exportName) : found;
+    return trace(context, barrel, exportName);
   } catch (error) {
     if (!(error instanceof UnreadableModule)) throw error;
-    return refreshIfChanged([error.file])
-      ? read(context, barrel, exportName)
-      : { reason: 'unreadable', unreadable: error };
+    return { reason: 'unreadable', unreadable: error };
   }
 }
 

@@ -1,33 +1,36 @@
+import { isInstalled } from '../../files/paths';
 import { reasonFromDeclaration } from '../barrels/barrel-effects';
 import { isBarrel, isDeclaredEntry } from '../barrels/entry';
-import { isInstalled } from '../../files/disk';
-import { packageRootOf } from '../../files/manifest';
 import type { Context } from '../context';
 import { isExceptedFile } from '../match-rule';
 import { skipCheckerFor } from '../skip-policy';
 
 /** The rest of the first step, which `matchRule` begins: whether the rule is meant for the file that it found. */
 export function ruleApplies(context: Context): boolean {
-  const { rule, host, importer } = context;
+  const { rule, importer } = context;
   if (rule.except.length && isExceptedFile(rule, importer.filename)) return false;
   if (!context.isCatchAll) return !rule.except.length || !isExceptedFile(rule, context.barrel ?? importer.filename);
 
   const { barrel } = context;
-  if (barrel === undefined || (context.packageLoading === 'prebundled' && !host.explains)) return false;
+  if (barrel === undefined || (context.packageLoading === 'prebundled' && !importer.explains)) return false;
   // A package's own imports were written for the order in which its entry loads them.
-  if (isInstalled(importer.filename) && packageRootOf(barrel) === packageRootOf(context.importerFile)) return false;
+  if (
+    isInstalled(importer.filename) &&
+    context.files.packageRootOf(barrel) === context.files.packageRootOf(context.importerFile)
+  )
+    return false;
   // The cheaper question comes first: a package's manifest is already read, and most own modules are no barrels.
-  if (!isInstalled(barrel) && !isBarrel(context.resolver, barrel)) return false;
+  if (!isInstalled(barrel) && !isBarrel(context.graph, barrel)) return false;
   const { sideEffects, isExcepted } = skipCheckerFor(context).policy;
-  if (isExcepted(barrel) || (!host.explains && reasonFromDeclaration(sideEffects, barrel))) return false;
-  return isBarrel(context.resolver, barrel);
+  if (isExcepted(barrel) || (!importer.explains && reasonFromDeclaration(sideEffects, barrel))) return false;
+  return isBarrel(context.graph, barrel);
 }
 
 /** Whether an alias, an external or a shared module stands in for the library that we would read. */
 export function isReplaced(context: Context): boolean {
   const { rule, host, library, resolver, directory } = context;
   const { aliases, mapSpecifier } = resolver.options;
-  if (!host.resolve && !aliases && !mapSpecifier) return false;
+  if (!host.resolution.resolve && !aliases && !mapSpecifier) return false;
   const answer = context.askHost(rule.libraryName);
   if (answer === false || resolver.resolve(rule.libraryName, directory) === false) return true;
 

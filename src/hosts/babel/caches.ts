@@ -1,35 +1,58 @@
 // Keeps the caches of the tools that run Babel in step with the files that we read.
+import { join } from 'node:path';
 import * as vm from 'node:vm';
-import { callbackFiles } from '../../options/callback';
-import { cacheDirectoryFor, isInstalled, projectCache, type ProjectCache } from '../../deciding/freshness';
+import { hashOf } from '../../files/hash';
+import { isInstalled } from '../../files/paths';
+import type { Reads } from '../../files/tracker';
+import type { Rule } from '../../options/rule';
+import type { CacheKey } from '../../project/cache-key';
+import type { Project } from '../../project/project';
+import { cacheDirectoryFor } from '../../project/store';
+import { currentProject } from '../shared/current-project';
 
-let cache: ProjectCache | undefined;
-let directory: string | undefined;
-let isInKey = false;
+/** babel-jest, @babel/register and babel-loader 8 and 9 hash the JSON of Babel's options, and so the token in it. */
+export class OptionsToken {
+  /** Whether the tool that runs Babel has asked for the token. It does not see one inside a preset. */
+  isInCacheKey = false;
+  readonly directory: string;
+  private key: CacheKey | undefined;
+  private current: string | undefined;
 
-/** Gives the folder of the cache, which from now on is told all that decisions read. */
-export function openCache(): string {
-  directory ??= cacheDirectoryFor(process.cwd(), 'babel');
-  cache ??= projectCache(directory);
-  return directory;
+  constructor(private readonly project: Project) {
+    this.directory = join(project.cacheDirectory ?? cacheDirectoryFor(process.cwd()), `babel-${hashOf(process.cwd())}`);
+  }
+
+  /**
+   * A tool asks for each file, and checking it means a look at every path that any file was read from. So the files that
+   * are loaded in one turn of the event loop, as by a chain of `require` calls, get the same token.
+   */
+  get token(): string {
+    if (this.current === undefined) {
+      this.project.invalidate();
+      this.current = (this.key ??= this.project.cacheKeyIn(this.directory)).token;
+      setImmediate(() => (this.current = undefined)).unref();
+    }
+    return this.current;
+  }
+
+  /** Call it when a file's pass is over. */
+  add(reads: Reads): void {
+    this.key?.add(reads);
+    this.project.save();
+  }
 }
-
-/** Whether the tool that runs Babel has asked for the token. It does not see one inside a preset. */
-export const isInCacheKey = (): boolean => isInKey;
 
 /** Jest compiles a file when a test requires it, by when that test may have spied on `fs`. */
 export function withoutSpies<Result>(action: () => Result): Result {
-  if (!isInKey || !process.env.JEST_WORKER_ID) return action();
+  if (!process.env.JEST_WORKER_ID || !currentProject().instanceOf(OptionsToken).isInCacheKey) return action();
   return (require('../jest/runtime/files') as typeof import('../jest/runtime/files')).withRealFs(action);
 }
 
-/**
- * Stands in as the plugin's `toJSON`. babel-jest, @babel/register and babel-loader 8 and 9 hash the JSON of Babel's
- * options, so their keys change when anything that we read does.
- */
+/** Stands in as the plugin's `toJSON`, so that a hash of the options changes when anything that we read does. */
 export function cacheToken(): string {
-  isInKey = true;
-  const token = withoutSpies(() => projectCache(openCache()).token);
+  const options = currentProject().instanceOf(OptionsToken);
+  options.isInCacheKey = true;
+  const token = withoutSpies(() => options.token);
   // Under Jest, what an ES module imports also depends on what the project's tests mock.
   if (!process.env.JEST_WORKER_ID || !vm.SourceTextModule) return token;
   return token + (require('../jest/babel/cache-key') as typeof import('../jest/babel/cache-key')).esmCacheKey();
@@ -39,10 +62,11 @@ export function cacheToken(): string {
  * babel-loader 8 and 9 do not cache a file that has dependencies, so under them the token alone covers packages.
  * webpack's own cache watches whatever its loaders have required, which a manifest or a callback's module can be.
  */
-function isCoveredOtherwise(path: string): boolean {
-  if (!isInstalled(path) && !callbackFiles.has(path)) return false;
+function isCoveredOtherwise(path: string, rules: readonly Rule[]): boolean {
+  const isCallback = rules.some(({ convention }) => convention.callbackFiles?.has(path));
+  if (!isInstalled(path) && !isCallback) return false;
   try {
-    if (path.endsWith('package.json') || callbackFiles.has(path)) require(path);
+    if (path.endsWith('package.json') || isCallback) require(path);
     return true;
   } catch {
     return false;
@@ -57,7 +81,10 @@ export class ExternalDependencies {
   readonly list: string[] = [];
   private pendingResults = 0;
 
-  constructor(private readonly callerName: string | undefined) {
+  constructor(
+    private readonly callerName: string | undefined,
+    private readonly token: OptionsToken,
+  ) {
     const read = (): Iterator<string> => {
       this.pendingResults = Math.max(0, this.pendingResults - 1);
       return (this.pendingResults ? this.list.slice() : this.list.splice(0)).values();
@@ -66,11 +93,11 @@ export class ExternalDependencies {
   }
 
   /** Call once for each file, when its pass is over. */
-  add(paths: Iterable<string>): void {
-    withoutSpies(() => cache?.save());
+  add(paths: Iterable<string>, rules: readonly Rule[]): void {
     this.pendingResults++;
-    const hashesOptions = isInKey && this.callerName === 'babel-loader';
+    const hashesOptions = this.token.isInCacheKey && this.callerName === 'babel-loader';
+    const listed = new Set(this.list.slice());
     for (const path of paths)
-      if (!(hashesOptions && isCoveredOtherwise(path)) && !this.list.includes(path)) this.list.push(path);
+      if (!(hashesOptions && isCoveredOtherwise(path, rules)) && !listed.has(path)) this.list.push(path);
   }
 }

@@ -23,7 +23,10 @@ function parseLike(call: t.Node, code: string, types: Types): t.Node {
  * Splits destructured `require()` and `import()` calls, and reports the loads that stay. It runs ahead of the
  * first statement, since other plugins compile both patterns and `import()` away as they meet them.
  */
-export function splitCalls(loads: readonly Load[], { file, types, deciders, reporter, keptEntries }: FileState): void {
+export function splitCalls(
+  loads: readonly Load[],
+  { file, types, shapes, deciders, reporter, keptEntries }: FileState,
+): void {
   const { calls, others } = separateCalls(loads, deciders);
   for (const { specifier } of others) keptEntries.add(specifier);
   reporter.note(outcomesOf(others, deciders));
@@ -37,7 +40,7 @@ export function splitCalls(loads: readonly Load[], { file, types, deciders, repo
   );
   const plan = planUses(bindings, {
     references: bindings.length
-      ? findReferences(program, localsOf(bindings), types.VISITOR_KEYS)
+      ? findReferences(program, localsOf(bindings), shapes)
       : { byName: new Map(), hasJsx: false, evalCall: undefined },
     calls,
     jsxFactories: jsxFactoryNames(file.ast.comments),

@@ -19,6 +19,7 @@ export interface BabelFile {
   opts: { filename?: string | null; cwd?: string | null; plugins?: readonly LoadedPlugin[] };
   metadata: Record<string, unknown>;
   get(key: string): unknown;
+  set(key: string, value: unknown): void;
   buildCodeFrameError(node: { loc?: object } | undefined, message: string, error?: ErrorConstructor): Error;
 }
 

@@ -1,12 +1,13 @@
+import { bundlesPackages, type Format, type Host, type HostResolution } from '../../deciding/host';
+import type { Project } from '../../project/project';
+import { expoResolverOptions, metroResolverOptions } from '../../resolve/metro-options';
 import {
   bundlerResolverOptions,
-  expoResolverOptions,
-  metroResolverOptions,
   NODE_COMMONJS,
   NODE_ESM,
-} from '../../deciding/host';
-import { installedMajorOf, type Host, type ResolverOptions } from '../../deciding/host';
-import { withoutExports } from '../../deciding/resolution';
+  withoutExports,
+  type ResolverOptions,
+} from '../../resolve/resolver-options';
 import { loadedModules } from '../shared/loaded-modules';
 import { moduleFormatOf, type BabelFile } from './file';
 import { jestPassOf } from './under-jest';
@@ -37,36 +38,42 @@ const withConditions = (options: ResolverOptions, ...more: string[]): ResolverOp
   conditions: [...options.conditions, ...more],
 });
 
+/** The major version of a tool that is installed for the project in `directory`. */
+function installedMajorOf(project: Project, name: string, directory: string): number | undefined {
+  const folder = project.graphFor(NODE_COMMONJS).resolver.findPackage(name, directory);
+  const major = parseInt(String(folder && project.files.manifestIn(folder)?.version), 10);
+  return Number.isNaN(major) ? undefined : major;
+}
+
 /** babel-loader does not say which webpack runs it. It is the one that this process has loaded, or else the project's. */
-function webpackMajor(cwd: string): number | undefined {
+function webpackMajor(project: Project, cwd: string): number | undefined {
   for (const file of Object.keys(loadedModules())) {
     const [, beside, bundled] =
       /^(.*)[\\/]babel-loader[\\/]lib[\\/]index\.js$|[\\/]webpack[\\/](\d)[\\/]/.exec(file) ?? [];
-    const major = bundled ? Number(bundled) : beside && installedMajorOf('webpack', beside);
+    const major = bundled ? Number(bundled) : beside && installedMajorOf(project, 'webpack', beside);
     if (major) return major;
   }
-  return installedMajorOf('webpack', cwd) ?? (installedMajorOf('@rspack/core', cwd) === undefined ? undefined : 5);
+  return (
+    installedMajorOf(project, 'webpack', cwd) ??
+    (installedMajorOf(project, '@rspack/core', cwd) === undefined ? undefined : 5)
+  );
 }
 
-function webpackResolution(options: ResolverOptions, cwd: string): Omit<Host, 'emitsEsm'> {
-  const major = webpackMajor(cwd);
-  if (major !== undefined && major < 5) return { resolverOptions: withoutExports(options) };
+function webpackResolution(project: Project, options: ResolverOptions, cwd: string): HostResolution {
+  const major = webpackMajor(project, cwd);
+  if (major !== undefined && major < 5) return { options: withoutExports(options) };
   const byMode = [
     withConditions(options, 'webpack', 'development', 'module-sync'),
     withConditions(options, 'webpack', 'production'),
   ];
-  return { resolverOptions: options, alternatives: byMode, mayIgnoreExports: major === undefined };
+  return { options, alternatives: byMode, mayAlsoBe: major === undefined ? ['old-bundler'] : [] };
 }
 
-function metroResolution({
-  platform,
-  isServer,
-  isReactServer,
-}: Caller): Pick<Host, 'resolverOptions' | 'alternatives'> {
-  if (isServer) return { resolverOptions: expoResolverOptions(platform, isReactServer ? 'react-server' : 'node') };
+function metroResolution({ platform, isServer, isReactServer }: Caller): HostResolution {
+  if (isServer) return { options: expoResolverOptions(platform, isReactServer ? 'react-server' : 'node') };
   const options = isServer === undefined ? metroResolverOptions(platform) : expoResolverOptions(platform, 'client');
   // Metro before 0.82 reads `exports` only if it is told to, and React Native then sets `require` beside `import`.
-  return { resolverOptions: options, alternatives: [withoutExports(options), withConditions(options, 'require')] };
+  return { options, alternatives: [withoutExports(options), withConditions(options, 'require')] };
 }
 
 /** Next does not say whether a server's file is for the Pages Router, a server component or the edge runtime. */
@@ -77,42 +84,51 @@ const nextServerAlternatives = (options: ResolverOptions): ResolverOptions[] => 
 ];
 
 /** Jest has a resolver of its own, which lacks `module-sync`, and before version 28 lacks `exports`. */
-function jestResolverOptions(node: ResolverOptions, cwd: string): ResolverOptions {
+function jestResolverOptions(project: Project, node: ResolverOptions, cwd: string): ResolverOptions {
   const conditions = node.conditions.filter((condition) => condition !== 'module-sync');
-  return { ...node, conditions, ignoresExports: (installedMajorOf('jest', cwd) ?? 28) < 28 };
+  return { ...node, conditions, ignoresExports: (installedMajorOf(project, 'jest', cwd) ?? 28) < 28 };
 }
 
-export function describeHost(caller: Caller, cwd: string, isEsmByName: boolean, becomesCommonJs: boolean): Host {
+/** How a file's output is loaded. `format` is what the plugins of the pass make of its imports. */
+export function describeHost(
+  project: Project,
+  caller: Caller,
+  cwd: string,
+  isEsmByName: boolean,
+  format: Format,
+): Host {
   const { name = '', supportsStaticESM, target = '', isServer } = caller;
+  const becomesCommonJs = format !== 'esm';
+  const inPlace = { format, destination: 'in-place', packages: bundlesPackages } as const;
+  // These tools compile the imports away themselves, if Babel has not.
+  const commonJs = becomesCommonJs ? format : 'cjs';
   if (name === 'metro')
-    return { ...metroResolution(caller), emitsEsm: false, runsInPlace: true, ignoresDependencies: true };
+    return { ...inPlace, resolution: metroResolution(caller), format: commonJs, transforms: 'untracked' };
   if (RUNS_IN_NODE.test(name)) {
-    const emitsEsm = supportsStaticESM && !becomesCommonJs;
-    const node = emitsEsm ? NODE_ESM : NODE_COMMONJS;
+    const [node, loadedAs] = supportsStaticESM && !becomesCommonJs ? [NODE_ESM, format] : [NODE_COMMONJS, commonJs];
+    if (!name.includes('jest')) return { ...inPlace, resolution: { options: node }, format: loadedAs };
     return {
-      resolverOptions: name.includes('jest') ? jestResolverOptions(node, cwd) : node,
-      emitsEsm,
-      runsInPlace: true,
-      mayBypassExports: name.includes('jest'),
-      ignoresDirectives: name.includes('jest'),
+      ...inPlace,
+      resolution: { options: jestResolverOptions(project, node, cwd) },
+      format: loadedAs,
+      destination: 'test',
     };
   }
-
   const isForNode = isServer ?? /node|electron-main/.test(target);
-  const bundled = bundlerResolverOptions(isForNode ? 'node' : 'browser', [becomesCommonJs ? 'require' : 'import']);
-  const emitsEsm = !becomesCommonJs;
+  const options = bundlerResolverOptions(isForNode ? 'node' : 'browser', [becomesCommonJs ? 'require' : 'import']);
   if (name.startsWith('next')) {
-    const onServer = isServer ? { alternatives: nextServerAlternatives(bundled), mayExternalise: true } : {};
-    return { resolverOptions: bundled, ...onServer, emitsEsm, runsInPlace: true, ignoresDependencies: true };
+    if (!isServer) return { ...inPlace, resolution: { options }, transforms: 'untracked' };
+    const resolution = { options, alternatives: nextServerAlternatives(options) };
+    return { ...inPlace, resolution, transforms: 'untracked', packages: () => 'bundled-or-external' };
   }
-  if (name === 'babel-loader') return { ...webpackResolution(bundled, cwd), emitsEsm, runsInPlace: true };
-  if (BUNDLES.test(name)) return { resolverOptions: bundled, emitsEsm, runsInPlace: true };
+  if (name === 'babel-loader') return { ...inPlace, resolution: webpackResolution(project, options, cwd) };
+  if (BUNDLES.test(name)) return { ...inPlace, resolution: { options } };
 
-  const unknownBundler = { resolverOptions: bundled, mayIgnoreExports: true, emitsEsm };
-  if (supportsStaticESM && name !== '@babel/cli') return unknownBundler;
-  if (becomesCommonJs) return { resolverOptions: NODE_COMMONJS, emitsEsm };
+  const published = (resolution: HostResolution): Host => ({ ...inPlace, resolution, destination: 'published' });
+  if (supportsStaticESM && name !== '@babel/cli') return published({ options, mayAlsoBe: ['old-bundler'] });
+  if (becomesCommonJs) return published({ options: NODE_COMMONJS });
   // Imports that stay imports need a bundler, unless Node takes the file for an ES module too.
-  return isEsmByName ? { resolverOptions: NODE_ESM, emitsEsm } : { ...unknownBundler, mayBeNode: true };
+  return published(isEsmByName ? { options: NODE_ESM } : { options, mayAlsoBe: ['old-bundler', 'node'] });
 }
 
 /** Those old plugins have no name either, but all of them call one helper when they leave the program. */
@@ -124,27 +140,20 @@ function hasSilentModuleTransform({ opts }: BabelFile): boolean {
   );
 }
 
-const hosts = new WeakMap<Caller, Map<string, Host>>();
-
 /** How the file's imports will be loaded. Ask once every plugin's `pre` has run. */
-export function hostOf(caller: Caller, file: BabelFile): Host {
-  return jestPassOf(file)?.host ?? describedHostOf(caller, file);
+export function hostOf(project: Project, caller: Caller, file: BabelFile): Host {
+  return jestPassOf(file)?.host ?? describedHostOf(project, caller, file);
 }
 
 /** The same, without regard to a test's mocks. */
-export function describedHostOf(caller: Caller, file: BabelFile): Host {
+export function describedHostOf(project: Project, caller: Caller, file: BabelFile): Host {
   const cwd = file.opts.cwd ?? process.cwd();
   const isEsmByName = /\.m[jt]s$/.test(file.opts.filename ?? '');
   const becomesCommonJs =
     Boolean(moduleFormatOf(file)) || (caller.hasSilentModuleTransforms && hasSilentModuleTransform(file));
-  const compilesDynamicImport = Boolean(file.get('@babel/plugin-proposal-dynamic-import'));
-  const key = `${Number(compilesDynamicImport)}${Number(isEsmByName)}${Number(becomesCommonJs)}${cwd}`;
-  const known = hosts.get(caller) ?? new Map<string, Host>();
-  const host = known.get(key) ?? {
-    ...describeHost(caller, cwd, isEsmByName, becomesCommonJs),
-    compilesDynamicImport,
-    explains: caller.onlyReports,
-  };
-  hosts.set(caller, known.set(key, host));
-  return host;
+  const commonJs = file.get('@babel/plugin-proposal-dynamic-import') ? 'cjs-with-dynamic-import' : 'cjs';
+  const format = becomesCommonJs ? commonJs : 'esm';
+  return project.cached(caller, `${format} ${isEsmByName} ${cwd}`, () =>
+    describeHost(project, caller, cwd, isEsmByName, format),
+  );
 }

@@ -15,17 +15,11 @@ const PARTS_OF_IMPORT = [
   'Identifier',
 ];
 
-const importVisitors = new WeakMap<LoadedPlugin, boolean>();
-
 function visitsImports(plugin: LoadedPlugin): boolean {
-  let visits = importVisitors.get(plugin);
-  if (visits === undefined) {
-    const { key, visitor = {} } = plugin;
-    // The TypeScript transform visits identifiers only to strip their annotations, and a new import has none.
-    const parts = PARTS_OF_IMPORT.filter((type) => type !== 'Identifier' || key !== 'transform-typescript');
-    importVisitors.set(plugin, (visits = !isOurs(plugin) && parts.some((type) => visitor[type])));
-  }
-  return visits;
+  const { key, visitor = {} } = plugin;
+  // The TypeScript transform visits identifiers only to strip their annotations, and a new import has none.
+  const visits = (type: string): unknown => visitor[type] && (type !== 'Identifier' || key !== 'transform-typescript');
+  return !isOurs(plugin) && PARTS_OF_IMPORT.some(visits);
 }
 
 /**

@@ -1,17 +1,13 @@
 import type { NodePath } from '@babel/traverse';
-import {
-  DiagnosticError,
-  firstTimeFilter,
-  formatDiagnostic,
-  PACKAGE_NAME,
-  type Diagnostic,
-} from '../../diagnostics/diagnostic';
+import { DiagnosticError, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
 import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
+import type { Project } from '../../project/project';
 import { Reporter } from '../../rewriting/uses/reporter';
 import type { BabelTools } from '../jest/babel/pass';
-import { cacheToken, ExternalDependencies, withoutSpies } from './caches';
+import { currentProject } from '../shared/current-project';
+import { cacheToken, ExternalDependencies, OptionsToken, withoutSpies } from './caches';
 import type { BabelFile } from './file';
 import { describedHostOf, type Caller } from './host';
 import { Session } from './session';
@@ -29,13 +25,13 @@ interface Pass {
   file: BabelFile;
 }
 
-const sessions = new WeakMap<BabelFile, Session>();
-const isFirstTime = firstTimeFilter();
+/** All instances of the plugin share a file's session. The key tells this copy of the package from any other. */
+const SESSION = `on-demand:session:${__dirname}`;
+const sessionOf = (file: BabelFile): Session | undefined => file.get(SESSION) as Session | undefined;
 
-function warnOnce(warning: Diagnostic, filename: string | null | undefined): void {
+function warnOnce(project: Project, warning: Diagnostic, filename: string | null | undefined): void {
   const { position } = warning;
-  const location = filename && position ? `${filename}:${position.line}:${position.column}: ` : '';
-  if (isFirstTime(warning)) console.warn(`[${PACKAGE_NAME}] ${location}${formatDiagnostic(warning)}`);
+  project.warnOnce(warning, filename && position ? `${filename}:${position.line}:${position.column}: ` : '');
 }
 
 function withCodeFrame(file: BabelFile, action: () => void): void {
@@ -78,13 +74,15 @@ export function createPlugin<Options extends SharedOptions>(
   const api = babel as Api;
   const { rules, warnings } = configure(dialect, options, { directory, defaultOrder: 'hoist' });
   const caller = readCaller(api);
-  const dependencies = new ExternalDependencies(caller.name);
+  const project = currentProject();
+  const token = project.instanceOf(OptionsToken);
+  const dependencies = new ExternalDependencies(caller.name, token);
   api.addExternalDependency?.(dependencies.list);
 
   const jestCaller = { ...caller, name: 'babel-jest' };
 
   const step = (file: BabelFile, action: (session: Session) => void): void => {
-    const session = sessions.get(file);
+    const session = sessionOf(file);
     if (!session) return;
     withCodeFrame(file, () => {
       action(session);
@@ -94,7 +92,7 @@ export function createPlugin<Options extends SharedOptions>(
   const leaveDeclaration = (path: NodePath, { file }: Pass): void =>
     step(file, (session) => session.leaveDeclaration(path));
   const enterProgram = (_path: NodePath, { file }: Pass): void =>
-    withCodeFrame(file, () => sessions.get(file)?.enterProgram());
+    withCodeFrame(file, () => sessionOf(file)?.enterProgram());
   // Babel wraps each visitor again for every file, so an instance has only those that it needs.
   const splitsCalls = rules.some(({ auto }) => auto);
 
@@ -102,11 +100,13 @@ export function createPlugin<Options extends SharedOptions>(
     name: 'on-demand',
     pre(file: BabelFile): void {
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
-      if (!sessions.has(file) && isUnderJest(caller, file))
-        prepareJestPass(file, api, caller, () => describedHostOf(jestCaller, file));
+      // Babel never says that a build has begun, so each file checks all that its own decisions rest on.
+      if (!sessionOf(file)) project.invalidate();
+      if (!sessionOf(file) && isUnderJest(caller, file, token))
+        prepareJestPass(file, api, caller, token, () => describedHostOf(project, jestCaller, file));
       const session =
-        sessions.get(file) ?? new Session(file, api.types, caller, new Reporter(report, !caller.onlyReports));
-      sessions.set(file, session);
+        sessionOf(file) ?? new Session(project, file, api.types, caller, new Reporter(report, !caller.onlyReports));
+      file.set(SESSION, session);
       report.warnings.push(...warnings);
       withCodeFrame(file, () => session.addRules(rules));
     },
@@ -120,18 +120,19 @@ export function createPlugin<Options extends SharedOptions>(
       },
     },
     post(file: BabelFile): void {
-      const session = sessions.get(file);
+      const session = sessionOf(file);
       // The first instance finishes the file for all of them.
-      sessions.delete(file);
-      if (session) {
-        withCodeFrame(file, () => {
-          session.finish();
-          jestPassOf(file)?.finish?.(session.reporter.report, session.dependencies);
-        });
-      }
-      dependencies.add(session?.dependencies ?? []);
-      if (session && !caller.onlyReports)
-        for (const warning of session.reporter.report.warnings) warnOnce(warning, file.opts.filename);
+      file.set(SESSION, undefined);
+      if (!session) return dependencies.add([], []);
+      withCodeFrame(file, () => {
+        session.finish();
+        const { files } = session.deciders.dependencies();
+        jestPassOf(file)?.finish?.(session.reporter.report, files);
+        token.add(session.deciders.reads);
+        dependencies.add(files, session.rules);
+      });
+      if (!caller.onlyReports)
+        for (const warning of session.reporter.report.warnings) warnOnce(project, warning, file.opts.filename);
     },
   };
   // @babel/register hashes the plugins once they are set up, when their own function is no longer among the options.

@@ -1,15 +1,23 @@
 import { resolve } from 'node:path';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Rule } from '../../options/rule';
-import type { CallbackFile } from '../../options/types';
+import type { Respell } from '../../deciding/decide';
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import type { Rule } from '../../options/rule';
+import type { CallbackFile } from '../../options/types';
+import type { Project } from '../../project/project';
 import { Deciders } from '../../rewriting/uses/deciders';
 import { isMarkedType, isSplittable, type Declaration } from '../../rewriting/uses/declarations';
-import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls } from '../../rewriting/uses/loads';
-import { mockedBy, type Load } from '../../rewriting/uses/loads';
+import {
+  findLoadingCalls,
+  findLoadingStatements,
+  mayHaveLoadingCalls,
+  mockedBy,
+  type Load,
+} from '../../rewriting/uses/loads';
 import type { Reporter } from '../../rewriting/uses/reporter';
+import { Shapes } from '../../rewriting/uses/roles';
 import { splitCalls } from './calls';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
 import { hostOf, type Caller } from './host';
@@ -17,6 +25,7 @@ import { othersVisitImports } from './other-plugins';
 import { replaceBody } from './paths';
 import { lowerLateImports } from './restore';
 import { hoistOrderOf, Splitter, type FileState } from './splitter';
+import { jestPassOf } from './under-jest';
 
 /** Another plugin's own nodes have no position. */
 const isAsWritten = ({ loc, specifiers }: Declaration): boolean =>
@@ -29,9 +38,7 @@ const isAsWritten = ({ loc, specifiers }: Declaration): boolean =>
  */
 export class Session {
   readonly deciders: Deciders;
-  /** The files that the output was read from. */
-  readonly dependencies = new Set<string>();
-  private readonly rules: Rule[] = [];
+  readonly rules: Rule[] = [];
   private readonly state: FileState;
   private readonly loadingStatements: Load[];
   private loadingCalls?: Load[];
@@ -50,6 +57,7 @@ export class Session {
   private hasExited = false;
 
   constructor(
+    project: Project,
     private readonly file: BabelFile,
     private readonly types: Types,
     caller: Caller,
@@ -57,15 +65,13 @@ export class Session {
   ) {
     const { rules } = this;
     const filename = file.opts.filename ?? resolve(file.opts.cwd ?? '.', 'unknown.js');
-    const addDependency = (path: string): void => void this.dependencies.add(path);
     let host: Host | undefined;
-    const hostFor = (): Host => (host ??= { ...hostOf(caller, file), addDependency });
-    const deciders = (this.deciders = new Deciders(
-      { filename, file: file as unknown as CallbackFile, rules },
-      hostFor,
-    ));
+    const respell: Respell = (...decided) => jestPassOf(file)?.respell?.(...decided);
+    const importer = { project, filename, file: file as unknown as CallbackFile, rules, explains: caller.onlyReports };
+    const deciders = (this.deciders = new Deciders(importer, () => (host ??= hostOf(project, caller, file)), respell));
+    const shapes = project.cached(types.VISITOR_KEYS, 'shapes', () => new Shapes(types.VISITOR_KEYS));
     const [hoistOrder, isMetro] = [hoistOrderOf(file), caller.name === 'metro'];
-    this.state = { file, types, rules, deciders, reporter, keptEntries: new Set(), hoistOrder, isMetro };
+    this.state = { file, types, shapes, rules, deciders, reporter, keptEntries: new Set(), hoistOrder, isMetro };
     // A module transform sets the format in its `pre`, which has run by now only if it is listed ahead of us.
     this.followsModuleTransform = Boolean(moduleFormatOf(file));
     this.loadingStatements = findLoadingStatements(file.path.node);

@@ -9,9 +9,10 @@ import { planUses } from '../../rewriting/uses/planner';
 import { CUSTOMARY_FACTORIES, jsxFactoryNames } from '../../rewriting/uses/reference-facts';
 import { findReferences } from '../../rewriting/uses/references';
 import type { Reporter } from '../../rewriting/uses/reporter';
+import type { Shapes } from '../../rewriting/uses/roles';
 import { Editor } from './editor';
 import { isTypeScript, type BabelFile, type Types } from './file';
-import type { HoistOrder } from './hoist-order';
+import { HoistOrder } from './hoist-order';
 import { inheritPositions } from './metro';
 import { importsOnUse } from './other-plugins';
 
@@ -19,6 +20,7 @@ import { importsOnUse } from './other-plugins';
 export interface FileState {
   file: BabelFile;
   types: Types;
+  shapes: Shapes;
   rules: readonly Rule[];
   deciders: Deciders;
   reporter: Reporter;
@@ -63,7 +65,7 @@ export class Splitter {
   /** Gives the statements that it added. `isLate`: the types and JSX that are still in the tree will stay there. */
   split(open: readonly Declaration[], isLate: boolean): NodePath[] {
     const { editor } = this;
-    const { file, types, rules, deciders, reporter, keptEntries } = this.state;
+    const { file, shapes, rules, deciders, reporter, keptEntries } = this.state;
     const hoistOrder = isLate ? undefined : this.state.hoistOrder;
     const program = file.path.node;
     const declarations = new Map<Declaration, Binding[]>();
@@ -76,7 +78,7 @@ export class Splitter {
 
     const locals = localsOf(candidates);
     hoistOrder?.addLocals(locals);
-    const references = findReferences(program, locals, types.VISITOR_KEYS);
+    const references = findReferences(program, locals, shapes);
     const jsxFactories = isLate && references.hasJsx ? this.jsxFactoriesAmong(candidates) : [];
     const bindings = candidates.filter(
       (binding) =>

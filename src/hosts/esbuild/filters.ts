@@ -2,7 +2,7 @@
 // expressions have no lookahead, so "not this folder" has to be spelled out letter by letter.
 import type { Rule } from '../../options/rule';
 import type { EsbuildOptions } from '../../options/types';
-import { packageNameOf } from '../../deciding/host';
+import { packageNameOf } from '../../resolve/specifier-kinds';
 import { SCRIPT } from '../../rewriting/text/parse';
 import { excludesAllPackages } from '../../rewriting/text/selection';
 import type { BuildOptions } from './api';

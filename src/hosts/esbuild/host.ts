@@ -1,19 +1,17 @@
 import { isAbsolute, resolve } from 'node:path';
-import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type Host, type ResolverOptions } from '../../deciding/host';
+import { bundlesPackages, withResolver, type Host, type PackageLoading } from '../../deciding/host';
+import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type ResolverOptions } from '../../resolve/resolver-options';
 import { withoutSheets } from '../../rewriting/text/selection';
 import type { BuildOptions } from './api';
 
 export const EXTENSIONS = ['.tsx', '.ts', '.jsx', '.js', '.css', '.json'];
-
-/** Builds with the same settings get the same object, and so share what has been read. */
-const resolverOptionsByText = new Map<string, ResolverOptions>();
 
 export const isBare = (specifier: string): boolean => !/^[.#]/.test(specifier) && !isAbsolute(specifier);
 
 function resolverOptionsOf(options: BuildOptions, directory: string): ResolverOptions {
   const { platform = 'browser', conditions, bundle, alias = {}, nodePaths = [] } = options;
   const usual = bundlerResolverOptions(platform);
-  const resolverOptions: ResolverOptions = {
+  return {
     ...usual,
     // esbuild drops "module" as soon as any condition is configured.
     conditions: conditions
@@ -28,9 +26,6 @@ function resolverOptionsOf(options: BuildOptions, directory: string): ResolverOp
     ignoresTsconfig: !bundle,
     modules: nodePaths.length ? ['node_modules', ...nodePaths.map((path) => resolve(directory, path))] : undefined,
   };
-  const text = JSON.stringify(resolverOptions);
-  if (!resolverOptionsByText.has(text)) resolverOptionsByText.set(text, resolverOptions);
-  return resolverOptionsByText.get(text) ?? resolverOptions;
 }
 
 function formatOf({ format, bundle, platform = 'browser' }: BuildOptions): string {
@@ -42,12 +37,17 @@ function externalHost(options: BuildOptions, resolverOptions: ResolverOptions): 
   const { platform = 'browser', outfile, outExtension } = options;
   const emitsEsm = formatOf(options) === 'esm';
   const isStrict = outfile?.endsWith('.mjs') || outExtension?.['.js'] === '.mjs';
-  if (platform === 'browser' && emitsEsm && !isStrict) return { resolverOptions, emitsEsm, mayBeNode: true };
+  const [format, destination] = [emitsEsm ? 'esm' : 'cjs-copied', 'published'] as const;
+  if (platform === 'browser' && emitsEsm && !isStrict)
+    return {
+      resolution: { options: resolverOptions, mayAlsoBe: ['node'] },
+      format,
+      destination,
+      packages: bundlesPackages,
+    };
   // Outside platform "node", a later bundler may come instead of Node. It loads Node's paths too, and styles.
-  const forNode = { packageLoading: 'external', keepsExternalStyles: platform !== 'node' } as const;
-  return emitsEsm
-    ? { ...forNode, resolverOptions: NODE_ESM, emitsEsm }
-    : { ...forNode, resolverOptions: NODE_COMMONJS, emitsEsm, copiesNamespaces: true };
+  const packages = (): PackageLoading => (platform === 'node' ? 'external' : 'external-with-styles');
+  return { resolution: { options: emitsEsm ? NODE_ESM : NODE_COMMONJS }, format, destination, packages };
 }
 
 export interface Hosts {
@@ -60,9 +60,16 @@ export interface Hosts {
 export function hostsFromOptions(options: BuildOptions, directory: string, transforms: Host['transforms']): Hosts {
   const resolverOptions = resolverOptionsOf(options, directory);
   // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
-  const bundled = { resolverOptions, emitsEsm: true, runsInPlace: !options.preserveSymlinks, transforms };
+  const destination = options.preserveSymlinks ? 'published' : 'in-place';
+  const bundled: Host = {
+    resolution: { options: resolverOptions },
+    format: 'esm',
+    destination,
+    packages: bundlesPackages,
+    transforms,
+  };
   const external = { ...externalHost(options, resolverOptions), transforms };
-  return { bundled, external, replaced: { ...bundled, resolve: () => false } };
+  return { bundled, external, replaced: withResolver(bundled, () => false) };
 }
 
 /** Whether `external` covers the specifier: by name, by its package, or by a wildcard. */

@@ -1,8 +1,9 @@
 import { DiagnosticError, PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { configureEsbuild } from '../../options/bundler-options';
 import type { EsbuildOptions } from '../../options/types';
-import type { Build } from './api';
 import { EarlierResults } from '../../rewriting/text/earlier-results';
+import { currentProject } from '../shared/current-project';
+import type { Build } from './api';
 import { NAME, setup } from './setup';
 
 const OLDEST = '0.14.54';
@@ -24,7 +25,12 @@ function assertSupported(build: Partial<Build>): void {
 
 export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(build: object): Promise<void> } {
   const configuration = configureEsbuild(options, process.cwd());
-  const lasting = { options, configuration, results: new EarlierResults(configuration.rules), transformsIn: new Map() };
+  const lasting = {
+    options,
+    configuration,
+    results: new EarlierResults(currentProject(), configuration.rules),
+    transformsIn: new Map(),
+  };
   const plugin = {
     name: NAME,
     async setup(build: object): Promise<void> {

@@ -1,6 +1,8 @@
 import { dirname } from 'node:path';
+import { withResolver } from '../../deciding/host';
+import { isInstalled } from '../../files/paths';
 import type { AsyncHost } from '../../rewriting/text/async-resolver';
-import { fileResolver, realPathOf, type ImportKind, type SharedAnswers } from '../../rewriting/text/file-resolver';
+import { fileResolver, realPathOf, type SharedAnswers } from '../../rewriting/text/file-resolver';
 import { SCRIPT } from '../../rewriting/text/parse';
 import type { Build } from './api';
 import { languageUnder } from './file-loader';
@@ -12,7 +14,7 @@ import { resolutionScopes } from './resolution-scope';
 const EXTERNAL = '\0external';
 
 /** What esbuild makes of each specifier during one build. */
-export class Resolution {
+export class BuildResolver {
   private readonly shared: SharedAnswers = new Map();
   private readonly scopeOf = resolutionScopes();
 
@@ -22,7 +24,11 @@ export class Resolution {
     private readonly plugins: LaterPlugins,
   ) {}
 
-  private async ask(specifier: string, importer: string, kind: ImportKind): Promise<string | false | undefined> {
+  private async ask(
+    specifier: string,
+    importer: string,
+    kind: 'import' | 'require',
+  ): Promise<string | false | undefined> {
     const { errors, external, namespace, path, suffix } = await this.build.resolve(specifier, {
       kind: kind === 'require' ? 'require-call' : 'import-statement',
       importer,
@@ -52,16 +58,13 @@ export class Resolution {
     if (mayBeExternal && resolve(written, filename) === undefined) await settle();
     if (!mayBeExternal || resolve(written, filename) !== EXTERNAL) {
       const resolveBundled: typeof resolve = (...question) => {
+        const [, importer] = question;
+        // Without a plugin, nothing redirects the imports inside a package.
+        if (importer !== filename && isInstalled(importer) && !plugins.mayRedirect) return undefined;
         const answer = resolve(...question);
         return answer !== EXTERNAL && answer;
       };
-      return {
-        ...hosts.bundled,
-        settle,
-        resolve: resolveBundled,
-        resolvesByKind: true,
-        redirectsInPackages: plugins.mayRedirect,
-      };
+      return { ...withResolver(hosts.bundled, resolveBundled), settle };
     }
     if (!maySplitExternal(options, written)) return hosts.replaced;
     // The package's own imports never reach esbuild. A path into it that would be bundled is a second copy.
@@ -72,7 +75,7 @@ export class Resolution {
     };
     const isSurelyExternal = (specifier: string): boolean =>
       specifier === written || (isListedAsExternal(options, specifier) && !plugins.mayResolve(specifier));
-    return { ...hosts.external, settle, resolve: resolveExternal };
+    return { ...withResolver(hosts.external, resolveExternal), settle };
   }
 }
 

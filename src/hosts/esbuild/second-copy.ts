@@ -1,10 +1,8 @@
 import { quote, type Diagnostic } from '../../diagnostics/diagnostic';
-import { entryUnder } from '../../deciding/context';
-import type { ResolverOptions } from '../../deciding/host';
+import type { ResolverOptions } from '../../resolve/resolver-options';
+import { currentProject } from '../shared/current-project';
 import type { BuildOptions } from './api';
 import { isBare } from './host';
-
-const underRequire = new WeakMap<ResolverOptions, ResolverOptions>();
 
 /**
  * For a browser, esbuild takes a package's `module` build, unless any file requires the package: then every import of
@@ -25,12 +23,13 @@ export class SecondCopies {
 
   /** esbuild can no longer be asked once the build has ended, so this goes by our own resolver. */
   warnings(resolverOptions: ResolverOptions): Diagnostic[] {
-    const forRequire = underRequire.get(resolverOptions) ?? { ...resolverOptions, mainFields: ['browser', 'main'] };
-    underRequire.set(resolverOptions, forRequire);
+    const forRequire = { ...resolverOptions, mainFields: ['browser', 'main'] };
     const hasTwoCopies = ([specifier, importer]: [string, string]): boolean => {
-      const required = isBare(specifier) ? entryUnder(forRequire, specifier, importer) : undefined;
+      const required = isBare(specifier)
+        ? currentProject().graphFor(forRequire).resolver.fileOf(specifier, importer)
+        : undefined;
       if (required === undefined || !this.loaded.has(required)) return false;
-      return required !== entryUnder(resolverOptions, specifier, importer);
+      return required !== currentProject().graphFor(resolverOptions).resolver.fileOf(specifier, importer);
     };
     return [...this.split].filter(hasTwoCopies).map(([specifier]) => ({
       code: 'second-copy',

@@ -3,18 +3,18 @@ import { basename, dirname, resolve } from 'node:path';
 import { firstTimeFilter } from '../../diagnostics/diagnostic';
 import type { Configuration } from '../../options/rule';
 import type { EsbuildOptions } from '../../options/types';
-import { refresh } from '../../deciding/freshness';
+import type { Dependencies } from '../../project/dependencies';
+import type { EarlierResults } from '../../rewriting/text/earlier-results';
 import { SCRIPT, type Language } from '../../rewriting/text/parse';
 import { COMPONENT, fileSelector } from '../../rewriting/text/selection';
-import { shadowingPaths } from '../../rewriting/text/shadowing-paths';
 import { transformScript, type Script, type Transformed } from '../../rewriting/text/transform';
+import { currentProject } from '../shared/current-project';
 import type { Build, LoadArguments, LoadResult } from './api';
-import type { EarlierResults } from '../../rewriting/text/earlier-results';
 import { languageUnder } from './file-loader';
 import { commonJsEntryFilter, scriptFilter } from './filters';
-import { EXTENSIONS, hostsFromOptions } from './host';
+import { hostsFromOptions } from './host';
 import { LaterPlugins } from './later-plugins';
-import { hostByOptions, Resolution } from './resolution';
+import { BuildResolver, hostByOptions } from './resolution';
 import { contentsOf, failureOf, merged, messageFor } from './results';
 import { SecondCopies } from './second-copy';
 
@@ -53,16 +53,14 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
   const watched = new Set<string>();
   let isFirstTime = firstTimeFilter();
   let copies = new SecondCopies();
-  let current: Resolution | undefined;
+  let current: BuildResolver | undefined;
   // Made at the first use, since later plugins may change the options while they are set up.
-  const resolution = (): Resolution =>
-    (current ??= new Resolution(build, hostsFromOptions(initialOptions, directory, transforms), plugins));
+  const resolution = (): BuildResolver =>
+    (current ??= new BuildResolver(build, hostsFromOptions(initialOptions, directory, transforms), plugins));
 
   /** esbuild looks at a path each time that it is listed, and one change rebuilds all, so once is enough. */
-  function notYetWatched(dependencies: string[]): string[] {
-    const isNew = (path: string): boolean => watched.size < watched.add(path).size;
-    const added = dependencies.filter(isNew);
-    return added.concat(shadowingPaths(added, initialOptions.resolveExtensions ?? EXTENSIONS).filter(isNew));
+  function notYetWatched({ files, missing }: Dependencies): string[] {
+    return [...files, ...missing].filter((path) => watched.size < watched.add(path).size);
   }
 
   async function split(
@@ -78,7 +76,7 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
       for (const library of transformed.report.libraries)
         if (library.exports.some(({ module }) => module)) copies.split.set(library.libraryName, filename);
       const contents = contentsOf(script, transformed, Boolean(initialOptions.sourcemap));
-      const watchFiles = contents === undefined ? [] : notYetWatched(transformed.watchFiles);
+      const watchFiles = contents === undefined ? [] : notYetWatched(transformed.dependencies);
       const warnings = transformed.warnings.filter(isFirstTime).map((warning) => messageFor(warning, script));
       return { contents, ...(warnings.length && { warnings }), ...(watchFiles.length && { watchFiles }) };
     } catch (error) {
@@ -113,12 +111,12 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     const { stdin } = initialOptions;
     const language = stdin && languageUnder(stdin.loader ?? 'js', stdin.sourcefile ?? '', initialOptions);
     if (!stdin || !language) return {};
-    refresh();
+    currentProject().invalidate();
     const filename = resolve(directory, stdin.resolveDir ?? '', basename(stdin.sourcefile ?? '<stdin>'));
     const named = configuration.rules.filter((rule) => rule.matchedBy !== 'catch-all');
     const hosts = hostsFromOptions(initialOptions, directory, transforms);
     const result = await split(Buffer.from(stdin.contents).toString(), filename, language, (script) =>
-      transformScript(script, named, (specifier) => hostByOptions(build, hosts, specifier)),
+      transformScript(currentProject(), script, named, (specifier) => hostByOptions(build, hosts, specifier)),
     );
     if (result.contents !== undefined) initialOptions.stdin = { ...stdin, contents: result.contents };
     return result;
@@ -134,7 +132,7 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
   const splitInStdin = copies.split;
 
   build.onStart(() => {
-    refresh();
+    currentProject().invalidate();
     results.startBuild();
     watched.clear();
     isFirstTime = firstTimeFilter();
@@ -147,7 +145,7 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
   });
   build.onEnd(() => {
     const ofCopies = SecondCopies.arePossible(initialOptions)
-      ? copies.warnings(resolution().hosts.bundled.resolverOptions)
+      ? copies.warnings(resolution().hosts.bundled.resolution.options)
       : [];
     return { warnings: [...waitingWarnings.splice(0), ...ofCopies.map((warning) => messageFor(warning))] };
   });

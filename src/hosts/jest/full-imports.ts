@@ -1,14 +1,21 @@
 import { extname } from 'node:path';
-import { DiagnosticError } from '../../diagnostics/diagnostic';
-import type { Rule } from '../../options/rule';
 import type { Host } from '../../deciding/host';
+import { DiagnosticError } from '../../diagnostics/diagnostic';
+import type { Reads } from '../../files/tracker';
+import type { Rule } from '../../options/rule';
 import { languageOf } from '../../rewriting/text/parse';
 import { transformScriptSync } from '../../rewriting/text/transform';
+import { currentProject } from '../shared/current-project';
 
 /** Throws for a use that `preventFullImport` forbids. Only the source tells where that use is. */
-export function checkFullImports(code: string, filename: string, rules: readonly Rule[], host: Host): void {
+export function checkFullImports(code: string, filename: string, rules: readonly Rule[], host: Host): Reads {
   try {
-    transformScriptSync({ code, filename, language: languageOf(extname(filename)) }, rules, () => host);
+    return transformScriptSync(
+      currentProject(),
+      { code, filename, language: languageOf(extname(filename)) },
+      rules,
+      () => host,
+    ).reads;
   } catch (error) {
     if (!(error instanceof DiagnosticError) || !error.diagnostic.position) throw error;
     const { diagnostic } = error;

@@ -1,5 +1,6 @@
 import { delimiter, dirname } from 'node:path';
-import type { Host, ResolverOptions } from '../../deciding/host';
+import { bundlesPackages, type Host, type HostResolution } from '../../deciding/host';
+import type { Resolution, ResolverOptions } from '../../resolve/resolver-options';
 import { jestResolveManifest, majorVersionOf, type ProjectConfig } from './project-config';
 
 export const NODE_CONDITIONS = ['node', 'node-addons'];
@@ -45,7 +46,7 @@ function moduleFinder(config: ProjectConfig, conditions: readonly string[]): Fin
 /** Applies moduleNameMapper as Jest does: the first pattern that matches wins, with its first path that exists. */
 function specifierMapper({ moduleNameMapper = [] }: ProjectConfig, findModule: FindModule) {
   const entries = moduleNameMapper.map(([pattern, paths]) => [new RegExp(pattern), [paths].flat()] as const);
-  return (specifier: string, directory: string): string | false | undefined => {
+  return (specifier: string, directory: string): Resolution => {
     for (const [pattern, replacements] of entries) {
       const groups = pattern.exec(specifier);
       if (!groups) continue;
@@ -57,7 +58,7 @@ function specifierMapper({ moduleNameMapper = [] }: ProjectConfig, findModule: F
   };
 }
 
-type Resolve = (specifier: string, importer: string) => string | false | undefined;
+type Resolve = (specifier: string, importer: string) => Resolution;
 
 function resolverFor(config: ProjectConfig, conditions: readonly string[]): [Resolve, ResolverOptions['mapSpecifier']] {
   const findModule = moduleFinder(config, [...conditions, 'default']);
@@ -70,8 +71,8 @@ function resolverFor(config: ProjectConfig, conditions: readonly string[]): [Res
 }
 
 /** Asks Jest's own resolver, as it would answer under a host's conditions. */
-export const jestResolverOf = (config: ProjectConfig, { resolverOptions }: Host): Resolve =>
-  resolverFor(config, resolverOptions.conditions)[0];
+export const jestResolverOf = (config: ProjectConfig, { resolution }: Host): Resolve =>
+  resolverFor(config, resolution.options.conditions)[0];
 
 /** How Jest loads a project's imports, as ES modules or after they have become `require` calls. */
 export function jestHost(
@@ -99,17 +100,12 @@ export function jestHost(
     ignoresExports: version < 28,
     ignoresTsconfig: true,
   };
+  const ask: HostResolution['resolve'] = (specifier, importer, kind) =>
+    (kind === 'require' ? resolveRequired : resolve)(specifier, importer);
   return {
-    resolverOptions,
-    resolve: config.resolver
-      ? (specifier, importer, kind) => (kind === 'require' ? resolveRequired : resolve)(specifier, importer)
-      : undefined,
-    resolvesByKind: Boolean(config.resolver),
-    redirectsInPackages: Boolean(config.resolver),
-    emitsEsm: isEsm,
-    mayRespell: true,
-    runsInPlace: true,
-    mayBypassExports: true,
-    ignoresDirectives: true,
+    resolution: { options: resolverOptions, resolve: config.resolver ? ask : undefined },
+    format: isEsm ? 'esm' : 'cjs',
+    destination: 'test',
+    packages: bundlesPackages,
   };
 }

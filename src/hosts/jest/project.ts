@@ -1,30 +1,29 @@
 import { join } from 'node:path';
 import { types } from 'node:util';
-import type { Rule } from '../../options/rule';
-import { projectCache, type ProjectCache } from '../../deciding/freshness';
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import { hashOf } from '../../files/hash';
+import type { Rule } from '../../options/rule';
+import type { CacheKey } from '../../project/cache-key';
+import { currentProject } from '../shared/current-project';
 import type { Output } from './compiled/source-map';
 import { jestHost } from './host';
 import { configureJest, withoutRootDirTag, type JestOptions } from './options';
 import type { ProjectConfig } from './project-config';
-import { hashOf, hashOfFile } from './runtime/files';
 import { projects } from './runtime/projects';
 import { settingsOf, type Settings } from './runtime/settings';
 import { Splits, type ProjectFacts } from './splits';
 import { warnOnce } from './warn';
 
-const known = new Map<string, Project>();
+const known = new Map<string, JestProject>();
 
-/** The code that writes into compiled files. Builds from git share a version number, so its text is what counts. */
-const WRITERS = ['edit-commonjs', 'mask', 'require-calls', 'runtime-calls'];
 const ENTRY_POINT = join(__dirname, '../../jest.js');
 
 /** The transformer's options for one Jest project. Jest makes a new transformer for each test file, and this lasts. */
-export class Project implements ProjectFacts {
+export class JestProject implements ProjectFacts {
   readonly rules: readonly Rule[];
   readonly settings: Settings;
-  readonly cache: ProjectCache;
+  readonly cache: CacheKey;
   private readonly preventsFullImports: boolean;
   private isSelected?: (filename: string) => boolean;
   private moduleHost?: Host;
@@ -40,8 +39,8 @@ export class Project implements ProjectFacts {
     this.rules = rules;
     this.preventsFullImports = rules.some(({ preventFullImport }) => preventFullImport);
     this.settings = settingsOf(config);
-    const folder = `on-demand-${hashOf(config.rootDir).replace(/\W/g, '')}`;
-    this.cache = projectCache(join(config.cacheDirectory ?? config.rootDir, folder));
+    const folder = `on-demand-${hashOf(config.rootDir)}`;
+    this.cache = currentProject().cacheKeyIn(join(config.cacheDirectory ?? config.rootDir, folder));
     projects.set(id, new Splits(this));
   }
 
@@ -68,13 +67,13 @@ export class Project implements ProjectFacts {
     if (this.preventsFullImports) {
       const { checkFullImports } = require('./full-imports') as typeof import('./full-imports');
       const host = isEsm ? this.hostForModules() : (this.commonJsHost ??= jestHost(this.config, false));
-      checkFullImports(source, filename, rules, host);
-      this.cache.save();
+      this.cache.add(checkFullImports(source, filename, rules, host));
+      currentProject().save();
     }
     if (isEsm) {
       const { editModule } = require('./esm/edit-module') as typeof import('./esm/edit-module');
-      const edited = editModule(filename, output, rules, this.hostForModules());
-      this.cache.save();
+      const edited = editModule(filename, output, rules, this.hostForModules(), this.cache);
+      currentProject().save();
       return edited;
     }
     const { editCommonJs } = require('./compiled/edit-commonjs') as typeof import('./compiled/edit-commonjs');
@@ -107,15 +106,14 @@ export class Project implements ProjectFacts {
   }
 }
 
-export function projectFor(options: JestOptions, config: ProjectConfig, configString: string): Project {
+export function projectFor(options: JestOptions, config: ProjectConfig, configString: string): JestProject {
   const optionsText = JSON.stringify(options ?? null, (_key, value: unknown) =>
     typeof value === 'function' || types.isRegExp(value) ? String(value) : value,
   );
   const key = optionsText + configString;
   let project = known.get(key);
   if (!project) {
-    const writers = WRITERS.map((name) => hashOfFile(join(__dirname, 'compiled', `${name}.js`)) ?? '');
-    known.set(key, (project = new Project(hashOf(key, __dirname, ...writers), options, config)));
+    known.set(key, (project = new JestProject(hashOf(key, __dirname, currentProject().buildId), options, config)));
   }
   return project;
 }

@@ -1,12 +1,6 @@
-import type { Decider } from '../../deciding/decide';
+import type { Decided, Decider } from '../../deciding/decide';
 import { wasRead, type Target } from '../../deciding/target';
 import type { Request, Split } from './runtime/split';
-
-export interface Decided {
-  exportName: string;
-  isMemberOfDefault: boolean;
-  target: Target;
-}
 
 /** Targets as the run-time code takes them. */
 export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarrel: boolean): Split {

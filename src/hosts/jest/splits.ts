@@ -1,10 +1,12 @@
-import type { Rule } from '../../options/rule';
-import { changeCount, refreshIfDue, type ProjectCache } from '../../deciding/freshness';
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import { hashOf } from '../../files/hash';
+import type { Rule } from '../../options/rule';
+import type { CacheKey } from '../../project/cache-key';
+import { currentProject } from '../shared/current-project';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
-import { hashOf, withRealFs } from './runtime/files';
+import { withRealFs } from './runtime/files';
 import type { SplitSource } from './runtime/projects';
 import type { Settings } from './runtime/settings';
 import type { Request, Split } from './runtime/split';
@@ -16,7 +18,7 @@ export interface ProjectFacts {
   readonly rules: readonly Rule[];
   readonly config: ProjectConfig;
   readonly settings: Settings;
-  readonly cache: ProjectCache;
+  readonly cache: CacheKey;
   readonly transforms: (file: string) => boolean;
 }
 
@@ -25,8 +27,7 @@ export class Splits implements SplitSource {
   readonly settings: Settings;
   private readonly conditions: readonly string[];
   private readonly hosts = new Map<readonly string[], Host>();
-  private readonly answers = new Map<string, Split | null>();
-  private changes = changeCount();
+  private readonly answers = currentProject().files.answers<string, Split | null>();
   private willSave = false;
 
   constructor(private readonly project: ProjectFacts) {
@@ -35,8 +36,6 @@ export class Splits implements SplitSource {
   }
 
   splitFor(filename: string, request: Request, hasDom: boolean, resolve: () => string | undefined): Split | undefined {
-    if (this.changes !== changeCount()) this.answers.clear();
-    this.changes = changeCount();
     const likely = this.answer(filename, request, this.conditions);
     if (!likely?.barrel || likely.barrel === resolve()) return likely;
     // The test file's docblock has chosen another environment.
@@ -49,14 +48,8 @@ export class Splits implements SplitSource {
 
   private answer(filename: string, request: Request, conditions: readonly string[]): Split | undefined {
     const question = `${conditions.join()}\0${filename}\0${JSON.stringify(request)}`;
-    let split = this.answers.get(question);
-    if (split === undefined) {
-      split = withRealFs(() =>
-        this.storedOr(question, request, (rule) => this.decide(rule, filename, request, conditions)),
-      );
-      this.answers.set(question, split);
-    }
-    return split ?? undefined;
+    const decide = (rule: Rule): Split | null => this.decide(rule, filename, request, conditions);
+    return withRealFs(() => this.answers.get(question, () => this.storedOr(question, request, decide))) ?? undefined;
   }
 
   private storedOr(question: string, { specifier }: Request, decide: (rule: Rule) => Split | null): Split | null {
@@ -65,14 +58,8 @@ export class Splits implements SplitSource {
     if (!rule) return null;
     // A callback may answer from anything.
     if (!rule.convention.dependsOnlyOnNames || config.cache === false) return decide(rule);
-    refreshIfDue();
-    const key = hashOf(id, question);
-    const stored = cache.get(key);
-    if (stored !== undefined) return JSON.parse(stored) as Split | null;
-    const split = decide(rule);
-    cache.set(key, JSON.stringify(split));
     this.saveSoon();
-    return split;
+    return cache.remember(hashOf(id, question), () => decide(rule));
   }
 
   /** One write serves all the imports that load in a row. */
@@ -81,7 +68,7 @@ export class Splits implements SplitSource {
     this.willSave = true;
     void Promise.resolve().then(() => {
       this.willSave = false;
-      withRealFs(() => this.project.cache.save());
+      withRealFs(() => currentProject().save());
     });
   }
 
@@ -91,7 +78,11 @@ export class Splits implements SplitSource {
     const { config, rules, transforms } = this.project;
     const host = this.hosts.get(conditions) ?? { ...jestHost(config, false, conditions), transforms };
     this.hosts.set(conditions, host);
-    const decider = new Decider(rule, { filename, file: { opts: { filename } }, rules }, host);
+    const decider = new Decider(
+      rule,
+      { project: currentProject(), filename, file: { opts: { filename } }, rules, mayRespell: true },
+      host,
+    );
     const { split, targets } = decideRequest(decider, request);
     for (const { warnings } of targets) warnings.forEach(warnOnce);
     return split ?? null;

@@ -1,16 +1,22 @@
 import { types } from 'node:util';
+import { hashOf } from '../../files/hash';
 import type { Output } from './compiled/source-map';
-import { loadTransformer, resolveTransformer, transformerError } from './inner-transformer';
-import type { Transformer, TransformOptions } from './inner-transformer';
+import {
+  loadTransformer,
+  resolveTransformer,
+  transformerError,
+  type Transformer,
+  type TransformOptions,
+} from './inner-transformer';
 import { transformerEntryOf, type JestOptions } from './options';
-import { projectFor, type Project } from './project';
-import { hashOf, withRealFs } from './runtime/files';
+import { projectFor, type JestProject } from './project';
+import { withRealFs } from './runtime/files';
 
 const asOutput = (result: Output | string): Output => (typeof result === 'string' ? { code: result } : result);
 
 /** `known` holds the transformers that are loaded already, by path. */
 function wrap(options: JestOptions, name: string, innerOptions: unknown, known: Map<string, Transformer>): Transformer {
-  let current: { configString: string; project: Project; inner: Transformer } | undefined;
+  let current: { configString: string; project: JestProject; inner: Transformer } | undefined;
 
   function innerFor(rootDir: string): Transformer {
     const path = resolveTransformer(name, rootDir) ?? resolveTransformer(name, process.cwd());
@@ -27,7 +33,7 @@ function wrap(options: JestOptions, name: string, innerOptions: unknown, known: 
   }
 
   /** Jest's options as the inner transformer expects them: with its own entry's, which ts-jest reads. */
-  function prepare(given: TransformOptions): [Project, Transformer, TransformOptions] {
+  function prepare(given: TransformOptions): [JestProject, Transformer, TransformOptions] {
     const { config, configString } = given;
     if (current?.configString !== configString)
       current = { configString, project: projectFor(options, config, configString), inner: innerFor(config.rootDir) };

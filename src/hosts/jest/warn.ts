@@ -1,10 +1,7 @@
-import { firstTimeFilter, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
+import { PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
+import { currentProject } from '../shared/current-project';
 
-const isFirstTime = firstTimeFilter();
-
-export function warnOnce(warning: Diagnostic): void {
-  if (isFirstTime(warning)) console.warn(`[${PACKAGE_NAME}] ${formatDiagnostic(warning)}`);
-}
+export const warnOnce = (warning: Diagnostic): void => currentProject().warnOnce(warning);
 
 /** Something keeps imports on their barrels that the user can put right. */
 export const notSplit = (message: string, hint: string): Diagnostic => ({ code: 'not-split-in-jest', message, hint });

@@ -1,18 +1,15 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
-import type { Rule } from '../../options/rule';
 import { Decider } from '../../deciding/decide';
-import { packageNameOf, type Host } from '../../deciding/host';
-import { isInstalled, resolveFrom } from '../../deciding/inspect';
+import { withResolver, type Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
-import type { Target } from '../../deciding/target';
+import type { Rule } from '../../options/rule';
+import { packageNameOf } from '../../resolve/specifier-kinds';
 import { AsyncResolver, type AsyncHost } from '../../rewriting/text/async-resolver';
+import { currentProject } from '../shared/current-project';
 import type { ResolvedId } from './context';
 import type { Loading } from './loading';
 import { resolutionLeadingTo } from './resolutions';
-import { staying } from './staying';
-
-type Edge = Target['followed'][number];
 
 interface Answer {
   resolved: ResolvedId | null;
@@ -59,11 +56,11 @@ export class Environment {
 
   private readonly askedHost = oncePerFolder(async (specifier, importer): Promise<AsyncHost> => {
     const { resolved, file } = await this.resolved(specifier, importer);
-    if (resolved && this.isResolvedByNode(specifier, resolved, file)) return this.baseHost(specifier, file);
+    if (resolved && this.isResolvedByNode(specifier, resolved, file)) return this.baseHost(file);
     if (resolved && !resolved.external) return this.resolvingHost(specifier, importer, file);
-    const host = this.baseHost(specifier, file);
+    const host = this.baseHost(file);
     const maySplit = await this.maySplitExternal(specifier, importer, resolved);
-    return { ...host, resolve: (_specifier, _importer, kind) => (maySplit && kind !== 'require' ? undefined : false) };
+    return withResolver(host, (_specifier, _importer, kind) => (maySplit && kind !== 'require' ? undefined : false));
   });
 
   constructor(
@@ -89,49 +86,34 @@ export class Environment {
     const { rules } = this;
     const rule = matchRule(rules, specifier);
     if (rule?.matchedBy !== 'catch-all') return false;
-    const file = resolveFrom(this.loading.resolutions[0], specifier, filename);
-    const importer = { filename, file: { opts: { filename } }, rules };
-    return file !== undefined && !new Decider(rule, importer, this.baseHost(specifier, file)).applies;
+    const project = currentProject();
+    const file = project.graphFor(this.loading.resolutions[0]).resolver.fileOf(specifier, filename);
+    const importer = { project, filename, file: { opts: { filename } }, rules };
+    return file !== undefined && !new Decider(rule, importer, this.baseHost(file)).applies;
   }
 
-  private baseHost(specifier: string, file: string | undefined): Host {
+  private baseHost(file: string | undefined): Host {
     const { loading } = this;
     const {
       transforms,
       resolutions: [resolverOptions],
     } = loading;
-    const packageLoading = loading.packageLoading?.(specifier, file);
-    // A barrel that is bundled may re-export from a package that is left to Node, or the other way round.
-    const isLoadedApart = (edge: Edge): boolean =>
-      /^[\w@]/.test(edge.specifier) &&
-      isInstalled(edge.file) &&
-      packageNameOf(edge.specifier) !== packageNameOf(specifier) &&
-      loading.packageLoading?.(edge.specifier, edge.file) !== packageLoading;
-    const adaptTarget = (target: Target): Target =>
-      target.followed.some(isLoadedApart) ? staying(target, 'from-dependency') : target;
-    return {
-      resolverOptions,
-      transforms,
-      emitsEsm: true,
-      packageLoading,
-      adaptTarget: loading.packageLoading && adaptTarget,
-    };
+    const packages: Host['packages'] = (other, otherFile = file) =>
+      loading.packageLoading?.(other, otherFile) ?? 'bundled';
+    return { resolution: { options: resolverOptions }, format: 'esm', destination: 'published', packages, transforms };
   }
 
   /** The host for a specifier that leads to a module which the host loads itself. */
   private resolvingHost(specifier: string, importer: string, file: string | undefined): AsyncHost {
     const { resolutions, preservesSymlinks } = this.loading;
     const { resolve, settle } = this.resolver;
-    const host = this.baseHost(specifier, file);
+    const host = this.baseHost(file);
     const inferred = file && resolutions.length > 1 && resolutionLeadingTo(file, specifier, importer, resolutions);
     return {
       ...host,
-      resolverOptions: inferred || host.resolverOptions,
-      resolve,
+      resolution: { options: inferred || host.resolution.options, resolve },
+      destination: preservesSymlinks ? 'published' : 'in-place',
       settle,
-      runsInPlace: !preservesSymlinks,
-      resolvesByKind: true,
-      redirectsInPackages: true,
     };
   }
 

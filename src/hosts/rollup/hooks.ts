@@ -1,11 +1,12 @@
+import { matchRule } from '../../deciding/match-rule';
 import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { matchRule } from '../../deciding/match-rule';
 import type { AsyncHost } from '../../rewriting/text/async-resolver';
 import { EarlierResults } from '../../rewriting/text/earlier-results';
 import { fileSelector } from '../../rewriting/text/selection';
 import type { Transformed } from '../../rewriting/text/transform';
+import { currentProject } from '../shared/current-project';
 import { withoutQuery, type PluginContext, type TransformOptions } from './context';
 import { idFilter, isInScope, isScriptOrComponent, languageIn, Passes, type Pass } from './passes';
 
@@ -61,7 +62,10 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
   const isSelected = fileSelector(options, process.cwd());
   const isFirstTime = firstTimeFilter();
   const passes = new Passes(rules);
-  const results = { first: new EarlierResults(rules), last: new EarlierResults(rules) };
+  const results = {
+    first: new EarlierResults(currentProject(), rules),
+    last: new EarlierResults(currentProject(), rules),
+  };
 
   async function run(task: Task, key: string): Promise<Result> {
     const { context, id } = task;

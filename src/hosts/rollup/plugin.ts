@@ -1,12 +1,12 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
-import { refresh } from '../../deciding/freshness';
+import { currentProject } from '../shared/current-project';
 import type { PluginContext } from './context';
 import { Environment } from './environment';
 import { OPTIONS, transformHooks, type Hooks } from './hooks';
 import { FileStamps } from './module-cache';
-import { prepareResolving, resolveInBuild, type BuildOptions } from './resolve-in-build';
 import { rolldownResolutions, ROLLUP_RESOLUTIONS, type RolldownResolve } from './resolutions';
+import { prepareResolving, resolveInBuild, type BuildOptions } from './resolve-in-build';
 import { isOlder, tooOld } from './version';
 
 interface InputOptions {
@@ -36,9 +36,10 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
         preservesSymlinks: input.preserveSymlinks || input.resolve?.symlinks === false,
       });
       const result = await split(environment.hostFor);
-      for (const path of result.watchFiles) context.addWatchFile(path);
+      const watchFiles = [...result.dependencies.files];
+      for (const path of watchFiles) context.addWatchFile(path);
       const isCached = !context.meta.rolldownVersion && input.cache !== false;
-      return { ...result, meta: isCached ? stamps.metaFor(pass, result.watchFiles) : undefined };
+      return { ...result, meta: isCached ? stamps.metaFor(pass, watchFiles) : undefined };
     },
     environmentName: () => '',
     // The output's options are not known yet.
@@ -54,7 +55,7 @@ export function rollupPlugin(options: BundlerOptions): { name: string } {
   const lastPlugin = { name: 'on-demand:post', transform: last && { order: 'post', ...last } };
 
   function forgetFiles(): void {
-    refresh();
+    currentProject().invalidate();
     environment = undefined;
     stamps = new FileStamps();
   }

@@ -1,5 +1,8 @@
-import { bundlerResolverOptions, type ResolverOptions } from '../../deciding/host';
-import { exportConditionsOf, resolveFrom } from '../../deciding/inspect';
+import { relative } from 'node:path';
+import { withSlashes } from '../../options/paths';
+import { conditionsLeadingTo } from '../../resolve/package-exports';
+import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
+import { currentProject } from '../shared/current-project';
 import type { Loading } from './loading';
 
 type Resolutions = Loading['resolutions'];
@@ -47,10 +50,18 @@ export function resolutionLeadingTo(
   importer: string,
   resolutions: Resolutions,
 ): ResolverOptions | undefined {
-  const leadsThere = (options: ResolverOptions): boolean => resolveFrom(options, specifier, importer) === file;
+  const project = currentProject();
+  const leadsThere = (options: ResolverOptions): boolean =>
+    project.graphFor(options).resolver.fileOf(specifier, importer) === file;
   const [usual] = resolutions;
+  const root = project.files.packageRootOf(file);
   // The user may have given a plugin conditions of their own. The package's `exports` shows which.
   const withConditions = (conditions: string[]): ResolverOptions =>
     shared({ ...usual, conditions: [...usual.conditions, ...conditions] });
-  return resolutions.find(leadsThere) ?? exportConditionsOf(file).map(withConditions).find(leadsThere);
+  return (
+    resolutions.find(leadsThere) ??
+    conditionsLeadingTo(project.files.manifestIn(root)?.exports, `./${withSlashes(relative(root, file))}`)
+      .map(withConditions)
+      .find(leadsThere)
+  );
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { isInstalled } from '../../files/paths';
 import { withSlashes } from '../../options/paths';
-import { isInstalled, refreshIfChanged } from '../../deciding/freshness';
 import type { Task } from '../rollup/hooks';
+import { currentProject } from '../shared/current-project';
 import type { ViteEnvironment } from './environment';
 import type { DevServer, ModuleNode } from './types';
 
@@ -19,14 +19,14 @@ const RESOLVABLE = /\.(?:[cm]?[jt]sx?|json|css|less|s[ac]ss|vue|svelte)$/;
 export function onFileEvent(server: DevServer, listener: (event: FileEvent) => void): void {
   for (const name of ['change', 'add', 'unlink']) {
     server.watcher.prependListener(name, (path) => {
-      refreshIfChanged([path, dirname(path)]);
+      currentProject().invalidate();
       listener({ file: withSlashes(path), isStructural: name !== 'change' && RESOLVABLE.test(path) });
     });
   }
 }
 
 /** Vite watches its root and the modules that it has loaded, and a skipped barrel of a linked package is neither. */
-export function outsideWatcher(server: DevServer): (paths: readonly string[]) => void {
+export function outsideWatcher(server: DevServer): (paths: Iterable<string>) => void {
   const seen = new Set<string>();
   return (paths) => {
     for (const path of paths) {

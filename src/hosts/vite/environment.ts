@@ -1,4 +1,4 @@
-import type { ResolverOptions } from '../../deciding/host';
+import type { ResolverOptions } from '../../resolve/resolver-options';
 import type { PluginContext, ResolvedId } from '../rollup/context';
 import { Environment } from '../rollup/environment';
 import { resolveInBuild } from '../rollup/resolve-in-build';

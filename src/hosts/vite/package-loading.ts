@@ -1,6 +1,6 @@
-import { matchesGlob } from '../../deciding/match-rule';
-import { packageNameOf } from '../../deciding/host';
-import { isInstalled } from '../../deciding/freshness';
+import { isInstalled } from '../../files/paths';
+import { Globs } from '../../options/globs';
+import { packageNameOf } from '../../resolve/specifier-kinds';
 import type { Loading } from '../rollup/loading';
 import { aliasFor } from './resolver-options';
 import type { Patterns, ViteConfig } from './types';
@@ -12,7 +12,7 @@ function matchesPackage(patterns: Patterns, specifier: string): boolean {
   const name = packageNameOf(specifier);
   return [patterns]
     .flat()
-    .some((pattern) => (typeof pattern === 'string' ? matchesGlob(name, pattern) : name.search(pattern) >= 0));
+    .some((pattern) => (typeof pattern === 'string' ? new Globs().matches(name, pattern) : name.search(pattern) >= 0));
 }
 
 const isOwnFile = (file: string | undefined): boolean => file !== undefined && !isInstalled(file);

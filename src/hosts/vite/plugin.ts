@@ -1,10 +1,10 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { refresh } from '../../deciding/freshness';
 import { OPTIONS, transformHooks } from '../rollup/hooks';
 import { prepareResolving, type BuildOptions } from '../rollup/resolve-in-build';
 import { isOlder, tooOld } from '../rollup/version';
+import { currentProject } from '../shared/current-project';
 import { modulesToUpdate, type HotUpdate } from './dev-server';
 import { addToVite4Workers, moveBehindOthers } from './plugin-lists';
 import { ViteProject } from './project';
@@ -72,7 +72,7 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
     },
     buildStart(this: ViteContext, build?: BuildOptions): void {
       prepareResolving(this, build);
-      refresh();
+      currentProject().invalidate();
       projectOf(this).forgetFiles();
       hooks.startBuild(this);
     },

@@ -10,14 +10,14 @@ import {
 import { ViteEnvironment } from './environment';
 import { packageRulesOf, type PackageRules } from './package-loading';
 import type { DevEnvironment, DevServer, Settings, ViteConfig, ViteContext } from './types';
-import type { VitestRunner } from './vitest/runner';
+import { VitestRunner } from './vitest/runner';
 
 /** What we keep for one resolved configuration. Frameworks use one plugin object in several. */
 export class ViteProject {
   readonly vitest: VitestRunner | undefined;
   private readonly environments = new Map<string, ViteEnvironment>();
   private server: DevServer | undefined;
-  private watchOutside: ((paths: readonly string[]) => void) | undefined;
+  private watchOutside: ((paths: Iterable<string>) => void) | undefined;
 
   constructor(
     readonly config: ViteConfig,
@@ -59,8 +59,9 @@ export class ViteProject {
       : environment.dev
         ? environment.served.split(keepingAcceptedImports(task), hostFor)
         : task.split(hostFor));
-    if (environment.dev) this.watchOutside?.(result.watchFiles);
-    else if (context.meta.watchMode || this.server) for (const path of result.watchFiles) context.addWatchFile(path);
+    if (environment.dev) this.watchOutside?.(result.dependencies.files);
+    else if (context.meta.watchMode || this.server)
+      for (const path of result.dependencies.files) context.addWatchFile(path);
     return result;
   }
 

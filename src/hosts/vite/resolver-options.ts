@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundlerResolverOptions, type ResolverOptions } from '../../deciding/host';
+import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
 import { shared } from '../rollup/resolutions';
 import type { Alias, ViteConfig } from './types';
 

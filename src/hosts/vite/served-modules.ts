@@ -1,17 +1,17 @@
 // `addWatchFile` would make the importer look as if it imported every file that was read, and an edit to any of
 // them could reload the page. Instead the imports are split again, and only a module whose output differs is updated.
 
+import type { Reads } from '../../files/tracker';
 import { withSlashes } from '../../options/paths';
-import { changeCount } from '../../deciding/freshness';
 import type { Transformed } from '../../rewriting/text/transform';
 import type { HostFor, Task } from '../rollup/hooks';
+import { currentProject } from '../shared/current-project';
 
 interface Served {
   task: Task;
   output: string | undefined;
   dependencies: Set<string>;
-  /** The `changeCount` under which it was split. */
-  changes: number;
+  reads: Reads;
 }
 
 const keyOf = ({ pass, id }: Task): string => `${pass}\0${id}`;
@@ -22,11 +22,10 @@ export class ServedModules {
   private queue: Promise<unknown> = Promise.resolve();
 
   async split(task: Task, hostFor: HostFor): Promise<Transformed> {
-    const changes = changeCount();
     const result = await task.split(hostFor);
-    const [output, dependencies] = [result.edit?.code, new Set(result.watchFiles.map(withSlashes))];
+    const [output, dependencies] = [result.edit?.code, new Set([...result.dependencies.files].map(withSlashes))];
     if (output === undefined && !dependencies.size) this.served.delete(keyOf(task));
-    else this.served.set(keyOf(task), { task, output, dependencies, changes });
+    else this.served.set(keyOf(task), { task, output, dependencies, reads: result.reads });
     return result;
   }
 
@@ -62,7 +61,8 @@ export class ServedModules {
 
   private dependentOn(file: string | undefined): Served[] {
     return [...this.served.values()].filter(
-      ({ dependencies, changes }) => changes !== changeCount() && (file === undefined || dependencies.has(file)),
+      ({ dependencies, reads }) =>
+        (file === undefined || dependencies.has(file)) && !currentProject().files.tracker.isCurrent(reads),
     );
   }
 }

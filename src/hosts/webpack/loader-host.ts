@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { bundlesPackages } from '../../deciding/host';
 import type { AsyncHost } from '../../rewriting/text/async-resolver';
 import { fileResolver, type SharedAnswers } from '../../rewriting/text/file-resolver';
 import type { LoaderContext } from './compiler';
@@ -26,18 +27,19 @@ export function loaderHost(
     (specifier, importer) => (questionOf(specifier, importer).isOriginal ? importer : dirname(importer)),
   );
   return {
-    resolverOptions,
-    emitsEsm: true,
+    format: 'esm',
     // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
-    runsInPlace: followsSymlinks,
-    resolvesByKind: true,
-    redirectsInPackages: true,
+    destination: followsSymlinks ? 'in-place' : 'published',
+    packages: bundlesPackages,
     transforms,
     settle,
-    resolve(...given) {
-      const answered = { ...questionOf(...given), answer: resolve(...given) };
-      answers.set(`${answered.kind}\0${answered.specifier}\0${answered.importer}`, answered);
-      return answered.answer;
+    resolution: {
+      options: resolverOptions,
+      resolve(...given) {
+        const answered = { ...questionOf(...given), answer: resolve(...given) };
+        answers.set(`${answered.kind}\0${answered.specifier}\0${answered.importer}`, answered);
+        return answered.answer;
+      },
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { ResolverOptions } from '../../deciding/host';
+import type { ResolverOptions } from '../../resolve/resolver-options';
 
 export type Pattern = [source: string, flags: string];
 

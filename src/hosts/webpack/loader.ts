@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { matchRule } from '../../deciding/match-rule';
 import {
   DiagnosticError,
   firstTimeFilter,
@@ -6,14 +6,12 @@ import {
   PACKAGE_NAME,
   type Diagnostic,
 } from '../../diagnostics/diagnostic';
-import { refresh } from '../../deciding/freshness';
-import { matchRule } from '../../deciding/match-rule';
 import type { AsyncHost } from '../../rewriting/text/async-resolver';
 import type { SharedAnswers } from '../../rewriting/text/file-resolver';
 import { composeMaps } from '../../rewriting/text/input-map';
 import { languageOf } from '../../rewriting/text/parse';
-import { shadowingPaths } from '../../rewriting/text/shadowing-paths';
 import { transformScript } from '../../rewriting/text/transform';
+import { currentProject } from '../shared/current-project';
 import type { LoaderContext } from './compiler';
 import { configure } from './configured';
 import { loaderHost } from './loader-host';
@@ -34,7 +32,7 @@ const BUILDS_KEPT = 8;
 function buildWith(id: number): Build {
   let build = builds.get(id);
   if (build) return build;
-  refresh();
+  currentProject().invalidate();
   builds.set(id, (build = { isFirstTime: firstTimeFilter(), answers: new Map() }));
   for (const old of [...builds.keys()].slice(0, -BUILDS_KEPT)) builds.delete(old);
   return build;
@@ -47,13 +45,6 @@ function errorFor(diagnostic: Diagnostic, filename: string): Error {
   );
   // The hosts print the stack, which here would only hide the message.
   return Object.assign(error, { stack: '', hideStack: true });
-}
-
-function addDependency(context: LoaderContext, path: string): void {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats) context.addMissingDependency?.(path);
-  else if (stats.isDirectory()) context.addContextDependency(path);
-  else context.addDependency(path);
 }
 
 async function run(context: LoaderContext, content: Buffer, inputMap: unknown): Promise<[string, unknown] | undefined> {
@@ -71,13 +62,14 @@ async function run(context: LoaderContext, content: Buffer, inputMap: unknown): 
     build.answers.set(`${isCatchAll}${layer}`, shared);
     return loaderHost(context, options, { specifier, isCatchAll }, shared, answers);
   };
-  const { edit, warnings, watchFiles } = await transformScript(
+  const { edit, warnings, dependencies } = await transformScript(
+    currentProject(),
     { code: content.toString(), filename, language: languageOf(filename) },
     options.rules,
     hostFor,
   );
-  const shadowing = edit ? shadowingPaths(watchFiles, options.resolverOptions.extensions) : [];
-  for (const path of new Set([...watchFiles, ...shadowing])) addDependency(context, path);
+  for (const path of dependencies.files) context.addDependency(path);
+  for (const path of dependencies.missing) context.addMissingDependency?.(path);
   if (answers.size) await send(context, 'remember', [...answers.values()]);
   for (const warning of warnings.filter(build.isFirstTime)) context.emitWarning(errorFor(warning, filename));
   return edit && [edit.code, context.sourceMap ? composeMaps(edit.map(filename), inputMap) : undefined];

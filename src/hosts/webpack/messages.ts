@@ -1,10 +1,9 @@
-import type { ImportKind } from '../../rewriting/text/file-resolver';
 import type { LoaderContext } from './compiler';
 
 export interface Question {
   specifier: string;
   importer: string;
-  kind: ImportKind;
+  kind: 'import' | 'require';
   isCatchAll: boolean;
   /** The file has this specifier itself. Others are a barrel's, or ours to write. */
   isOriginal: boolean;

@@ -1,4 +1,4 @@
-import type { ResolverOptions } from '../../deciding/host';
+import type { ResolverOptions } from '../../resolve/resolver-options';
 import { withoutSheets } from '../../rewriting/text/selection';
 import { isWebpack4, type Compiler } from './compiler';
 

@@ -3,7 +3,7 @@ import type { Callback, Compilation } from './compiler';
 import { isExternal, isExternalByPreset } from './externals';
 import { nativePluginsOf, replacesFile, replacesRequest, type NativePlugin, type ResolveData } from './rspack-plugins';
 import { resolveSettingsFor } from './user-rules';
-import type { Resolution, Resolver } from './webpack-resolver';
+import type { ResolvedRequest, Resolver } from './webpack-resolver';
 
 type HookName = 'beforeResolve' | 'factorize' | 'resolve' | 'afterResolve';
 
@@ -43,7 +43,7 @@ export function rspackResolver(compilation: Compilation, factory: object): Resol
     return copy.request !== data.request || copy.createData?.resource !== data.createData?.resource;
   }
 
-  async function resolveRequest(data: ResolveData, options: object): Promise<Resolution> {
+  async function resolveRequest(data: ResolveData, options: object): Promise<ResolvedRequest> {
     const { request, context } = data;
     if (isExternalByPreset(compiler, request) || (await isExternal(compiler.options.externals, data)))
       return { path: false };

@@ -2,16 +2,16 @@ import { dirname } from 'node:path';
 import type { Callback, Compiler, Module } from './compiler';
 import type { Question } from './messages';
 
-export interface Resolution {
+export interface ResolvedRequest {
   /** A path; false for anything but a plain file; undefined if nothing was found. */
   path: string | false | undefined;
   fileDependencies?: Iterable<string>;
   missingDependencies?: Iterable<string>;
 }
 
-export type Resolver = (question: Question, issuer: Module) => Promise<Resolution>;
+export type Resolver = (question: Question, issuer: Module) => Promise<ResolvedRequest>;
 
-type Created = Omit<Resolution, 'path'> & { module?: Module };
+type Created = Omit<ResolvedRequest, 'path'> & { module?: Module };
 
 interface Factory {
   /** webpack 4 gives the module itself. */

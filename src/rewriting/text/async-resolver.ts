@@ -1,8 +1,6 @@
 import { dirname } from 'node:path';
 import type { Host } from '../../deciding/host';
-
-type Resolution = string | false | undefined;
-type Kind = 'import' | 'require';
+import type { ImportKind, Resolution } from '../../resolve/resolver-options';
 
 /** A host whose resolver answers later. Its `resolve` knows only what an earlier `settle` has waited for. */
 export interface AsyncHost extends Host {
@@ -21,11 +19,11 @@ export class AsyncResolver {
 
   /** Importers for which `groupOf` gives the same text share their answers. */
   constructor(
-    private readonly ask: (specifier: string, importer: string, kind: Kind) => Promise<Resolution>,
+    private readonly ask: (specifier: string, importer: string, kind: ImportKind) => Promise<Resolution>,
     private readonly groupOf: (importer: string) => string = dirname,
   ) {}
 
-  readonly resolve = (specifier: string, importer: string, kind: Kind = 'import'): Resolution => {
+  readonly resolve = (specifier: string, importer: string, kind: ImportKind = 'import'): Resolution => {
     const key = `${kind}\0${specifier}\0${this.groupOf(importer)}`;
     if (this.answers.has(key)) return this.answers.get(key);
     const request = this.pending.get(key) ?? this.request(key, () => this.ask(specifier, importer, kind));

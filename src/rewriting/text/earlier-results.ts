@@ -1,10 +1,11 @@
+import type { HostResolution } from '../../deciding/host';
 import type { Rule } from '../../options/rule';
-import { changeCount } from '../../deciding/freshness';
+import type { Project } from '../../project/project';
 import type { AsyncHost } from './async-resolver';
 import { transformScript, type Script, type Transformed } from './transform';
 
 type HostFor = (specifier: string) => AsyncHost | undefined | Promise<AsyncHost | undefined>;
-type Resolve = NonNullable<AsyncHost['resolve']>;
+type Resolve = NonNullable<HostResolution['resolve']>;
 
 /** What a host was for one specifier, without its resolver, which would keep a whole build in memory. */
 interface HostRecord {
@@ -15,36 +16,51 @@ interface HostRecord {
 
 interface Result {
   script: Script;
-  changeCount: number;
+
   hosts: HostRecord[];
   transformed: Transformed;
 }
 
 /** `resolve` and `settle` are made anew for each file. */
-const settingsOf = (host: AsyncHost | undefined): unknown[] =>
-  !host ? [] : Object.entries({ ...host, resolve: Boolean(host.resolve), settle: undefined }).flat();
+const settingsOf = (host: AsyncHost | undefined, specifier: string): unknown[] =>
+  !host
+    ? []
+    : [
+        JSON.stringify(host),
+        Boolean(host.resolution.resolve),
+        host.resolution.options.mapSpecifier,
+        host.transforms,
+        host.isMocked,
+        host.packages(specifier),
+      ];
 
 const areEqual = (a: readonly unknown[] = [], b: readonly unknown[] = []): boolean =>
   a.length === b.length && a.every((item, index) => item === b[index]);
 
 function recording(host: AsyncHost, { answers }: HostRecord): AsyncHost {
-  const { resolve } = host;
+  const { resolve } = host.resolution;
   if (!resolve) return host;
   return {
     ...host,
-    resolve(...question) {
-      const answer = resolve(...question);
-      answers.set(question.join('\0'), { question, answer });
-      return answer;
+    resolution: {
+      ...host.resolution,
+      resolve(...question) {
+        const answer = resolve(...question);
+        answers.set(question.join('\0'), { question, answer });
+        return answer;
+      },
     },
   };
 }
 
-async function answersAlike(host: AsyncHost | undefined, { settings, answers }: HostRecord): Promise<boolean> {
-  if (!areEqual(settingsOf(host), settings)) return false;
+async function answersAlike(
+  host: AsyncHost | undefined,
+  { specifier, settings, answers }: HostRecord,
+): Promise<boolean> {
+  if (!areEqual(settingsOf(host, specifier), settings)) return false;
   if (!host) return true;
   const differences = (): number =>
-    [...answers.values()].filter(({ question, answer }) => host.resolve?.(...question) !== answer).length;
+    [...answers.values()].filter(({ question, answer }) => host.resolution.resolve?.(...question) !== answer).length;
   const count = differences();
   return ((await host.settle?.()) ? differences() : count) === 0;
 }
@@ -57,7 +73,10 @@ export class EarlierResults {
   private readonly results = new Map<string, Result>();
   private buildCount = 0;
 
-  constructor(private readonly rules: readonly Rule[]) {}
+  constructor(
+    private readonly project: Project,
+    private readonly rules: readonly Rule[],
+  ) {}
 
   startBuild(): void {
     this.buildCount++;
@@ -66,17 +85,17 @@ export class EarlierResults {
   transform(script: Script, hostFor: HostFor): Promise<Transformed> {
     // Most processes build once, and should not pay for keeping results. A callback may answer differently next time.
     const isKept = this.buildCount > 1 && this.rules.every(({ convention }) => convention.dependsOnlyOnNames);
-    return isKept ? this.reuseOrTransform(script, hostFor) : transformScript(script, this.rules, hostFor);
+    return isKept ? this.reuseOrTransform(script, hostFor) : transformScript(this.project, script, this.rules, hostFor);
   }
 
   private async reuseOrTransform(script: Script, hostFor: HostFor): Promise<Transformed> {
     const earlier = this.results.get(script.filename);
-    if (earlier && (await EarlierResults.holds(earlier, script, hostFor))) return earlier.transformed;
+    if (earlier && (await this.holds(earlier, script, hostFor))) return earlier.transformed;
 
-    const result = { script, changeCount: changeCount(), hosts: [] as HostRecord[] };
-    const transformed = await transformScript(script, this.rules, async (specifier) => {
+    const result = { script, hosts: [] as HostRecord[] };
+    const transformed = await transformScript(this.project, script, this.rules, async (specifier) => {
       const host = await hostFor(specifier);
-      const record = { specifier, settings: settingsOf(host), answers: new Map() };
+      const record = { specifier, settings: settingsOf(host, specifier), answers: new Map() };
       result.hosts.push(record);
       return host && recording(host, record);
     });
@@ -84,9 +103,14 @@ export class EarlierResults {
     return transformed;
   }
 
-  private static async holds(earlier: Result, script: Script, hostFor: HostFor): Promise<boolean> {
+  private async holds(earlier: Result, script: Script, hostFor: HostFor): Promise<boolean> {
     const { code, language, jsxFactories } = earlier.script;
-    if (earlier.changeCount !== changeCount() || code !== script.code || language !== script.language) return false;
+    if (
+      !this.project.files.tracker.isCurrent(earlier.transformed.reads) ||
+      code !== script.code ||
+      language !== script.language
+    )
+      return false;
     if (!areEqual(jsxFactories, script.jsxFactories)) return false;
     for (const record of earlier.hosts)
       if (!(await answersAlike(await hostFor(record.specifier), record))) return false;

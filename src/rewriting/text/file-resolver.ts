@@ -1,7 +1,5 @@
 import { realpathSync } from 'node:fs';
-
-export type ImportKind = 'import' | 'require';
-type Resolution = string | false | undefined;
+import type { Resolution } from '../../resolve/resolver-options';
 
 /** What a bundler has been asked in one build. `pending` is unset once it has answered. */
 export type SharedAnswers = Map<string, { answer?: Resolution; pending?: Promise<void> }>;
@@ -17,7 +15,7 @@ export interface FileResolver {
  */
 export function fileResolver(
   shared: SharedAnswers,
-  ask: (specifier: string, importer: string, kind: ImportKind) => Promise<Resolution>,
+  ask: (specifier: string, importer: string, kind: 'import' | 'require') => Promise<Resolution>,
   groupOf: (specifier: string, importer: string) => string,
 ): FileResolver {
   const misses = new Set<Promise<void>>();

@@ -1,8 +1,11 @@
-import { DiagnosticError, type Diagnostic } from '../../diagnostics/diagnostic';
-import type { FileReport } from '../../diagnostics/report';
-import type { Rule } from '../../options/rule';
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import { DiagnosticError, type Diagnostic } from '../../diagnostics/diagnostic';
+import type { FileReport } from '../../diagnostics/report';
+import type { Reads } from '../../files/tracker';
+import type { Rule } from '../../options/rule';
+import type { Dependencies } from '../../project/dependencies';
+import type { Project } from '../../project/project';
 import { Deciders } from '../uses/deciders';
 import { bindingsOf, isSplittable, type Binding, type Declaration } from '../uses/declarations';
 import { layOut } from '../uses/layout';
@@ -31,7 +34,9 @@ export interface Transformed {
   /** Unset when nothing had to change. */
   edit?: { code: string; map(source: string): SourceMap };
   warnings: Diagnostic[];
-  watchFiles: string[];
+  dependencies: Dependencies;
+  /** While these hold, and the host answers as it did, the result is the same. */
+  reads: Reads;
   /** Without `onlyReports`, it may lack positions, and specifiers from which the file takes no name. */
   report: FileReport;
 }
@@ -48,6 +53,7 @@ export class ScriptSplitter {
   private syntax: Syntax | undefined;
 
   constructor(
+    private readonly project: Project,
     private readonly script: Script,
     private readonly rules: readonly Rule[],
   ) {
@@ -76,23 +82,28 @@ export class ScriptSplitter {
   /** Each call decides afresh. Throws a DiagnosticError for a failing callback or a forbidden use. */
   split(hosts: ReadonlyMap<string, Host | undefined>): Transformed {
     const { filename, language } = this.script;
-    const dependencies = new Set<string>();
-    const addDependency = (path: string): void => void dependencies.add(path);
-    const deciders = new Deciders({ filename, file: { opts: { filename } }, rules: this.rules }, (specifier) => {
-      const host = hosts.get(specifier);
-      return host && { ...host, mayRespell: true, addDependency };
-    });
-
+    const { project, rules } = this;
+    const importer = {
+      project,
+      filename,
+      file: { opts: { filename } },
+      rules,
+      mayRespell: true,
+      explains: this.script.onlyReports,
+    };
+    const deciders = new Deciders(importer, (specifier) => hosts.get(specifier));
     let result = this.syntax?.isParsed === false ? this.editFromHeader(this.syntax, deciders) : undefined;
     if (!result && this.syntax?.isParsed === false) this.syntax = syntaxFromParse(this.code, language, this.rules);
     result ??= this.syntax && this.edit(this.syntax, deciders);
 
     const { edits, report } = result ?? { report: this.newReporter().report };
+    project.store.save();
     const code = edits?.toString() ?? this.code;
     return {
       edit: edits && code !== this.code ? { code, map: (source) => edits.map(source) } : undefined,
       warnings: report.warnings,
-      watchFiles: [...dependencies],
+      dependencies: deciders.dependencies(),
+      reads: deciders.reads,
       report,
     };
   }

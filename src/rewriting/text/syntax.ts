@@ -4,6 +4,7 @@ import { isObject, localsOf, type Binding } from '../uses/declarations';
 import { importOrderOf } from '../uses/layout';
 import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls, type Load } from '../uses/loads';
 import { findReferences, type References } from '../uses/references';
+import { Shapes } from '../uses/roles';
 import { guessReferences } from './guess-references';
 import { readHeader } from './header';
 import { parseScript, visitorKeys, type Language } from './parse';
@@ -48,6 +49,6 @@ export function syntaxFromParse(code: string, language: Language, rules: readonl
     program,
     comments,
     loads: findLoadingStatements(program).concat(hasCalls ? findLoadingCalls(ast, visitorKeys()) : []),
-    referencesTo: (bindings) => findReferences(program, localsOf(bindings), visitorKeys()),
+    referencesTo: (bindings) => findReferences(program, localsOf(bindings), new Shapes(visitorKeys())),
   };
 }

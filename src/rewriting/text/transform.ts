@@ -1,8 +1,9 @@
-import type { Rule } from '../../options/rule';
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import type { Rule } from '../../options/rule';
+import type { Project } from '../../project/project';
 import type { AsyncHost } from './async-resolver';
-import { ScriptSplitter, type Script, type Transformed } from './script-splitter';
+import { Script, ScriptSplitter, Transformed } from './script-splitter';
 
 export type { Script, Transformed };
 export type { SourceMap } from './text-edits';
@@ -19,17 +20,18 @@ function settle(hosts: ReadonlyMap<string, AsyncHost | undefined>): Promise<bool
  * Throws a DiagnosticError for a failing callback or a forbidden use.
  */
 export async function transformScript(
+  project: Project,
   script: Script,
   rules: readonly Rule[],
   hostFor: (specifier: string) => AsyncHost | undefined | Promise<AsyncHost | undefined>,
 ): Promise<Transformed> {
-  const splitter = new ScriptSplitter(script, rules);
+  const splitter = new ScriptSplitter(project, script, rules);
   const hosts = new Map<string, AsyncHost | undefined>();
   for (const specifier of splitter.specifiers()) hosts.set(specifier, await hostFor(specifier));
   // A decision starts with this question, so asking now saves a round. The catch-all asks only about barrels.
   for (const [specifier, host] of hosts)
     if (host?.settle && matchRule(rules, specifier)?.matchedBy !== 'catch-all')
-      host.resolve?.(specifier, script.filename);
+      host.resolution.resolve?.(specifier, script.filename, 'import');
   await settle(hosts);
 
   // A result, or an error, counts only if the host had all the answers that it rests on.
@@ -47,10 +49,11 @@ export async function transformScript(
 
 /** The same for a host that answers at once. */
 export function transformScriptSync(
+  project: Project,
   script: Script,
   rules: readonly Rule[],
   hostFor: (specifier: string) => Host | undefined,
 ): Transformed {
-  const splitter = new ScriptSplitter(script, rules);
+  const splitter = new ScriptSplitter(project, script, rules);
   return splitter.split(new Map([...splitter.specifiers()].map((specifier) => [specifier, hostFor(specifier)])));
 }

@@ -3,6 +3,7 @@ import type { AstPath, VisitorKeys } from './ast-path';
 import type { Load } from './loads';
 import { destructuringUse, objectUseAt, outermost, type ObjectUse } from './object-use';
 import { findReferences } from './references';
+import { Shapes } from './roles';
 
 /** `const { a } = await import('lib')`, or `import('lib').then(({ a }) => …)`. */
 function useOfPromise(call: AstPath): ObjectUse | undefined {
@@ -45,7 +46,7 @@ export function markDestructured(
   for (const load of loads) load.exportNames = destructuredNames(load, comments);
   if (!loads.some(({ exportNames }) => exportNames)) return;
   const globals = new Map(['require', 'Promise'].map((name) => [name, undefined]));
-  const { byName, redeclared } = findReferences(program, globals, visitorKeys);
+  const { byName, redeclared } = findReferences(program, globals, new Shapes(visitorKeys));
   const requireCalls = new Set(byName.get('require')?.map(({ astPath }) => astPath.parent?.node));
   for (const load of loads) {
     const usesGlobals = load.reason === 'require' ? requireCalls.has(load.node) : !redeclared?.has('Promise');

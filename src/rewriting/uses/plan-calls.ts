@@ -1,6 +1,5 @@
 import type * as t from '@babel/types';
 import type { Decider } from '../../deciding/decide';
-import type { Target } from '../../deciding/target';
 import { dynamicImportText, pathsOf, requireText, type Member } from './call-text';
 import type { CallKind, Deciders } from './deciders';
 import { isUnchanged, mockedBy, type Load } from './loads';
@@ -33,22 +32,13 @@ export function separateCalls(loads: readonly Load[], deciders: Deciders): { cal
   return { calls, others };
 }
 
-/**
- * Where the file loads the entry anyway, a call keeps reading from it, as the file may have changed it:
- * `require('lib').a = patched; const { a } = require('lib');`. Only the styles are added.
- */
-function onEntry(target: Target, entryReason: CallKind): Target {
-  const leading = target.styles.length ? target.leading : [];
-  return { ...target, module: undefined, entryReason, leading, trailing: [] };
-}
-
 /** Adds to the plan an expression that gives the same names as the call, at the same moment. */
 export function planCall({ kind, node, decider, exportNames }: SplittableCall, besideEntry: boolean, plan: Plan): void {
   const specifier = decider.rule.libraryName;
   const members = exportNames.map((exportName): Member => {
     const circumstances = { isMemberOfDefault: false, besideWhole: false, besideEntry };
-    const found = withPosition(node, () => decider.target(exportName, circumstances));
-    const target = besideEntry && found.module ? onEntry(found, kind) : found;
+    const target = withPosition(node, () => decider.target(exportName, circumstances));
+
     return { exportName, target, module: target.module ?? { path: specifier, imported: exportName } };
   });
   const { leading, main, trailing } = pathsOf(members);

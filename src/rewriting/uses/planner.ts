@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
+import type { Decider } from '../../deciding/decide';
+import type { Circumstances, Target } from '../../deciding/target';
 import type { EntryReason } from '../../diagnostics/entry-reasons';
-import type { Circumstances, Decider } from '../../deciding/decide';
-import type { Target } from '../../deciding/target';
 import { isCatchAll, isObject, type Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
 import { PlanBuilder } from './plan-builder';

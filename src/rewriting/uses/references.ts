@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import type { AstPath, VisitorKeys } from './ast-path';
+import type { AstPath } from './ast-path';
+import type { Shapes } from './roles';
 import { Walker } from './walker';
 
 /** A path with the numbers that the walk gave it. Both count up in one sequence. */
@@ -28,7 +29,7 @@ export interface References {
 export type Locals = ReadonlyMap<string, t.Node | undefined>;
 
 /** In `import Alias = K.Member`, K is a value only if the alias is one. */
-function markTypeAliases(program: t.Program, { byName }: References, visitorKeys: VisitorKeys): void {
+function markTypeAliases(program: t.Program, { byName }: References, shapes: Shapes): void {
   if (!program.body.some((statement) => statement.type === 'TSImportEqualsDeclaration')) return;
   for (const reference of [...byName.values()].flat()) {
     let astPath = reference.astPath;
@@ -36,15 +37,14 @@ function markTypeAliases(program: t.Program, { byName }: References, visitorKeys
     const alias = astPath.parent?.node;
     if (alias?.type !== 'TSImportEqualsDeclaration' || alias.isExport || astPath.parent?.key === 'declaration')
       continue;
-    const uses =
-      new Walker(new Map([[alias.id.name, alias.id]]), visitorKeys).run(program).byName.get(alias.id.name) ?? [];
+    const uses = new Walker(new Map([[alias.id.name, alias.id]]), shapes).run(program).byName.get(alias.id.name) ?? [];
     reference.isType = uses.every(({ isType }) => isType);
   }
 }
 
 /** Each use of the names that no inner declaration shadows, in source order. */
-export function findReferences(program: t.Program, locals: Locals, visitorKeys: VisitorKeys): References {
-  const references = new Walker(locals, visitorKeys).run(program);
-  markTypeAliases(program, references, visitorKeys);
+export function findReferences(program: t.Program, locals: Locals, shapes: Shapes): References {
+  const references = new Walker(locals, shapes).run(program);
+  markTypeAliases(program, references, shapes);
   return references;
 }

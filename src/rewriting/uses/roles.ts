@@ -115,11 +115,3 @@ export class Shapes {
     return shape;
   }
 }
-
-const shapesByKeys = new WeakMap<VisitorKeys, Shapes>();
-
-export function shapesFor(visitorKeys: VisitorKeys): Shapes {
-  const shapes = shapesByKeys.get(visitorKeys) ?? new Shapes(visitorKeys);
-  shapesByKeys.set(visitorKeys, shapes);
-  return shapes;
-}

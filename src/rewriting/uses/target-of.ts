@@ -1,9 +1,8 @@
 import type * as t from '@babel/types';
+import type { Decider } from '../../deciding/decide';
+import type { Circumstances, Target } from '../../deciding/target';
 import { DiagnosticError } from '../../diagnostics/diagnostic';
-import type { Circumstances, Decider } from '../../deciding/decide';
-import type { Target } from '../../deciding/target';
 import { positionOf } from './ast-path';
-import { isCatchAll } from './declarations';
 
 /** Gives a failing callback the position of the use that it was called for. */
 export function withPosition<Result>(node: t.Node, action: () => Result): Result {
@@ -15,36 +14,20 @@ export function withPosition<Result>(node: t.Node, action: () => Result): Result
   }
 }
 
-const onEntry = new WeakMap<Target, Target>();
-
-/** An unwrapped value is copied to a `var`, which would not follow later changes of the export as an import does. */
-function withLiveBinding(target: Target): Target {
-  if (!target.module?.unwrap) return target;
-  const staying = onEntry.get(target) ?? {
-    ...target,
-    module: undefined,
-    entryReason: 'interop',
-    leading: [],
-    trailing: [],
-  };
-  onEntry.set(target, staying);
-  return staying;
-}
-
 /** The target for an import or re-export. `imported` holds the targets of this file's earlier plans. */
 export function targetOf(
   decider: Decider,
   exportName: string,
-  circumstances: Circumstances,
+  given: Circumstances,
   imported: ReadonlyMap<Target, unknown> | undefined,
 ): Target {
+  const circumstances = { ...given, isLiveBinding: true };
   if (circumstances.besideEntry && imported?.size) {
     // A name that was split before the entry had to stay must not get a second value.
     const earlier = decider.target(exportName, { ...circumstances, besideEntry: false });
     if (imported.has(earlier)) return earlier;
   }
-  const target = decider.target(exportName, circumstances);
-  return isCatchAll(decider) ? withLiveBinding(target) : target;
+  return decider.target(exportName, circumstances);
 }
 
 /**

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
-import { childAt, type AstPath, type VisitorKeys } from './ast-path';
+import { childAt, type AstPath } from './ast-path';
 import type { Locals, NumberedPath, Reference, References } from './references';
-import { shapesFor, type Shape, type Shapes } from './roles';
+import type { Shape, Shapes } from './roles';
 
 interface Scope {
   parent: Scope | undefined;
@@ -42,17 +42,15 @@ function isErased(node: t.Node): boolean {
 export class Walker {
   private readonly stack: Visit[] = [];
   private readonly candidates: Visit[] = [];
-  private readonly shapes: Shapes;
+
   private redeclared?: Set<string>;
   private hasJsx = false;
   private evalCall: t.Node | undefined;
 
   constructor(
     private readonly locals: Locals,
-    visitorKeys: VisitorKeys,
-  ) {
-    this.shapes = shapesFor(visitorKeys);
-  }
+    private readonly shapes: Shapes,
+  ) {}
 
   run(program: t.Program): References {
     const { stack } = this;

@@ -1,5 +1,6 @@
 import { configureBundler } from '../../../src/options/bundler-options';
-import { bundlerResolverOptions } from '../../../src/deciding/host';
+import { withResolver } from '../../../src/deciding/host';
+import { BUNDLER, testProject } from '../../support/host';
 import { AsyncResolver } from '../../../src/rewriting/text/async-resolver';
 import { transformScript } from '../../../src/rewriting/text/transform';
 import { sourcesIn } from '../../support/compile';
@@ -37,9 +38,10 @@ test('a file is planned again until nothing is missing, and only the last plan c
     return answer;
   };
   const { edit } = await transformScript(
+    testProject(),
     { code: "import { A, B } from 'shelf'; A(B);", filename: '/a.js', language: 'js' },
     configureBundler({ libraryName: 'shelf', customName }, '/').rules,
-    () => ({ resolverOptions: bundlerResolverOptions('browser'), emitsEsm: true, resolve, settle }),
+    () => ({ ...withResolver(BUNDLER, resolve), settle }),
   );
   expect(sourcesIn(edit.code)).toEqual(['shelf/a', 'shelf/b']);
 });

@@ -1,9 +1,8 @@
 import { basename, dirname } from 'node:path';
 import type * as t from '@babel/types';
-import type { FileReport } from '../../../diagnostics/report';
-import { projectCache } from '../../../deciding/freshness';
+import type { Respell } from '../../../deciding/decide';
 import type { Host } from '../../../deciding/host';
-import { newTarget } from '../../../deciding/target';
+import type { FileReport } from '../../../diagnostics/report';
 import { importerFunction, mayMock, watchStatement } from '../compiled/runtime-calls';
 import { hashOfFile } from '../runtime/files';
 import type { Split, SplitCalls } from '../runtime/split';
@@ -23,10 +22,16 @@ function requiredText(node: t.Node | undefined): string | undefined {
 const bodyOfJestGetter = (node: t.Statement): t.Statement[][] =>
   node.type === 'FunctionDeclaration' && node.id?.name.startsWith('_getJestObj') ? [node.body.body] : [];
 
+/** Inside a preset, old and new output meet in one run, so no file may count on another being split. */
+function mayBeOldOutput(): false {
+  warnOnce(insidePreset('barrels that are part of an import cycle are not skipped'));
+  return false;
+}
+
 /** The plugin's own `require` calls ask the run-time code first, which gives the barrel's mock if a test has set one. */
 export class CommonJsPass implements JestPass {
   readonly host: Host;
-  private readonly token: string;
+
   private readonly importLocations = new Map<string, t.Node['loc']>();
   private notedPaths = 0;
   private readonly written: WrittenPaths;
@@ -38,22 +43,13 @@ export class CommonJsPass implements JestPass {
     private readonly run: JestRun,
     host: Host,
   ) {
-    this.token = projectCache(run.cacheDirectory).token;
     this.written = new WrittenPaths(file.code);
     for (const node of file.path.node.body)
       if ('source' in node && node.source) this.importLocations.set(node.source.value, node.loc);
-    this.host = {
-      ...host,
-      adaptTarget: (decided, question) => {
-        const target = host.adaptTarget?.(decided, question) ?? decided;
-        if (!target.assumesSplitting || !run.isOutsideCacheKey)
-          return this.written.adapt(question.decider, { ...question, target });
-        // Old and new output would meet in one run, and only the new would skip the barrels of a cycle.
-        warnOnce(insidePreset('barrels that are part of an import cycle are not skipped'));
-        return newTarget(target.origin, { entryReason: 'import-cycle' });
-      },
-    };
+    this.host = run.isOutsideCacheKey ? { ...host, transforms: mayBeOldOutput } : host;
   }
+
+  readonly respell: Respell = (decider, decided) => this.written.adapt(decider, decided);
 
   /** Another plugin may go on to change a path, as babel-plugin-module-resolver does, so the nodes are kept too. */
   noteImports(): void {
@@ -139,7 +135,7 @@ export class CommonJsPass implements JestPass {
       const isAbove = (manifest: string): boolean => barrels.some((file) => file.startsWith(dirname(manifest)));
       const files = [...barrels, ...manifests.filter(isAbove)];
       const hashes = Object.fromEntries(files.map((path) => [path, hashOfFile(path)]));
-      return { ...split, paths: [], basis: { cacheDirectory, token: this.token, isOutsideCacheKey, hashes } };
+      return { ...split, paths: [], basis: { cacheDirectory, token: this.run.token, isOutsideCacheKey, hashes } };
     });
     return {
       rootDir,

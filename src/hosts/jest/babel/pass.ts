@@ -1,8 +1,9 @@
 import * as vm from 'node:vm';
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { FileReport } from '../../../diagnostics/report';
+import type { Respell } from '../../../deciding/decide';
 import type { Host } from '../../../deciding/host';
+import type { FileReport } from '../../../diagnostics/report';
 import { CommonJsPass, isModuleSyntax } from './commonjs-pass';
 
 export interface JestFile {
@@ -25,6 +26,7 @@ export interface JestRun {
   hasModuleTransform: boolean;
   /** Where the project's cache is kept. */
   cacheDirectory: string;
+  token: string;
   /** Jest has not asked for our part of the cache key, as happens inside a preset. */
   isOutsideCacheKey: boolean;
 }
@@ -32,6 +34,7 @@ export interface JestRun {
 /** What the Babel plugin does for one file when Jest runs it, so that mocks keep working. */
 export interface JestPass {
   readonly host: Host;
+  respell?: Respell;
   /** Called after imports may have been written. */
   noteImports?(): void;
   /** Called when the other plugins have finished. */

@@ -1,6 +1,5 @@
-import type { Decider } from '../../../deciding/decide';
+import type { Decided, Decider } from '../../../deciding/decide';
 import type { Target } from '../../../deciding/target';
-import type { Decided } from '../split-of';
 
 /** A path that the plugin writes, and the barrel that it stands for. */
 export interface WrittenPath {

@@ -1,7 +1,9 @@
-import type { Rule } from '../../../options/rule';
 import type { Host } from '../../../deciding/host';
+import type { Rule } from '../../../options/rule';
+import type { CacheKey } from '../../../project/cache-key';
 import { composeMaps } from '../../../rewriting/text/input-map';
 import { transformScriptSync } from '../../../rewriting/text/transform';
+import { currentProject } from '../../shared/current-project';
 import type { ProjectMocks } from '../../shared/mocks/scan';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from '../compiled/source-map';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, jestResolverOf, NODE_CONDITIONS } from '../host';
@@ -15,15 +17,30 @@ export function moduleHost(config: ProjectConfig, mocks: ProjectMocks): Host {
   const others = [NODE_CONDITIONS, BROWSER_CONDITIONS].filter((other) => other !== configuredConditions(config));
   return {
     ...host,
-    alternatives: others.map((conditions) => jestHost(config, true, conditions).resolverOptions),
-    adaptTarget: config.automock ? keepingAll() : keepingMocked(mocks, jestResolverOf(config, host)),
+    resolution: {
+      ...host.resolution,
+      alternatives: others.map((conditions) => jestHost(config, true, conditions).resolution.options),
+    },
+    isMocked: config.automock ? keepingAll() : keepingMocked(mocks, jestResolverOf(config, host)),
   };
 }
 
 /** Splits the imports of a compiled ES module. */
-export function editModule(filename: string, output: Output, rules: readonly Rule[], host: Host): Output {
+export function editModule(
+  filename: string,
+  output: Output,
+  rules: readonly Rule[],
+  host: Host,
+  cache: CacheKey,
+): Output {
   const [code] = splitInlineMap(output.code);
-  const { edit, warnings } = transformScriptSync({ code, filename, language: 'js' }, rules, () => host);
+  const { edit, warnings, reads } = transformScriptSync(
+    currentProject(),
+    { code, filename, language: 'js' },
+    rules,
+    () => host,
+  );
+  cache.add(reads);
   warnings.forEach(warnOnce);
   return edit ? withSourceMap(edit.code, composeMaps(edit.map(filename), sourceMapOf(output))) : output;
 }

@@ -1,29 +1,27 @@
 import { dirname } from 'node:path';
-import type { Diagnostic } from '../../../diagnostics/diagnostic';
-import { isInstalled } from '../../../deciding/freshness';
+import { isBarrel } from '../../../deciding/barrels/entry';
 import type { Host } from '../../../deciding/host';
-import { isBarrelFile } from '../../../deciding/inspect';
-import { newTarget, type Target } from '../../../deciding/target';
+import type { Diagnostic } from '../../../diagnostics/diagnostic';
+import { isInstalled } from '../../../files/paths';
+import { NODE_COMMONJS } from '../../../resolve/resolver-options';
+import { currentProject } from '../../shared/current-project';
 import type { ProjectMocks } from '../../shared/mocks/scan';
 import { isWatchingInBand } from '../runtime/runs';
 import { notSplit, warnOnce } from '../warn';
 
-export type AdaptTarget = NonNullable<Host['adaptTarget']>;
+export type IsMocked = NonNullable<Host['isMocked']>;
 type Resolve = (specifier: string, importer: string) => string | false | undefined;
 
-const onBarrel = ({ origin }: Target): Target => newTarget(origin, { entryReason: 'mocked' });
-
 /** Keeps every barrel that exists. A library that does not is reached only by the paths that the options spell. */
-export function keepingAll(warning?: Diagnostic): AdaptTarget {
-  return (target, { decider }) => {
-    if (!target.module || decider.barrel === undefined) return target;
-    if (warning) warnOnce(warning);
-    return onBarrel(target);
+export function keepingAll(warning?: Diagnostic): IsMocked {
+  return ({ barrel }) => {
+    if (warning && barrel !== undefined) warnOnce(warning);
+    return barrel !== undefined;
   };
 }
 
 /** ES modules are linked before a test's mocks are known, so a barrel that any test mocks is kept for all of them. */
-export function keepingMocked({ mocks, computedIn }: ProjectMocks, resolve: Resolve): AdaptTarget {
+export function keepingMocked({ mocks, computedIn }: ProjectMocks, resolve: Resolve): IsMocked {
   // Jest's main process keeps compiled files from run to run, and nothing can refresh them.
   if (isWatchingInBand()) return keepingAll();
   if (computedIn.length) {
@@ -41,12 +39,13 @@ export function keepingMocked({ mocks, computedIn }: ProjectMocks, resolve: Reso
     if (path && !isInstalled(path)) ownFiles.add(path);
   }
   let mocksOwnBarrel: boolean | undefined;
-  return (target, { decider }) => {
-    const modules = [decider.rule.libraryName, decider.barrel, ...target.skippedBarrels];
+  return ({ rule, barrel, target }) => {
+    const modules = [rule.libraryName, barrel, ...target.skippedBarrels];
     const isKept =
       modules.some((module) => mocked.has(module)) ||
       // A barrel that is kept brings back the cycles that run through it.
-      (target.assumesSplitting && (mocksOwnBarrel ??= [...ownFiles].some((file) => isBarrelFile(file))));
-    return isKept && target.module ? onBarrel(target) : target;
+      (target.assumesSplitting &&
+        (mocksOwnBarrel ??= [...ownFiles].some((file) => isBarrel(currentProject().graphFor(NODE_COMMONJS), file))));
+    return Boolean(isKept);
   };
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
+import { hashOf } from '../../../files/hash';
 import type { ProjectMocks } from '../../shared/mocks/scan';
-import { hashOf } from '../runtime/files';
 import { isWatchingInBand } from '../runtime/runs';
 
 const keys = new WeakMap<ProjectMocks, string>();

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import type { Dirent } from 'node:fs';
+import { hashOf } from '../../../files/hash';
 
 const fs = require('node:fs') as typeof import('node:fs');
 const members = fs as unknown as Record<string, unknown>;
 const ORIGINALS =
-  'appendFile close exists fstat lstat mkdir open read readdir readFile readlink realpath rm stat write writeFile'
+  'appendFile close exists fstat link lstat mkdir open read readdir readFile readlink realpath rename rm stat write writeFile'
     .split(' ')
     .map((name) => [`${name}Sync`, members[`${name}Sync`]] as const);
 
@@ -45,10 +45,6 @@ export function entriesOf(directory: string): Dirent[] {
   } catch {
     return [];
   }
-}
-
-export function hashOf(...texts: string[]): string {
-  return createHash('sha1').update(texts.join('\0')).digest('base64').slice(0, 16);
 }
 
 export const hashOfFile = cachedByFile(hashOf);

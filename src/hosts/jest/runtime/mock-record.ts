@@ -1,4 +1,6 @@
 import { sep } from 'node:path';
+import { NODE_COMMONJS } from '../../../resolve/resolver-options';
+import { currentProject } from '../../shared/current-project';
 import type { MocksInText } from '../../shared/mocks/mocks-in-text';
 import { cachedByFile, withRealFs } from './files';
 import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
@@ -57,7 +59,10 @@ export class MockRecord {
   /** Whether a barrel of the project itself is among those modules. */
   coversOwnBarrel(): boolean {
     const isBarrel = (file: string): boolean =>
-      (require('../../../deciding/inspect') as typeof import('../../../deciding/inspect')).isBarrelFile(file);
+      (require('../../../deciding/barrels/entry') as typeof import('../../../deciding/barrels/entry')).isBarrel(
+        currentProject().graphFor(NODE_COMMONJS),
+        file,
+      );
     if (this.uncheckedOwnFiles.length)
       this.hasOwnBarrel ||= withRealFs(() => this.uncheckedOwnFiles.splice(0).some(isBarrel));
     return this.hasOwnBarrel;

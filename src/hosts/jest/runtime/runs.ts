@@ -1,5 +1,4 @@
-import { refresh } from '../../../deciding/freshness';
-import { withRealFs } from './files';
+import { currentProject } from '../../shared/current-project';
 import { forgetMockFiles } from './settings';
 
 const testFiles = new Set<string>();
@@ -14,11 +13,12 @@ export function isWatchingInBand(): boolean {
 export function startRun(): void {
   testFiles.clear();
   forgetMockFiles();
-  withRealFs(refresh);
+  currentProject().invalidate();
 }
 
 /** Tools that call Jest's API may not show `--watch`, but a test file comes up twice only in a new run. */
 export function noteTestFile(filename: string): void {
+  currentProject().invalidate();
   if (testFiles.has(filename)) startRun();
   testFiles.add(filename);
 }

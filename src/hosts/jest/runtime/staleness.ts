@@ -1,4 +1,5 @@
-import { isInstalled, projectCache } from '../../../deciding/freshness';
+import { isInstalled } from '../../../files/paths';
+import { currentProject } from '../../shared/current-project';
 import { insidePreset, warnOnce } from '../warn';
 import { hashOfFile, withRealFs } from './files';
 import { isWatchingInBand } from './runs';
@@ -34,7 +35,7 @@ export class Staleness {
   }
 
   private tokenOf(directory: string): string {
-    const token = this.tokens.get(directory) ?? withRealFs(() => projectCache(directory).token);
+    const token = this.tokens.get(directory) ?? withRealFs(() => currentProject().cacheKeyIn(directory).token);
     this.tokens.set(directory, token);
     if (!firstTokens.has(directory)) firstTokens.set(directory, token);
     return token;

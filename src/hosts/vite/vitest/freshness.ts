@@ -2,9 +2,11 @@
 
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
+import { Reads } from '../../../files/tracker';
 import type { BundlerOptions } from '../../../options/types';
-import { changeCount, projectCache, type ProjectCache } from '../../../deciding/freshness';
+import type { CacheKey } from '../../../project/cache-key';
 import { withoutQuery } from '../../rollup/context';
+import { currentProject } from '../../shared/current-project';
 import type { DevEnvironment } from '../types';
 import { switchedImportOf } from './mock-switch';
 import type { TestProject, VitestSession } from './session';
@@ -27,9 +29,10 @@ function digestOf(value: unknown): string {
 export class VitestFreshness {
   private vitest: ConfigureContext['vitest'] | undefined;
   /** Set once Vitest asks for a key, which it does only if its cache is on. */
-  private cache: ProjectCache | undefined;
+  private cache: CacheKey | undefined;
   private settingsKey: string | undefined;
-  private changes = changeCount();
+  /** All that the transforms since the last change were read from. */
+  private reads = new Reads();
   /** Modules that this process has left as they were. No change to a barrel makes that wrong. */
   private readonly unedited = new Set<string>();
 
@@ -53,22 +56,24 @@ export class VitestFreshness {
     // The key is needed before the transform, when a module's own dependencies are not known.
     (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) => {
       if (!this.mayEdit(id)) return undefined;
-      this.cache ??= projectCache(join(folder, `on-demand-${digestOf(root).slice(0, 10)}`));
+      this.cache ??= currentProject().cacheKeyIn(join(folder, `on-demand-${digestOf(root).slice(0, 10)}`));
       this.settingsKey ??= digestOf([this.options, this.session.describeMocks()]);
       return `${this.cache.token} ${this.settingsKey} ${this.selectsByImports}`;
     });
   }
 
-  noteTransform(environmentName: string, id: string, isEdited: boolean): void {
+  noteTransform(environmentName: string, id: string, isEdited: boolean, reads: readonly Reads[]): void {
     if (!this.mayEdit(id)) return;
     this.unedited[isEdited ? 'delete' : 'add'](`${environmentName}:${id}`);
-    this.cache?.save();
+    for (const read of reads) this.cache?.add(read);
+    this.reads.sources.push(...reads);
+    currentProject().save();
   }
 
   noteChange(file: string, environments: Record<string, DevEnvironment>): void {
     const hasNewMocks = this.session.rescanAfter(file);
-    if (!hasNewMocks && this.changes === changeCount()) return;
-    this.changes = changeCount();
+    if (!hasNewMocks && currentProject().files.tracker.isCurrent(this.reads)) return;
+    this.reads = new Reads();
     this.settingsKey = undefined;
     for (const [name, { moduleGraph }] of Object.entries(environments)) {
       for (const [id, module] of moduleGraph.idToModuleMap) {

@@ -1,10 +1,12 @@
 import { isAbsolute, resolve } from 'node:path';
-import { withSlashes } from '../../../options/paths';
-import type { ResolverOptions } from '../../../deciding/host';
-import { isBarrelFile, isInstalled } from '../../../deciding/inspect';
+import { isBarrel } from '../../../deciding/barrels/entry';
 import type { Target } from '../../../deciding/target';
-import { scanMocks, type ProjectMocks } from '../../shared/mocks/scan';
+import { isInstalled } from '../../../files/paths';
+import { withSlashes } from '../../../options/paths';
+import type { ResolverOptions } from '../../../resolve/resolver-options';
 import type { Environment } from '../../rollup/environment';
+import { currentProject } from '../../shared/current-project';
+import { scanMocks, type ProjectMocks } from '../../shared/mocks/scan';
 import type { TestConfig } from '../types';
 
 /** The folder where a glob such as `../tests/**` starts. */
@@ -37,7 +39,8 @@ export class MockedModules {
     resolverOptions: ResolverOptions,
   ) {
     this.ownBarrels = [...mockers.keys()].filter(
-      (module) => isAbsolute(module) && !isInstalled(module) && isBarrelFile(module, resolverOptions),
+      (module) =>
+        isAbsolute(module) && !isInstalled(module) && isBarrel(currentProject().graphFor(resolverOptions), module),
     );
   }
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isInstalled } from '../../../files/paths';
 import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
-import { packageNameOf } from '../../../deciding/host';
-import { isInstalled } from '../../../deciding/freshness';
+import { packageNameOf } from '../../../resolve/specifier-kinds';
 import { isListedForPrebundling, type PackageRules } from '../package-loading';
 import type { Patterns, TestConfig, ViteConfig } from '../types';
 

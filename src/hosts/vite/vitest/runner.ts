@@ -1,9 +1,12 @@
 import { existsSync } from 'node:fs';
+import { isBarrel } from '../../../deciding/barrels/entry';
+import { isInstalled } from '../../../files/paths';
+import type { Reads } from '../../../files/tracker';
 import { withSlashes } from '../../../options/paths';
-import { isBarrelFile, isInstalled } from '../../../deciding/inspect';
 import { transformScript, type Transformed } from '../../../rewriting/text/transform';
 import { withoutQuery, type PluginContext } from '../../rollup/context';
 import type { Task } from '../../rollup/hooks';
+import { currentProject } from '../../shared/current-project';
 import type { ViteEnvironment } from '../environment';
 import type { Settings, ViteConfig } from '../types';
 import { VitestFreshness } from './freshness';
@@ -16,10 +19,14 @@ interface Findings {
   /** The imports that stay on a barrel because of a mock in a test file. */
   switchable: Set<string>;
   isEdited: boolean;
+  reads: Reads[];
 }
 
 const isOwnBarrel = (path: string, { resolverOptions }: ViteEnvironment): boolean =>
-  /\.[cm]?[jt]sx?$/.test(path) && !isInstalled(path) && isBarrelFile(path, resolverOptions) && existsSync(path);
+  /\.[cm]?[jt]sx?$/.test(path) &&
+  !isInstalled(path) &&
+  isBarrel(currentProject().graphFor(resolverOptions), path) &&
+  existsSync(path);
 
 /** What the plugin does differently under Vitest. */
 export class VitestRunner {
@@ -42,7 +49,8 @@ export class VitestRunner {
       return true;
     });
     const result = await task.split(hostFor);
-    for (const path of result.watchFiles) findings.dependencies.add(path);
+    findings.reads.push(result.reads);
+    for (const path of result.dependencies.files) findings.dependencies.add(path);
     findings.isEdited ||= result.edit !== undefined;
     return { ...result, warnings: [...result.warnings, ...this.session.warnings] };
   }
@@ -55,11 +63,12 @@ export class VitestRunner {
       return false;
     });
     const script = { code: reexportCode(switched), filename: withoutQuery(switched.importer), language: 'js' } as const;
-    const { edit, watchFiles } = await transformScript(script, this.settings.rules, (one) =>
+    const { edit, dependencies, reads } = await transformScript(currentProject(), script, this.settings.rules, (one) =>
       hostFor(one, script.filename),
     );
     const findings = this.findingsFor(environment, id);
-    for (const path of watchFiles) findings.dependencies.add(path);
+    findings.reads.push(reads);
+    for (const path of dependencies.files) findings.dependencies.add(path);
     findings.isEdited = true;
     const code = edit?.code ?? script.code;
     return switched.part === 'split' ? code : switchCode(switched, [...mockingTests].sort(), code, parse);
@@ -72,9 +81,9 @@ export class VitestRunner {
     id: string,
     environment: ViteEnvironment,
   ): { code: string; map: object | null } | undefined {
-    const { dependencies, switchable, isEdited } = this.findingsFor(environment, id);
+    const { dependencies, switchable, isEdited, reads } = this.findingsFor(environment, id);
     this.findings.delete(`${environment.name}:${id}`);
-    this.freshness.noteTransform(environment.name, id, isEdited);
+    this.freshness.noteTransform(environment.name, id, isEdited, reads);
 
     // Vitest reruns the tests that reach a changed file in the module graph, so skipped barrels have to be in it.
     const barrels = [...dependencies].filter((path) => isOwnBarrel(path, environment)).map(withSlashes);
@@ -90,6 +99,7 @@ export class VitestRunner {
       dependencies: new Set(),
       switchable: new Set(),
       isEdited: false,
+      reads: [],
     };
     this.findings.set(`${name}:${id}`, findings);
     return findings;

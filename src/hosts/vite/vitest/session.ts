@@ -1,14 +1,12 @@
 import { dirname, normalize, relative } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
+import { isInstalled } from '../../../files/paths';
 import { withSlashes } from '../../../options/paths';
-import { isInstalled } from '../../../deciding/inspect';
-import type { Target } from '../../../deciding/target';
+import type { Environment } from '../../rollup/environment';
+import type { HostFor } from '../../rollup/hooks';
 import { readScript } from '../../shared/mocks/disk';
 import { isTestCode } from '../../shared/mocks/mocks-in-text';
 import type { ProjectMocks } from '../../shared/mocks/scan';
-import type { Environment } from '../../rollup/environment';
-import type { HostFor } from '../../rollup/hooks';
-import { staying } from '../../rollup/staying';
 import type { TestConfig, ViteConfig } from '../types';
 import { MockedModules, scanProjects } from './mocks';
 
@@ -104,14 +102,12 @@ export class VitestSession {
       if (!host) return undefined;
       const entry = (await environment.fileAt(specifier, importer)) ?? specifier;
       // No mock reaches the imports of a barrel that Node loads. Only by naming a library does the user ask for that.
-      const isLoadedByNode = host.packageLoading === 'external' && isInstalled(entry);
+      const isLoadedByNode = host.packages(specifier) === 'external' && isInstalled(entry);
       return {
         ...host,
-        adaptTarget(given, question): Target {
-          const target = host.adaptTarget?.(given, question) ?? given;
-          const isHidden = isLoadedByNode && question.decider.rule.matchedBy === 'catch-all';
-          const mockers = target.module ? mocked.mockersAgainst(target, entry, isHidden) : [];
-          return mockers.length && isKept(mockers, specifier) ? staying(target, 'mocked') : target;
+        isMocked({ rule, target }): boolean {
+          const mockers = mocked.mockersAgainst(target, entry, isLoadedByNode && rule.matchedBy === 'catch-all');
+          return mockers.length > 0 && isKept(mockers, specifier);
         },
       };
     };

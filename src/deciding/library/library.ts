@@ -1,20 +1,24 @@
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
-import { isDirectory, isFile, isInside, isInstalled, realPathOf } from '../files/disk';
-import { manifestIn, manifestPathIn, type Manifest } from '../files/manifest';
-import { idOf, Memo } from '../files/memo';
-import { SCRIPT_EXTENSIONS } from './extensions';
-import type { Resolver } from './resolver';
-import { isPath, isWithin, packageNameOf } from './specifier-kinds';
+import type { Answers } from '../../files/answers';
+import type { Manifest } from '../../files/facts';
+import { manifestPathIn, type Files } from '../../files/files';
+import { isInside, isInstalled } from '../../files/paths';
+import type { ModuleGraph } from '../../project/module-graph';
+import { SCRIPT_EXTENSIONS } from '../../resolve/extensions';
+import type { Resolver } from '../../resolve/resolver';
+import { isPath, isWithin, packageNameOf } from '../../resolve/specifier-kinds';
 
 /** A package, or the folder that a relative name or an alias points at, as one kind of host sees it. */
 export class Library {
   readonly root: string;
   readonly isInstalled: boolean;
   readonly manifestPath: string | undefined;
-  private readonly results = new Memo<string, unknown>();
+  readonly resolver: Resolver;
+  readonly files: Files;
+  private readonly results: Answers<string, unknown>;
 
   constructor(
-    readonly resolver: Resolver,
+    readonly graph: ModuleGraph,
     /** The specifier of `root`. */
     readonly prefix: string,
     /** `root` as the importer reaches it, through any symlink. */
@@ -24,7 +28,10 @@ export class Library {
     /** Unset for a plain folder. */
     readonly manifest?: Manifest,
   ) {
-    this.root = realPathOf(folder);
+    this.resolver = graph.resolver;
+    this.files = graph.files;
+    this.results = graph.files.answers();
+    this.root = graph.files.realPathOf(folder);
     this.isInstalled = isInstalled(this.root);
     this.manifestPath = manifest && manifestPathIn(folder);
   }
@@ -69,37 +76,34 @@ export class Library {
   }
 }
 
-const byImporter = new Memo<string, Library | undefined>();
-const packages = new Memo<string, Library>();
-
-function locate(resolver: Resolver, specifier: string, directory: string): Library | undefined {
+function locate(graph: ModuleGraph, specifier: string, directory: string): Library | undefined {
+  const { resolver, files } = graph;
   const aliases = Object.entries(resolver.options.aliases ?? {});
   const [alias, replacement] = aliases.find(([key]) => isWithin(specifier, key)) ?? [];
   const actual = alias === undefined ? specifier : replacement + specifier.slice(alias.length);
   if (isPath(actual)) {
     const path = resolve(directory, actual);
-    if (isDirectory(path)) return new Library(resolver, specifier.replace(/\/$/, ''), path, directory);
+    if (files.isDirectory(path)) return new Library(graph, specifier.replace(/\/$/, ''), path, directory);
     const namesFile =
       alias !== specifier &&
       basename(specifier) !== specifier &&
-      ['', ...SCRIPT_EXTENSIONS].some((extension) => isFile(path + extension));
-    return namesFile ? new Library(resolver, posix.dirname(specifier), dirname(path), directory) : undefined;
+      ['', ...SCRIPT_EXTENSIONS].some((extension) => files.isFile(path + extension));
+    return namesFile ? new Library(graph, posix.dirname(specifier), dirname(path), directory) : undefined;
   }
 
   const name = packageNameOf(actual);
   // An alias into a package leaves no name for the package's root.
   if (replacement !== undefined && replacement !== name) return undefined;
   const folder = resolver.findPackage(name, directory);
-  const manifest = folder === undefined ? undefined : manifestIn(folder);
-  if (folder === undefined || !manifest) return undefined;
+  if (folder === undefined) return undefined;
   const prefix = alias ?? name;
-  return packages.get(
-    `${idOf(resolver)}\0${prefix}\0${folder}`,
-    () => new Library(resolver, prefix, folder, directory, manifest),
-  );
+  return graph.remember(`package\0${prefix}\0${folder}`, () => {
+    const manifest = files.manifestIn(folder);
+    return manifest && new Library(graph, prefix, folder, directory, manifest);
+  });
 }
 
 /** Finds the library that a specifier lies in, from the importer's folder. */
-export function openLibrary(resolver: Resolver, specifier: string, directory: string): Library | undefined {
-  return byImporter.get(`${idOf(resolver)}\0${specifier}\0${directory}`, () => locate(resolver, specifier, directory));
+export function openLibrary(graph: ModuleGraph, specifier: string, directory: string): Library | undefined {
+  return graph.remember(`library\0${specifier}\0${directory}`, () => locate(graph, specifier, directory));
 }

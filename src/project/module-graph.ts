@@ -1,12 +1,20 @@
 import { dirname } from 'node:path';
-import type { ScannedImport } from '../../modules/import-scan';
-import { ifReadable, importsOf, isComponentFile, isScript, loadTimeOf } from '../../modules/source-module';
-import { isInstalled } from '../../files/disk';
-import { packageRootOf } from '../../files/manifest';
-import { Memo } from '../../files/memo';
-import type { ImportEdge } from '../../resolve/relative-specifier';
-import type { Resolver } from '../../resolve/resolver';
-import { isBuiltInOrAsset, isPath, packageNameOf } from '../../resolve/specifier-kinds';
+import type { Answers } from '../files/answers';
+import type { Files } from '../files/files';
+import { installedRootOf, isInstalled } from '../files/paths';
+import type { ScannedImport } from '../modules/import-scan';
+import { isComponentFile } from '../modules/parse';
+import { isScript } from '../resolve/extensions';
+import type { Resolver } from '../resolve/resolver';
+import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
+import { ifReadable, type Records } from './records';
+
+/** One module's import of another. */
+export interface ImportEdge {
+  importer: string;
+  source: string;
+  file: string;
+}
 
 /** `index` counts the importer's imports, in the order in which they load. */
 export type Edge = ImportEdge & ScannedImport & { index: number };
@@ -24,23 +32,39 @@ export const hasImports = (file: string): boolean => isScript(file) || isCompone
 
 /** Which modules import which, read as far as it is asked about. */
 export class ModuleGraph {
-  private readonly imports = new Memo<string, Imports>();
+  readonly files: Files;
+  private readonly imports: Answers<string, Imports>;
+  private readonly answers: Answers<string, unknown>;
 
-  constructor(readonly resolver: Resolver) {}
+  constructor(
+    readonly resolver: Resolver,
+    readonly records: Records,
+    /** Tells it from the project's other graphs, in a key that is made of text. */
+    readonly id: number,
+  ) {
+    this.files = resolver.files;
+    this.imports = this.files.answers();
+    this.answers = this.files.answers();
+  }
+
+  /** Keeps an answer about this graph while all that it was read from is unchanged. */
+  remember<Value>(key: string, compute: () => Value): Value {
+    return this.answers.get(key, compute) as Value;
+  }
 
   /** May hold imports that load nothing. See `loads`. */
   importsOf(importer: string): Imports {
     return this.imports.get(importer, () => {
       const imports: Imports = { inner: [], bareOuter: [], unresolved: [] };
-      const root = isInstalled(importer) ? packageRootOf(importer) : undefined;
-      const scan = (hasImports(importer) && ifReadable(() => importsOf(importer))) || [];
+      const root = installedRootOf(importer);
+      const scan = (hasImports(importer) && ifReadable(() => this.records.importsOf(importer))) || [];
       for (const [index, scanned] of scan.entries()) {
         const { source } = scanned;
         if (isBuiltInOrAsset(source) || (root && !this.mayStayInPackage(source, root))) continue;
         const file = this.resolver.resolve(source, dirname(importer));
         if (file === undefined && !root && this.looksLikeAlias(source, importer)) imports.unresolved.push(scanned);
         if (!file || !hasImports(file)) continue;
-        const isInner = root ? packageRootOf(file) === root : !isInstalled(file);
+        const isInner = root ? installedRootOf(file) === root : !isInstalled(file);
         if (isInner) imports.inner.push({ ...scanned, importer, file, index });
         else if (scanned.isBare) imports.bareOuter.push({ ...scanned, importer, file, index });
       }
@@ -50,7 +74,7 @@ export class ModuleGraph {
 
   /** Whether the import really loads its module. This may need a parse, so it is asked only where it matters. */
   loads(importer: string, { source, isCertain }: ScannedImport): boolean {
-    return isCertain || (ifReadable(() => loadTimeOf(importer))?.loaded.includes(source) ?? true);
+    return isCertain || (ifReadable(() => this.records.loadTimeOf(importer))?.loaded.includes(source) ?? true);
   }
 
   /** A file's imports of one specifier are all split or all stay, so they are taken together. */
@@ -65,15 +89,6 @@ export class ModuleGraph {
     return this.importsOf(importer)
       .inner.filter((edge) => this.loads(importer, edge))
       .map(({ file }) => file);
-  }
-
-  /** The modules that one loads, itself and the nearest first, as far as `follows` allows and up to a limit. */
-  reachedFrom(start: string, limit: number, follows: (file: string) => boolean = () => true): string[] {
-    const files = new Set([start]);
-    for (const importer of files) {
-      for (const { file } of this.importsOf(importer).inner) if (files.size < limit && follows(file)) files.add(file);
-    }
-    return [...files];
   }
 
   /** Spares resolving a package's dependencies, in which no cycle is looked for. */

@@ -1,15 +1,8 @@
 import { dirname, relative, resolve, sep } from 'node:path';
-import { isFile } from '../files/disk';
-import { isDeclaredEsm } from '../files/manifest';
-import { isTypeScript } from './extensions';
-import { isRelative } from './specifier-kinds';
-
-/** One module's import of another. */
-export interface ImportEdge {
-  importer: string;
-  source: string;
-  file: string;
-}
+import type { Files } from '../files/files';
+import type { ImportEdge } from '../project/module-graph';
+import { isTypeScript } from '../resolve/extensions';
+import { isRelative } from '../resolve/specifier-kinds';
 
 export interface Spelling {
   fullySpecified: boolean;
@@ -26,7 +19,7 @@ function relativeTo(importer: string, path: string): string {
  * Specifiers, best first, by which another of the project's files can import what `edge` does. The first keeps the
  * spelling of `edge`, which is known to work in this project's tools.
  */
-export function relativeSpellings(importer: string, edge: ImportEdge, spelling: Spelling): string[] {
+export function relativeSpellings(files: Files, importer: string, edge: ImportEdge, spelling: Spelling): string[] {
   const { source, file } = edge;
   const compiled = file.replace(/\.([cm]?)tsx?$/, '.$1js');
   const full = relativeTo(importer, spelling.runsInPlace ? file : compiled);
@@ -36,7 +29,7 @@ export function relativeSpellings(importer: string, edge: ImportEdge, spelling: 
   }
   const path = resolve(dirname(edge.importer), source);
   // Some hosts take ./a.js for a.ts only in an importer that is TypeScript itself.
-  const standsForTypeScript = path === compiled && !isFile(path) && !isTypeScript(importer);
-  const isStricter = spelling.fullySpecified && !isDeclaredEsm(edge.importer) && path !== compiled;
+  const standsForTypeScript = path === compiled && !files.isFile(path) && !isTypeScript(importer);
+  const isStricter = spelling.fullySpecified && !files.isDeclaredEsm(edge.importer) && path !== compiled;
   return standsForTypeScript || isStricter ? [full] : [relativeTo(importer, path), full];
 }

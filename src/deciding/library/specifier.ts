@@ -1,16 +1,13 @@
 import { basename, dirname, join } from 'node:path';
-import { isFile } from '../files/disk';
-import type { Manifest } from '../files/manifest';
+import type { Manifest } from '../../files/facts';
+import { subpathsOf, targetsIn } from '../../resolve/package-exports';
 import type { Library } from './library';
-import { subpathsOf, targetsIn } from './package-exports';
 
 interface ExportsIndex {
   /** Target → the subpaths that lead to it under some condition. */
   exact: Map<string, string[]>;
   patterns: { subpath: string; before: string; after: string }[];
 }
-
-const indexes = new WeakMap<Manifest, ExportsIndex>();
 
 /** A module's name as people say it: an index file goes by its folder. */
 export function stemOf(file: string): string {
@@ -25,9 +22,7 @@ export const isNamedAfter = (path: string, exportName: string): boolean =>
   lettersOf(stemOf(path)) === lettersOf(exportName);
 
 function indexOf(manifest: Manifest): ExportsIndex {
-  let index = indexes.get(manifest);
-  if (index) return index;
-  indexes.set(manifest, (index = { exact: new Map(), patterns: [] }));
+  const index: ExportsIndex = { exact: new Map(), patterns: [] };
   for (const [subpath, value] of Object.entries(subpathsOf(manifest.exports))) {
     for (const target of new Set(targetsIn(value))) {
       const [before = '', after] = target.split('*');
@@ -39,8 +34,7 @@ function indexOf(manifest: Manifest): ExportsIndex {
 }
 
 /** Reads `exports` backwards: the subpaths that may lead to a file. */
-function exportedSubpaths(manifest: Manifest, subpath: string): string[] {
-  const { exact, patterns } = indexOf(manifest);
+function exportedSubpaths({ exact, patterns }: ExportsIndex, subpath: string): string[] {
   const target = `./${subpath}`;
   const matched = patterns
     .filter(
@@ -60,13 +54,13 @@ function shortSubpaths(library: Library, file: string, subpath: string): string[
   // Without Metro's `.ios.js`, the specifier fits every platform.
   const forPlatform = (library.resolver.options.extensions ?? []).filter((known) => /^\.\w+\.[jt]sx?$/.test(known));
   const extension = [...forPlatform, '.js', '.jsx', '.ts', '.tsx'].find((candidate) => file.endsWith(candidate));
-  if (!extension || isFile(`${file.slice(0, -extension.length)}.mjs`)) return [];
+  if (!extension || library.files.isFile(`${file.slice(0, -extension.length)}.mjs`)) return [];
   const stem = subpath.slice(0, -extension.length);
   if (!stem.endsWith('/index')) return [stem];
   const folder = stem.slice(0, -'/index'.length);
   // A folder of the same name at the top, with a package.json that picks the build, is the public spelling.
   const publicFolder = folder.slice(folder.indexOf('/') + 1);
-  const hasPublicFolder = isFile(join(library.root, publicFolder, 'package.json'));
+  const hasPublicFolder = library.files.isFile(join(library.root, publicFolder, 'package.json'));
   return [...(hasPublicFolder ? [publicFolder] : []), folder, stem];
 }
 
@@ -77,7 +71,10 @@ export function spellingsOf(library: Library, file: string, fullySpecified: bool
   const { manifest } = library;
   const subpaths =
     manifest && library.hasExports
-      ? exportedSubpaths(manifest, subpath)
+      ? exportedSubpaths(
+          library.remember('exports', () => indexOf(manifest)),
+          subpath,
+        )
       : [...(fullySpecified ? [] : shortSubpaths(library, file, subpath)), subpath];
   return subpaths.map((path) => library.plainSpecifier(path));
 }
