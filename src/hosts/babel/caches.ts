@@ -45,7 +45,7 @@ export class OptionsToken {
 /** Jest compiles a file when a test requires it, by when that test may have spied on `fs`. */
 export function withoutSpies<Result>(action: () => Result): Result {
   if (!process.env.JEST_WORKER_ID || !currentProject().instanceOf(OptionsToken).isInCacheKey) return action();
-  return (require('../jest/runtime/files') as typeof import('../jest/runtime/files')).withRealFs(action);
+  return (require('../shared/jest/real-fs') as typeof import('../shared/jest/real-fs')).withRealFs(action);
 }
 
 /** Stands in as the plugin's `toJSON`, so that a hash of the options changes when anything that we read does. */
@@ -55,7 +55,7 @@ export function cacheToken(): string {
   const token = withoutSpies(() => options.token);
   // Under Jest, what an ES module imports also depends on what the project's tests mock.
   if (!process.env.JEST_WORKER_ID || !vm.SourceTextModule) return token;
-  return token + (require('../jest/babel/cache-key') as typeof import('../jest/babel/cache-key')).esmCacheKey();
+  return token + (require('./jest/cache-key') as typeof import('./jest/cache-key')).esmCacheKey();
 }
 
 /**

@@ -5,7 +5,7 @@ import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
 import type { Project } from '../../project/project';
 import { Reporter } from '../../rewriting/uses/reporter';
-import type { BabelTools } from '../jest/babel/pass';
+import type { BabelTools } from './jest/pass';
 import { currentProject } from '../shared/current-project';
 import { cacheToken, ExternalDependencies, OptionsToken, withoutSpies } from './caches';
 import type { BabelFile } from './file';

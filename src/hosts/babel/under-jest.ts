@@ -1,5 +1,5 @@
 import type { Host } from '../../deciding/host';
-import type { BabelTools, JestPass } from '../jest/babel/pass';
+import type { BabelTools, JestPass } from './jest/pass';
 import type { OptionsToken } from './caches';
 import { moduleFormatOf, type BabelFile } from './file';
 import type { Caller } from './host';
@@ -23,7 +23,7 @@ export function prepareJestPass(
 ): void {
   let pass: JestPass | undefined;
   const create = (): JestPass => {
-    const { jestPassFor } = require('../jest/babel/pass') as typeof import('../jest/babel/pass');
+    const { jestPassFor } = require('./jest/pass') as typeof import('./jest/pass');
     const run = {
       rootDir: file.opts.cwd ?? process.cwd(),
       isEsm: caller.supportsStaticESM,

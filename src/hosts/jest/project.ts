@@ -10,10 +10,10 @@ import type { Output } from './compiled/source-map';
 import { jestHost } from './host';
 import { configureJest, withoutRootDirTag, type JestOptions } from './options';
 import type { ProjectConfig } from './project-config';
-import { projects } from './runtime/projects';
-import { settingsOf, type Settings } from './runtime/settings';
+import { projects } from '../shared/jest/projects';
+import { settingsOf, type Settings } from '../shared/jest/settings';
 import { Splits, type ProjectFacts } from './splits';
-import { warnOnce } from './warn';
+import { warnOnce } from '../shared/jest/warn';
 
 const known = new Map<string, JestProject>();
 
@@ -57,7 +57,7 @@ export class JestProject implements ProjectFacts {
   /** What our part of a file's output depends on, beside its source. CommonJS output holds no decision. */
   cacheKey(isEsm: boolean): string {
     if (!isEsm) return this.preventsFullImports ? this.id + this.cache.token : this.id;
-    const { mocksKey } = require('./esm/mocks-key') as typeof import('./esm/mocks-key');
+    const { mocksKey } = require('../shared/jest/mocks-key') as typeof import('../shared/jest/mocks-key');
     return [this.id, this.cache.token, mocksKey(this.settings.projectMocks())].join();
   }
 
@@ -71,13 +71,13 @@ export class JestProject implements ProjectFacts {
       currentProject().save();
     }
     if (isEsm) {
-      const { editModule } = require('./esm/edit-module') as typeof import('./esm/edit-module');
+      const { editModule } = require('./edit-module') as typeof import('./edit-module');
       const edited = editModule(filename, output, rules, this.hostForModules(), this.cache);
       currentProject().save();
       return edited;
     }
     const { editCommonJs } = require('./compiled/edit-commonjs') as typeof import('./compiled/edit-commonjs');
-    const { mayMock } = require('./compiled/runtime-calls') as typeof import('./compiled/runtime-calls');
+    const { mayMock } = require('../shared/jest/runtime-calls') as typeof import('../shared/jest/runtime-calls');
     return editCommonJs({
       source,
       output,
@@ -88,7 +88,7 @@ export class JestProject implements ProjectFacts {
   }
 
   private hostForModules(): Host {
-    const { moduleHost } = require('./esm/edit-module') as typeof import('./esm/edit-module');
+    const { moduleHost } = require('./edit-module') as typeof import('./edit-module');
     return (this.moduleHost ??= {
       ...moduleHost(this.config, this.settings.projectMocks()),
       transforms: this.transforms,

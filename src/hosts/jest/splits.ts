@@ -6,11 +6,11 @@ import type { CacheKey } from '../../project/cache-key';
 import { currentProject } from '../shared/current-project';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
-import { withRealFs } from './runtime/files';
-import type { SplitSource } from './runtime/projects';
-import type { Settings } from './runtime/settings';
-import type { Request, Split } from './runtime/split';
-import { warnOnce } from './warn';
+import { withRealFs } from '../shared/jest/real-fs';
+import type { SplitSource } from '../shared/jest/projects';
+import type { Settings } from '../shared/jest/settings';
+import type { Request, Split } from '../shared/jest/split';
+import { warnOnce } from '../shared/jest/warn';
 
 /** What decisions need to know of a project. */
 export interface ProjectFacts {
@@ -74,7 +74,7 @@ export class Splits implements SplitSource {
 
   private decide(rule: Rule, filename: string, request: Request, conditions: readonly string[]): Split | null {
     const { Decider } = require('../../deciding/decide') as typeof import('../../deciding/decide');
-    const { decideRequest } = require('./split-of') as typeof import('./split-of');
+    const { decideRequest } = require('../shared/jest/split-of') as typeof import('../shared/jest/split-of');
     const { config, rules, transforms } = this.project;
     const host = this.hosts.get(conditions) ?? { ...jestHost(config, false, conditions), transforms };
     this.hosts.set(conditions, host);

@@ -10,7 +10,7 @@ import {
 } from './inner-transformer';
 import { transformerEntryOf, type JestOptions } from './options';
 import { projectFor, type JestProject } from './project';
-import { withRealFs } from './runtime/files';
+import { withRealFs } from '../shared/jest/real-fs';
 
 const asOutput = (result: Output | string): Output => (typeof result === 'string' ? { code: result } : result);
 

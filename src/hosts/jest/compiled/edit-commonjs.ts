@@ -1,8 +1,8 @@
 import type { Rule } from '../../../options/rule';
-import type { Request } from '../runtime/split';
+import type { Request } from '../../shared/jest/split';
 import { maskLiterals } from './mask';
 import { findRequireCalls, type RequireCall } from './require-calls';
-import { importerFunction, watchStatement } from './runtime-calls';
+import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './source-map';
 
 export interface CommonJsFile {

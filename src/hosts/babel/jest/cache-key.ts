@@ -1,5 +1,5 @@
-import { mocksKey } from '../esm/mocks-key';
-import { settingsOf } from '../runtime/settings';
+import { mocksKey } from '../../shared/jest/mocks-key';
+import { settingsOf } from '../../shared/jest/settings';
 import { unseenSetting } from './unseen-setting';
 
 let setting: string | undefined;

@@ -1,16 +1,14 @@
 import { sep } from 'node:path';
 import { NODE_COMMONJS } from '../../../resolve/resolver-options';
-import { currentProject } from '../../shared/current-project';
-import type { MocksInText } from '../../shared/mocks/mocks-in-text';
-import { cachedByFile, withRealFs } from './files';
+import { currentProject } from '../current-project';
+import type { MocksInText } from '../mocks/mocks-in-text';
+import { cachedByFile, withRealFs } from './real-fs';
 import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
 import { TEST_SUPPORT_PATH } from './names';
 
 const mocksInFile = cachedByFile((text): MocksInText | undefined => {
   if (!/\bjest\b/.test(text)) return undefined;
-  return (require('../../shared/mocks/mocks-in-text') as typeof import('../../shared/mocks/mocks-in-text')).mocksInText(
-    text,
-  );
+  return (require('../mocks/mocks-in-text') as typeof import('../mocks/mocks-in-text')).mocksInText(text);
 });
 
 const NODE_MODULES = `${sep}node_modules${sep}`;

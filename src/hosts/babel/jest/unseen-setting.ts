@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { cachedByFile, entriesOf } from '../runtime/files';
+import { cachedByFile, entriesOf } from '../../shared/jest/real-fs';
 
 const CHANGES_RESOLUTION =
   /\b(?:moduleNameMapper|modulePaths|moduleDirectories|resolver|automock|customExportConditions)\b/;

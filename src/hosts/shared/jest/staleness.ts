@@ -1,7 +1,7 @@
 import { isInstalled } from '../../../files/paths';
-import { currentProject } from '../../shared/current-project';
-import { insidePreset, warnOnce } from '../warn';
-import { hashOfFile, withRealFs } from './files';
+import { currentProject } from '../current-project';
+import { insidePreset, warnOnce } from './warn';
+import { hashOfFile, withRealFs } from './real-fs';
 import { isWatchingInBand } from './runs';
 import type { Basis, Split } from './split';
 

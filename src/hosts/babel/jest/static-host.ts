@@ -3,9 +3,9 @@ import * as vm from 'node:vm';
 import type { Host } from '../../../deciding/host';
 import { PACKAGE_NAME } from '../../../diagnostics/diagnostic';
 import { currentProject } from '../../shared/current-project';
-import { keepingAll, keepingMocked, type IsMocked } from '../esm/mocked-barrels';
-import { settingsOf } from '../runtime/settings';
-import { insidePreset, notSplit } from '../warn';
+import { keepingAll, keepingMocked, type IsMocked } from '../../shared/jest/mocked-barrels';
+import { settingsOf } from '../../shared/jest/settings';
+import { insidePreset, notSplit } from '../../shared/jest/warn';
 import type { JestRun } from './pass';
 import { unseenSetting } from './unseen-setting';
 

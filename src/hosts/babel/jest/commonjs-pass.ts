@@ -3,11 +3,11 @@ import type * as t from '@babel/types';
 import type { Respell } from '../../../deciding/decide';
 import type { Host } from '../../../deciding/host';
 import type { FileReport } from '../../../diagnostics/report';
-import { importerFunction, mayMock, watchStatement } from '../compiled/runtime-calls';
-import { hashOfFile } from '../runtime/files';
-import type { Split, SplitCalls } from '../runtime/split';
-import { splitOf } from '../split-of';
-import { insidePreset, warnOnce } from '../warn';
+import { importerFunction, mayMock, watchStatement } from '../../shared/jest/runtime-calls';
+import { hashOfFile } from '../../shared/jest/real-fs';
+import type { Split, SplitCalls } from '../../shared/jest/split';
+import { splitOf } from '../../shared/jest/split-of';
+import { insidePreset, warnOnce } from '../../shared/jest/warn';
 import type { BabelTools, JestFile, JestPass, JestRun } from './pass';
 import { WrittenPaths, type WrittenPath } from './written-paths';
 

@@ -1,8 +1,8 @@
 import { join, relative } from 'node:path';
-import { isTestCode } from '../../shared/mocks/mocks-in-text';
-import { GLOBAL_NAME, TEST_SUPPORT_PATH } from '../runtime/names';
+import { isTestCode } from '../mocks/mocks-in-text';
+import { GLOBAL_NAME, TEST_SUPPORT_PATH } from './names';
 
-export const RUNTIME_PATH = join(__dirname, '../runtime/sandbox.js');
+export const RUNTIME_PATH = join(__dirname, 'sandbox.js');
 
 /** Whether the file may mock a module or change its exports, so that its calls have to be watched. */
 export function mayMock(source: string, filename: string, rootDir: string): boolean {

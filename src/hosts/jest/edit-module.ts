@@ -1,15 +1,15 @@
-import type { Host } from '../../../deciding/host';
-import type { Rule } from '../../../options/rule';
-import type { CacheKey } from '../../../project/cache-key';
-import { composeMaps } from '../../../rewriting/text/input-map';
-import { transformScriptSync } from '../../../rewriting/text/transform';
-import { currentProject } from '../../shared/current-project';
-import type { ProjectMocks } from '../../shared/mocks/scan';
-import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from '../compiled/source-map';
-import { BROWSER_CONDITIONS, configuredConditions, jestHost, jestResolverOf, NODE_CONDITIONS } from '../host';
-import type { ProjectConfig } from '../project-config';
-import { warnOnce } from '../warn';
-import { keepingAll, keepingMocked } from './mocked-barrels';
+import type { Host } from '../../deciding/host';
+import type { Rule } from '../../options/rule';
+import type { CacheKey } from '../../project/cache-key';
+import { composeMaps } from '../../rewriting/text/input-map';
+import { transformScriptSync } from '../../rewriting/text/transform';
+import { currentProject } from '../shared/current-project';
+import type { ProjectMocks } from '../shared/mocks/scan';
+import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './compiled/source-map';
+import { BROWSER_CONDITIONS, configuredConditions, jestHost, jestResolverOf, NODE_CONDITIONS } from './host';
+import type { ProjectConfig } from './project-config';
+import { warnOnce } from '../shared/jest/warn';
+import { keepingAll, keepingMocked } from '../shared/jest/mocked-barrels';
 
 /** How Jest links a project's ES modules, in whichever environment a test file's docblock may choose. */
 export function moduleHost(config: ProjectConfig, mocks: ProjectMocks): Host {

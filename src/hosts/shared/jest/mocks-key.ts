@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { hashOf } from '../../../files/hash';
-import type { ProjectMocks } from '../../shared/mocks/scan';
-import { isWatchingInBand } from '../runtime/runs';
+import type { ProjectMocks } from '../mocks/scan';
+import { isWatchingInBand } from './runs';
 
 const keys = new WeakMap<ProjectMocks, string>();
 

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { entriesOf } from './files';
+import { entriesOf } from './real-fs';
 
 const namesByRoots = new Map<string, ReadonlySet<string>>();
 

@@ -1,6 +1,6 @@
-import type { ProjectMocks } from '../../shared/mocks/scan';
-import type { ProjectConfig } from '../project-config';
-import { withRealFs } from './files';
+import type { ProjectMocks } from '../mocks/scan';
+
+import { withRealFs } from './real-fs';
 import { forgetManualMocks, manualMockNames } from './manual-mocks';
 
 /** What the run-time checks know of Jest's configuration. The Babel plugin knows only the project's folder. */
@@ -14,9 +14,18 @@ export interface Settings {
   projectMocks(): ProjectMocks;
 }
 
+/** The settings of Jest that bear on mocks. */
+export interface MockConfig {
+  rootDir: string;
+  roots?: readonly string[];
+  automock?: boolean;
+  setupFiles?: readonly string[];
+  setupFilesAfterEnv?: readonly string[];
+}
+
 const scans = new Map<string, ProjectMocks>();
 
-export function settingsOf(config: ProjectConfig): Settings {
+export function settingsOf(config: MockConfig): Settings {
   const roots = config.roots ?? [config.rootDir];
   const setupFiles = [...(config.setupFiles ?? []), ...(config.setupFilesAfterEnv ?? [])];
   const key = [...roots, ...setupFiles].join('\0');
@@ -27,7 +36,7 @@ export function settingsOf(config: ProjectConfig): Settings {
     manualMocks: () => manualMockNames(roots, !config.roots),
     projectMocks() {
       const scan = (): ProjectMocks =>
-        (require('../../shared/mocks/scan') as typeof import('../../shared/mocks/scan')).scanMocks(roots, setupFiles);
+        (require('../mocks/scan') as typeof import('../mocks/scan')).scanMocks(roots, setupFiles);
       const found = scans.get(key) ?? withRealFs(scan);
       scans.set(key, found);
       return found;

@@ -1,5 +1,5 @@
-import { PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
-import { currentProject } from '../shared/current-project';
+import { PACKAGE_NAME, type Diagnostic } from '../../../diagnostics/diagnostic';
+import { currentProject } from '../current-project';
 
 export const warnOnce = (warning: Diagnostic): void => currentProject().warnOnce(warning);
 

@@ -1,6 +1,6 @@
-import type { Decided, Decider } from '../../deciding/decide';
-import { wasRead, type Target } from '../../deciding/target';
-import type { Request, Split } from './runtime/split';
+import type { Decided, Decider } from '../../../deciding/decide';
+import { wasRead, type Target } from '../../../deciding/target';
+import type { Request, Split } from './split';
 
 /** Targets as the run-time code takes them. */
 export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarrel: boolean): Split {

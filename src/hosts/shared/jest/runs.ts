@@ -1,4 +1,4 @@
-import { currentProject } from '../../shared/current-project';
+import { currentProject } from '../current-project';
 import { forgetMockFiles } from './settings';
 
 const testFiles = new Set<string>();

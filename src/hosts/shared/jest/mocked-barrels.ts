@@ -4,10 +4,10 @@ import type { Host } from '../../../deciding/host';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { isInstalled } from '../../../files/paths';
 import { NODE_COMMONJS } from '../../../resolve/resolver-options';
-import { currentProject } from '../../shared/current-project';
-import type { ProjectMocks } from '../../shared/mocks/scan';
-import { isWatchingInBand } from '../runtime/runs';
-import { notSplit, warnOnce } from '../warn';
+import { currentProject } from '../current-project';
+import type { ProjectMocks } from '../mocks/scan';
+import { isWatchingInBand } from './runs';
+import { notSplit, warnOnce } from './warn';
 
 export type IsMocked = NonNullable<Host['isMocked']>;
 type Resolve = (specifier: string, importer: string) => string | false | undefined;

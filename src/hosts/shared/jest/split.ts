@@ -1,9 +1,11 @@
 import type { ModuleImport } from '../../../deciding/target';
-import type { UsedNames } from '../compiled/require-calls';
 
 /** What a compiled file asks for in one `require` call. */
-export interface Request extends UsedNames {
+export interface Request {
   specifier: string;
+  exportNames: string[];
+  membersOfDefault: string[];
+  isWhole: boolean;
 }
 
 /** One import that was followed on the way from a barrel to a module. */
