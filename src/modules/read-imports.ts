@@ -104,7 +104,7 @@ function scanHead(text: string, file: string): Scanned | undefined {
   for (MAY_IMPORT.lastIndex = 0; MAY_IMPORT.test(text);) last = MAY_IMPORT.lastIndex;
   const end = matchAt(END_OF_LINE, text, last)?.index;
   const head = end === undefined ? undefined : scanWithLexer(text.slice(0, end + 1), file);
-  return head && { ...head, text };
+  return head?.masked.endsWith(';') ? { ...head, text } : undefined;
 }
 
 /** Every module that a script or a component may load while it is loading itself, in order. May throw a syntax error. */

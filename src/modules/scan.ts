@@ -48,23 +48,22 @@ function textIn(node: t.Node): [start: number, end: number] | undefined {
   if (/^(StringLiteral|DirectiveLiteral)/.test(node.type)) return [start + 1, end - 1];
   if (node.type === 'RegExpLiteral') return [start + 1, end - node.flags.length - 1];
   if (node.type === 'TemplateElement') return [start, node.tail ? end : end + 1];
-  if (node.type === 'JSXAttribute')
-    return [start, node.value?.type === 'JSXExpressionContainer' ? (node.value.start ?? 0) : end];
+  if (node.type === 'JSXAttribute') return [start, node.value?.type.startsWith('JSX') ? (node.value.start ?? 0) : end];
   return /^(JSXText|JSXClosing|Comment|Interpreter)/.test(node.type) ? [start, end] : undefined;
 }
 
 /** Throws the script's syntax error. */
-export function scanWithParser(text: string, file: string): Scanned {
-  const { program, comments } = parseFile(text, file);
+export function scanWithParser(text: string, file: string, { program, comments } = parseFile(text, file)): Scanned {
   const ranges: [number, number][] = [];
   // Without recursion, since a long chain of terms is a deep tree.
   for (const pending: unknown[] = [program, comments]; pending.length;) {
     const node = pending.pop() as t.Node;
     const range = typeof node.type === 'string' && textIn(node);
     if (range) ranges.push(range);
-    else
-      for (const [key, child] of Object.entries(node))
-        if (child && typeof child === 'object' && key !== 'loc') pending.push(child);
+    for (const key in node) {
+      const child: unknown = node[key as keyof t.Node];
+      if (child && typeof child === 'object' && key !== 'loc' && key !== 'extra') pending.push(child);
+    }
   }
   let end = 0;
   const outermost = ranges.sort(([a], [b]) => a - b).filter((range) => range[0] >= end && (end = range[1]) > 0);
@@ -89,6 +88,24 @@ export function scanWithParser(text: string, file: string): Scanned {
 export function scan(text: string, file: string): Scanned {
   const script = scriptOf(text, file);
   return scanWithLexer(script, file) ?? scanWithParser(script, file);
+}
+
+/** A script's import and export statements, or none if it does not parse. */
+export function statementsOf(text: string, file: string): t.Statement[] {
+  try {
+    return scan(text, file).statements;
+  } catch {
+    return [];
+  }
+}
+
+/** The mask of compiled code, or undefined if that does not parse. */
+export function maskOf(code: string): string | undefined {
+  try {
+    return (lex(code, true) ?? scanWithParser(code, '')).masked;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The value of a string literal, or of a template without expressions. */

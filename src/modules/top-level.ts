@@ -33,7 +33,7 @@ const HEAD = new RegExp(
 const OPERATORS = 'async|await|const|delete|do|else|extends|in|instanceof|let|new|typeof|var|void';
 /** A line break ends a statement between an operand and a name, but not in `if (a) ⏎ b`. So does `}` before a name. */
 const END = new RegExp(
-  String.raw`;|(?:\}|\n(?<=(?:${NAME_PART}|[)\]"'\x60]|\+\+|--)[^\S\n]*\n)(?<!(?:${word(OPERATORS)}|${word('if|for|while|with|await')}\s*\( *\))\s*))(?=\s*(?!${word('in|instanceof')})${NAME_PART})`,
+  String.raw`;|(?:\}|\n(?<=(?:${NAME_PART}|[)\]"'\x60]|\+\+|--)[^\S\n]*\n)(?<!(?:${word(OPERATORS)}|${word('if|for|while|with|await')}\s*\( *\))\s*))(?=\s*(?!${word('in|instanceof')})(?:${NAME_PART}|\{))`,
   'g',
 );
 const END_OF_BODY = /\}/g;
@@ -53,4 +53,13 @@ export function partsOf(topLevel: string, from: number): Part[] {
         parts.push({ kind: declares ? 'declarator' : 'expression', start, end: (start += length + 1) - 1 });
   }
   return parts;
+}
+
+/** The offset of the innermost bracket that is open at an offset, or -1 if there is none within the limit. */
+export function openingAround(masked: string, index: number, limit = Infinity): number {
+  for (let before = index - 1, depth = 0; before >= Math.max(0, index - limit); before--) {
+    const bracket = '([{)]}'.indexOf(masked.charAt(before));
+    if (bracket >= 0 && (depth += bracket < 3 ? -1 : 1) < 0) return before;
+  }
+  return -1;
 }

@@ -79,8 +79,24 @@ test.each([
   "import type from 'shelf'; use(<type.Lamp />);",
 ])('a parser reads %j', (code) => expect(expectSameAsParse(code)).toBe(false));
 
-test.each(Object.entries(CASES))('both ways agree on: %s', (_, { code, file = 'a.jsx' }) => {
-  expectSameAsParse(code, `/${file}`);
+describe('both ways agree on the cases of behaviour', () => {
+  const takingHeader = (vary: (code: string) => string): string[] =>
+    Object.keys(CASES).filter((name) => expectSameAsParse(vary(CASES[name].code), `/${CASES[name].file ?? 'a.jsx'}`));
+
+  // Most of them use a name in a way that only a parse can tell from a declaration.
+  test('as they are', () => expect(takingHeader((code) => code).length).toBeGreaterThanOrEqual(4));
+
+  test('as the code around a plain use of another name', () => {
+    const taking = takingHeader(
+      (code) => `import { Rug, Unused } from 'shelf';\n${code.replace(/shelf/g, 'other')}\n;export const rug = Rug;`,
+    );
+    expect(Object.keys(CASES).filter((name) => !taking.includes(name))).toEqual([
+      'pragma',
+      'pragma that is also called',
+      'pragma without JSX',
+      'eval',
+    ]);
+  });
 });
 
 test.each([

@@ -1,4 +1,6 @@
 import { extname } from 'node:path';
+import { isTypeOnly } from '../../modules/read-imports';
+import { ELEMENT, FRONTMATTER, isJavaScript, statementsOf } from '../../modules/scan';
 import { blank, braceReferences, vueReferences, type Reference } from './markup';
 
 /** A module to compile. Its code is at the lines and columns that it has in the file. */
@@ -16,13 +18,6 @@ interface Block {
   attributes: string;
 }
 
-const ELEMENT = /<!--[^]*?-->|<(script|style)(?=[\s>])((?:"[^"]*"|'[^']*'|[^>"'])*?)(?:\/>|>([^]*?)<\/\1\s*>)/g;
-const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?\n)[ \t]*---/;
-const IMPORT_CLAUSE = /\bimport\b(?!\s+type\s+[\w${*])\s*([\w$\s,*]*(?:\{[^}]*\})?)\s*from\s*['"]/g;
-
-const isJavaScript = (attributes: string): boolean =>
-  !/(?:^|\s)type=(?!["']?(?:module|ts|(?:text|application)\/(?:java|type)script)\b)/.test(attributes);
-
 /** Separates the `<script>` elements from the markup, in which they, styles and comments are blanked out. */
 function separate(text: string): { blocks: Block[]; markup: string } {
   const blocks: Block[] = [];
@@ -39,11 +34,10 @@ function separate(text: string): { blocks: Block[]; markup: string } {
 }
 
 function importedNames(code: string): Set<string> {
-  const clauses = [...code.matchAll(IMPORT_CLAUSE)].map(([, clause = '']) =>
-    clause.replace(/\/\/.*|\/\*[^]*?\*\//g, ''),
+  const specifiers = statementsOf(code, code.includes('</') ? '.tsx' : '.ts').flatMap((node) =>
+    node.type === 'ImportDeclaration' && !isTypeOnly(node) ? node.specifiers : [],
   );
-  const specifiers = clauses.flatMap((clause) => clause.split(/[{},]/)).filter((part) => !/^\s*type\s+\S/.test(part));
-  return new Set(specifiers.flatMap((specifier) => /[\w$]+(?=\s*$)/.exec(specifier) ?? []));
+  return new Set(specifiers.flatMap((specifier) => (isTypeOnly(specifier) ? [] : specifier.local.name)));
 }
 
 /** Writes the blocks into an empty copy of the file, with a statement wherever the markup uses one of their imports. */

@@ -2,6 +2,7 @@
 // The rest waits for the other plugins: the catch-all, so that they can recognise imports by their source, and
 // components, in which a name that only the template uses looks unused until it is compiled.
 
+import { statementsOf } from '../../modules/scan';
 import type { Rule } from '../../options/rule';
 import type { FileSelection } from '../../options/types';
 import type { Language } from '../../rewriting/text/parse';
@@ -17,7 +18,6 @@ const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const COMPONENT = /\.(?:vue|svelte|astro|mdx)$/;
 const SCRIPT_OR_COMPONENT_ID = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx)(?:\?|$)/;
 const NOT_A_SCRIPT = /^\0|[?&](?:raw|url|inline|worker|sharedworker|type=(?:style|custom))(?:[&=]|$)/;
-const IMPORT = /\bimport\s*([\w$\s{},*]+?)\bfrom\s*(['"][^'"]+['"])/g;
 
 const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
 
@@ -80,7 +80,7 @@ export class Passes {
     const isMentioned = this.mention?.test(code);
     if (pass === 'first') return isMentioned ? 'named' : undefined;
     // A plugin such as unplugin-vue-components may have added imports since the first pass.
-    if (isMentioned && (!sourceLanguage(id) || this.hasNewImports(code, firstOutput))) return 'all';
+    if (isMentioned && (!sourceLanguage(id) || this.hasNewImports(id, code, firstOutput))) return 'all';
     return this.hasCatchAll ? 'catch-all' : undefined;
   }
 
@@ -88,15 +88,15 @@ export class Passes {
     if (this.mention?.test(code)) this.firstOutputs.set(key, code);
   }
 
-  private hasNewImports(code: string, firstOutput: string): boolean {
+  private hasNewImports(id: string, code: string, firstOutput: string): boolean {
     if (code === firstOutput) return false;
-    const before = new Set(this.importedNames(firstOutput));
-    return this.importedNames(code).some((name) => !before.has(name));
-  }
-
-  private importedNames(code: string): string[] {
-    return [...code.replace(/\/\*[^]*?\*\/|(?<=[\s,{])\/\/.*/g, '').matchAll(IMPORT)].flatMap(
-      ([, clause = '', source = '']) => (this.mention?.test(source) ? (clause.match(/[\w$]+/g) ?? []) : []),
-    );
+    const localsIn = (text: string): string[] =>
+      statementsOf(text, `.${sourceLanguage(id) ?? 'js'}`).flatMap((node) =>
+        node.type === 'ImportDeclaration' && this.mention?.test(`'${node.source.value}'`)
+          ? node.specifiers.map(({ local }) => local.name)
+          : [],
+      );
+    const before = new Set(localsIn(firstOutput));
+    return localsIn(code).some((name) => !before.has(name));
   }
 }

@@ -1,6 +1,7 @@
+import { lex, matchAt, NAME_PART, type Lexed } from '../../modules/lexer';
+import { openingAround } from '../../modules/top-level';
 import type { Binding } from '../uses/declarations';
 import type { Reference, References } from '../uses/references';
-import { lex, type Lexed } from './lexer';
 import type { Language } from './parse';
 
 /** What the text around a name shows. `harmless` may be a value, a type or a key, but declares no variable. */
@@ -16,7 +17,9 @@ const BEFORE = {
   /** `Vue.use(` */
   firstArgument: /(?<=\.[\w$]+\()/y,
   typeOperand: /(?<=\b(?:typeof|keyof|extends|implements) |[\w$]<)/y,
-  functionName: /(?<=(?:\bfunction|[*/])\s*)/y,
+  functionName: /(?<=(?:\bfunction|\*)\s*)/y,
+  comma: /(?<=,\s*)/y,
+  firstMember: /(?<=[{;]\s*)/y,
 };
 const AFTER = {
   arrow: /\s*=>/y,
@@ -32,44 +35,22 @@ const OBJECT_START = /(?<=[=(,:{[]\s*)\{\s*(?:[\w$]+\??:|\.\.\.)/y;
 /** Looking further back for each name would be quadratic in a huge object. */
 const MAX_LOOK_BACK = 2000;
 
-function isAt(pattern: RegExp, code: string, index: number): boolean {
-  pattern.lastIndex = index;
-  return pattern.test(code);
-}
-
-function isText(index: number, { textRanges }: Lexed): boolean {
-  let low = 0;
-  for (let high = textRanges.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if ((textRanges[middle] as number) <= index) low = middle + 1;
-    else high = middle;
-  }
-  return low % 2 === 1;
-}
+const isAt = (pattern: RegExp, code: string, index: number): boolean => matchAt(pattern, code, index) !== null;
 
 /** Tells `{ a: 1, Name: 2 }` from `(a, Name: T) => {}` and `let a, Name: T`, which declare the name. */
-function isKey(code: string, start: number, end: number, lexed: Lexed): boolean {
-  if (!isAt(AFTER.colon, code, end)) return false;
-  let mark = start - 1;
-  while (code.charCodeAt(mark) <= 32) mark--;
-  // The end of a line comment says nothing of what precedes the name.
-  if (isText(mark, lexed)) return false;
-  if (code[mark] !== ',') return code[mark] === '{' || code[mark] === ';';
-  let depth = 0;
-  for (let index = start - 1; index >= Math.max(0, start - MAX_LOOK_BACK); index--) {
-    const bracket = '([{)]}'.indexOf(code.charAt(index));
-    if (bracket < 0 || isText(index, lexed)) continue;
-    depth += bracket < 3 ? -1 : 1;
-    if (depth < 0) return isAt(OBJECT_START, code, index);
-  }
-  return false;
+function isKey(masked: string, start: number, end: number): boolean {
+  if (!isAt(AFTER.colon, masked, end)) return false;
+  if (!isAt(BEFORE.comma, masked, start)) return isAt(BEFORE.firstMember, masked, start);
+  const opening = openingAround(masked, start, MAX_LOOK_BACK);
+  return opening >= 0 && isAt(OBJECT_START, masked, opening);
 }
 
-function classify(code: string, start: number, end: number, lexed: Lexed): Occurrence {
+function classify(start: number, end: number, lexed: Lexed): Occurrence {
+  const code = lexed.masked;
   // `<button>` is an HTML element, and `<My-element>` a custom one.
   if (lexed.tagNames.has(start))
     return code[end] === '.' || !/^[a-z]|[-:]$/.test(code.slice(start, end + 1)) ? 'value' : 'text';
-  if (isText(start, lexed) || isAt(BEFORE.property, code, start)) return 'text';
+  if (code[start] === ' ' || isAt(BEFORE.property, code, start)) return 'text';
   if (isAt(AFTER.arrow, code, end)) return 'unknown';
   if (isAt(AFTER.methodCall, code, end) || lexed.expressions.has(start)) return 'value';
   if (isAt(BEFORE.initialiser, code, start) && isAt(AFTER.endOfOperand, code, end)) return 'value';
@@ -79,12 +60,12 @@ function classify(code: string, start: number, end: number, lexed: Lexed): Occur
   }
   if (isAt(BEFORE.firstArgument, code, start) && isAt(AFTER.endOfArgument, code, end)) return 'value';
   if (isAt(AFTER.member, code, end) || isAt(BEFORE.typeOperand, code, start)) return 'harmless';
-  return isKey(code, start, end, lexed) ? 'harmless' : 'unknown';
+  return isKey(code, start, end) ? 'harmless' : 'unknown';
 }
 
-const NAME_PART = /[\w$]/y;
+const IN_NAME = new RegExp(NAME_PART, 'y');
 const isWholeWord = (code: string, start: number, end: number): boolean =>
-  !isAt(NAME_PART, code, start - 1) && !isAt(NAME_PART, code, end);
+  !isAt(IN_NAME, code, start - 1) && !isAt(IN_NAME, code, end);
 
 /** A name is unused only if the text lacks it altogether, so no mistake of the lexer can drop an import. */
 function useOf(
@@ -96,7 +77,7 @@ function useOf(
   let use: 'used' | 'unused' | 'unknown' = 'unused';
   for (let start = code.indexOf(local, from); start >= 0; start = code.indexOf(local, start + 1)) {
     const end = start + local.length;
-    const occurrence = isWholeWord(code, start, end) && classify(code, start, end, lexed);
+    const occurrence = isWholeWord(code, start, end) && classify(start, end, lexed);
     if (occurrence === 'value' || (isMarkedType && occurrence && occurrence !== 'text')) use = 'used';
     else if (occurrence === 'unknown') return 'unknown';
     else if (occurrence && use === 'unused') use = 'unknown';
@@ -115,7 +96,7 @@ export function guessReferences(
   bindings: readonly Binding[],
   language: Language,
 ): References | undefined {
-  const lexed = !/@jsx|\beval\b/.test(code) && lex(code, bodyStart, language !== 'ts');
+  const lexed = !/@jsx|\beval\b/.test(code) && lex(code, language !== 'ts');
   if (!lexed) return undefined;
   const byName = new Map<string, Reference[]>();
   let hasValue = false;
@@ -129,5 +110,5 @@ export function guessReferences(
     hasValue ||= !isMarkedType;
   }
   // If every import goes, only a parser can tell whether the file is still a module.
-  return hasValue ? { byName, hasJsx: lexed.hasJsx, evalCall: undefined } : undefined;
+  return hasValue ? { byName, hasJsx: lexed.tagNames.size > 0, evalCall: undefined } : undefined;
 }

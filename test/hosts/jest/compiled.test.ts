@@ -4,10 +4,10 @@ import { parse } from '@babel/parser';
 import { traverseFast } from '@babel/types';
 import { transpileModule, ModuleKind, ScriptTarget } from 'typescript';
 import { editCommonJs } from '../../../src/hosts/jest/compiled/edit-commonjs';
-import { maskLiterals } from '../../../src/hosts/jest/compiled/mask';
 import { findRequireCalls } from '../../../src/hosts/jest/compiled/require-calls';
 import { configureJest } from '../../../src/hosts/jest/options';
 import { matchRule } from '../../../src/deciding/match-rule';
+import { maskOf } from '../../../src/modules/scan';
 import { babel } from '../../support/compile';
 import { ROOT } from '../../support/project';
 
@@ -19,7 +19,7 @@ describe('masking', () => {
     ['x = /[/"]/g, i++ / 2 / "s"', 'x = /    /g, i++ / 2 / " "'],
     ['(a) /* c */ / 2 / b', '(a)         / 2 / b'],
     ['"never ends', undefined],
-  ])('%s', (code, masked) => expect(maskLiterals(code)).toBe(masked));
+  ])('%s', (code, masked) => expect(maskOf(code)).toBe(masked));
 
   test('it leaves the same names as a parser does, in real code', () => {
     const folders = [
@@ -36,7 +36,7 @@ describe('masking', () => {
     );
     const wrong = [...files, join(dirname(require.resolve('@babel/parser')), 'index.js')].filter((file) => {
       const code = readFileSync(file, 'utf8');
-      const masked = maskLiterals(code);
+      const masked = maskOf(code);
       let isRight = masked?.length === code.length;
       traverseFast(parse(code).program, ({ type, start, end }) => {
         if (type === 'Identifier') isRight &&= masked.slice(start, end) === code.slice(start, end);
@@ -66,7 +66,7 @@ const COMPILERS = {
 };
 
 function usesIn(code: string) {
-  return findRequireCalls({ code, masked: maskLiterals(code) }, (specifier) => specifier === 'lib').flatMap((call) =>
+  return findRequireCalls({ code, masked: maskOf(code) }, (specifier) => specifier === 'lib').flatMap((call) =>
     call.isWhole
       ? [call.isChanged ? 'changed' : 'whole']
       : [...call.exportNames, ...call.membersOfDefault.map((name) => `default.${name}`)],
@@ -84,6 +84,9 @@ describe.each(Object.entries(COMPILERS))('uses in the output of %s', (_, compile
     ["const { a, b } = require('lib');", ['a', 'b']],
     ["require('lib').a();", ['a']],
     ["async function f() { const { a } = await import('lib'); }", ['a']],
+    ["import { größe, $, a$ } from 'lib'; größe($, a$);", ['größe', '$', 'a$']],
+    ["import * as ü from 'lib'; const { é } = ü; aü(üa);", ['é']],
+    ["import { a } from 'lib'; if (a) {} /'/.test(a);", ['a']],
     ["import 'lib';", ['whole']],
     ["export * from 'lib';", ['whole']],
     ["import * as lib from 'lib'; f({ ...lib });", ['whole']],
@@ -102,6 +105,20 @@ describe.each(Object.entries(COMPILERS))('uses in the output of %s', (_, compile
     ["(function (require) { require('lib').a; })();", []],
   ])('%s', (source, uses) => expect(usesIn(compile(source))).toEqual(uses));
 });
+
+test.each([
+  ['class A extends f(B) { _lib = 0; static _lib; #_lib; _lib() {} }', ['a']],
+  ['use({ _lib: 1, b: 2, _lib: 3 });', ['a']],
+  ['function f() { var _lib = 0; return _lib++; }', ['a']],
+  ['for (let _lib = 0; ; _lib++) { use(_lib); } _lib.b;', ['a', 'b']],
+  ['{ const _lib = 0; } use(_lib);', ['whole']],
+  ['{ var _lib = 0; }', ['changed']],
+  ['class A { b = _lib; }', ['whole']],
+  ['class A { b() { _lib = 0; } }', ['changed']],
+  ['use({ b: c ? _lib : 1 });', ['whole']],
+])("another name like the compiler's variable: %s", (code, uses) =>
+  expect(usesIn(`var _lib = require('lib'); _lib.a(); ${code}`)).toEqual(uses),
+);
 
 describe('the edit', () => {
   const edit = (source: string, options: object, output = { code: COMPILERS.Babel(source) }, mayMock = false) => {

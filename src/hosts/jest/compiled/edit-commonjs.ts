@@ -1,6 +1,6 @@
+import { maskOf } from '../../../modules/scan';
 import type { Rule } from '../../../options/rule';
 import type { Request } from '../../shared/jest/split';
-import { maskLiterals } from './mask';
 import { findRequireCalls, type RequireCall } from './require-calls';
 import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './source-map';
@@ -56,7 +56,7 @@ function withFirstStatement(statement: string, code: string, masked: string, out
 export function editCommonJs({ source, output, projectId, mayMock, ruleFor }: CommonJsFile): Output {
   if (!mayMock && !output.code.includes('require(')) return output;
   const [code, comment] = splitInlineMap(output.code);
-  const masked = maskLiterals(code);
+  const masked = maskOf(code);
   const [loaderName, importerName] = unusedNames(masked ?? code);
   if (!loaderName || !importerName || SHADOWS_GLOBAL_THIS.test(masked ?? code)) return output;
 

@@ -1,5 +1,7 @@
 // Reads what Babel, TypeScript and SWC make of imports. By then types are gone and JSX is calls, so a use is either
 // `_lib.name` or something that keeps the import as it is, and no parser is needed to tell which.
+import { matchAt, NAME, NAME_PART, word } from '../../../modules/lexer';
+import { openingAround, outsideBrackets } from '../../../modules/top-level';
 
 /** The names that a file takes from one `require` call. */
 export interface UsedNames {
@@ -28,11 +30,10 @@ const sticky = (pattern: string): RegExp => new RegExp(pattern, 'y');
 /** Matches at an offset if the text before it ends with the pattern. */
 const endingWith = (pattern: string): RegExp => sticky(`(?<=(${pattern}))`);
 
-const NAME = String.raw`[A-Za-z_$][\w$]*`;
-const DECLARES = String.raw`(?<![\w$])(?:var|let|const)`;
+const DECLARES = word('var|let|const');
 const INTEROP = String.raw`(?:${NAME}\.)?_+(?:interop_?[rR]equire_?(?:[dD]efault|[wW]ildcard)|importDefault|importStar)\d*`;
 
-const REQUIRE = /(?<![\w$]|[^.]\.)require(?![\w$])/g;
+const REQUIRE = new RegExp(word('require'), 'g');
 const ARGUMENT = sticky(String.raw`\(\s*["']( *)["']\s*\)`);
 const AFTER_INTEROP = endingWith(String.raw`(?:\(0, ${INTEROP}\)|(?<![\w$.])${INTEROP}(?:\._)?)\(\s*`);
 const AFTER_DYNAMIC_IMPORT = endingWith(String.raw`(?:await|yield)\s+Promise\.resolve\(\)\.then\(\(\)\s*=>\s*`);
@@ -40,18 +41,18 @@ const AFTER_VARIABLE = endingWith(String.raw`${DECLARES}\s+(${NAME})\s*=\s*`);
 const AFTER_PATTERN = endingWith(String.raw`${DECLARES}\s*\{([^{}]*)\}\s*=\s*`);
 const AFTER_UPDATE = endingWith(String.raw`(?:\bdelete|\+\+|--)\s*`);
 const CLOSING = sticky(String.raw`\s*\)`);
-const END_OF_DECLARATOR = sticky(String.raw`\s*(?:[;,}]|$)|[ \t\r]*\n\s*(?=[A-Za-z_$])`);
-const MEMBER = sticky(String.raw`\s*\??\.\s*(${NAME})(?![\w$\\\u0080-\uffff])|\[["']( +)["']\]`);
+const END_OF_DECLARATOR = sticky(String.raw`\s*(?:[;,}]|$)|[ \t\r]*\n\s*(?=${NAME_PART})`);
+const MEMBER = sticky(String.raw`\s*\??\.\s*(${NAME})|\[["']( +)["']\]`);
 const ASSIGNMENT = sticky(String.raw`\s*(?:(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=(?![=>])|\+\+|--)`);
 const PROPERTY = new RegExp(String.raw`^\s*(${NAME})\s*(?::\s*${NAME}\s*)?(?:=[^()[\]]*)?$`);
+const AFTER_DECLARES = endingWith(String.raw`(${DECLARES})\s+`);
+const AFTER_FUNCTION_HEAD = endingWith(String.raw`(?:=>|${word('function')}[^(){};]*\([^()]*\))\s*`);
+const AFTER_CLASS_HEAD = endingWith(String.raw`${word('class')}(?:[^(){};:=]|\([^(){}]*\))*`);
+const AFTER_MEMBER = endingWith(String.raw`(?:[{};]|${word('static|get|set|async')})\s*`);
+const KEY = sticky(String.raw`(?<=[{,]\s*)${NAME}\s*:`);
 
 /** Members that any function or module object has. They are no exports with modules of their own. */
 const OF_THE_OBJECT_ITSELF = /^(?:__esModule|__proto__|call|apply|prototype|hasOwnProperty)$/;
-
-function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
-  pattern.lastIndex = index;
-  return pattern.exec(text);
-}
 
 function memberAt({ code, masked }: Compiled, index: number): { name: string; end: number } | undefined {
   const match = matchAt(MEMBER, masked, index);
@@ -99,13 +100,37 @@ interface Variable {
   hasInterop: boolean;
 }
 
+/** `{ _index: 1 }` and `class { _index = 0 }` name no variable. */
+function isKeyOrField(masked: string, index: number): boolean {
+  if (matchAt(KEY, masked, index)) return true;
+  const opening = matchAt(AFTER_MEMBER, masked, index) ? openingAround(masked, index) : -1;
+  return masked[opening] === '{' && matchAt(AFTER_CLASS_HEAD, masked, opening) !== null;
+}
+
+/** If an offset is the name in `let _index`, a range in which that local hides any outer variable. */
+function scopeOfLocal(masked: string, index: number): [number, number] | undefined {
+  const keyword = matchAt(AFTER_DECLARES, masked, index)?.[2];
+  const opening = keyword ? openingAround(masked, index) : -1;
+  // A `var` in a block may be the outer variable itself.
+  if (opening < 0 || (keyword === 'var' && !matchAt(AFTER_FUNCTION_HEAD, masked, opening))) return undefined;
+  const block = /^(?:\( *\)\s*\{ *\}|. *)/.exec(outsideBrackets(masked.slice(opening)));
+  return [opening, opening + (block?.[0].length ?? 0)];
+}
+
 function noteReferences(compiled: Compiled, variables: ReadonlyMap<string, Variable[]>): void {
-  const names = [...variables.keys()].join('|').replace(/\$/g, '\\$&');
-  const references = new RegExp(String.raw`(?<![\w$]|[^.]\.)(?:${names})(?![\w$])`, 'g');
-  // Scopes are not followed. Another declaration of the name counts as a use of the whole, which is safe.
-  for (const { 0: name, index = 0 } of compiled.masked.matchAll(references)) {
-    for (const { call, declaredAt, hasInterop } of variables.get(name) ?? [])
-      if (index !== declaredAt) noteUse(compiled, call, index, index + name.length, hasInterop);
+  const { masked } = compiled;
+  const references = new RegExp(word([...variables.keys()].join('|').replace(/\$/g, '\\$&')), 'g');
+  const hiddenUntil = new Map<Variable, number>();
+  // Any other declaration of the name, such as a parameter, counts as a use of the whole, which is safe.
+  for (const { 0: name, index = 0 } of masked.matchAll(references)) {
+    if (masked[index + name.length] !== '.' && isKeyOrField(masked, index)) continue;
+    for (const variable of variables.get(name) ?? []) {
+      const { call, declaredAt, hasInterop } = variable;
+      if (index === declaredAt || index < (hiddenUntil.get(variable) ?? 0)) continue;
+      const scope = scopeOfLocal(masked, index);
+      if (scope && (declaredAt < scope[0] || declaredAt > scope[1])) hiddenUntil.set(variable, scope[1]);
+      else noteUse(compiled, call, index, index + name.length, hasInterop);
+    }
   }
 }
 

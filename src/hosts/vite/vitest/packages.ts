@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInstalled } from '../../../files/paths';
+import { statementsOf } from '../../../modules/scan';
 import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
 import { packageNameOf } from '../../../resolve/specifier-kinds';
@@ -25,8 +26,7 @@ function isInModulePackage(directory: string): boolean {
 function formatOf(file: string): 'module' | 'commonjs' | 'undeclared' {
   if (file.endsWith('.cjs')) return 'commonjs';
   if (file.endsWith('.mjs') || (file.endsWith('.js') && isInModulePackage(dirname(file)))) return 'module';
-  const hasModuleSyntax = /(?:^|[;}])\s*(?:import\s*[\w$*{'"]|export(?:\s*[*{]|\s+\w))/m.test(readText(file) ?? '');
-  return hasModuleSyntax || !file.endsWith('.js') ? 'undeclared' : 'commonjs';
+  return !file.endsWith('.js') || statementsOf(readText(file) ?? '', file).length ? 'undeclared' : 'commonjs';
 }
 
 /** Vitest matches these against the file's path. */

@@ -2,7 +2,7 @@ import type { TransformOptions } from '../../rollup/context';
 import type { ViteProject } from '../project';
 import type { ViteConfig, ViteContext, VitePlugin } from '../types';
 import type { ConfigureContext } from './freshness';
-import { idOf, switchedImportOf, type Parse } from './mock-switch';
+import { idOf, switchedImportOf } from './mock-switch';
 
 type ProjectOf = (context: ViteContext | ViteConfig) => ViteProject;
 
@@ -24,19 +24,19 @@ export function vitestPlugins(projectOf: ProjectOf): [VitePlugin, VitePlugin] {
       const switched = id ? undefined : switchedImportOf(importer);
       return switched ? this.resolve(specifier, switched.importer) : id;
     },
-    load(this: ViteContext & { parse: Parse }, id: string, options?: TransformOptions): Promise<string> | undefined {
+    load(this: ViteContext, id: string, options?: TransformOptions): Promise<string> | undefined {
       const switched = switchedImportOf(id);
       if (!switched) return undefined;
       const project = projectOf(this);
       const environment = project.environmentOf(this, options?.ssr ?? false);
-      return project.vitest?.load(switched, id, environment, (code) => this.parse(code));
+      return project.vitest?.load(switched, id, environment);
     },
   };
   const finish = {
     name: 'on-demand:vitest',
     enforce: 'post',
     apply: 'serve',
-    transform(this: ViteContext & { parse: Parse }, code: string, id: string, options?: TransformOptions): unknown {
+    transform(this: ViteContext, code: string, id: string, options?: TransformOptions): unknown {
       const project = projectOf(this);
       return project.vitest?.finish(this, code, id, project.environmentOf(this, options?.ssr ?? false));
     },

@@ -10,7 +10,7 @@ import { currentProject } from '../../shared/current-project';
 import type { ViteEnvironment } from '../environment';
 import type { Settings, ViteConfig } from '../types';
 import { VitestFreshness } from './freshness';
-import { reexportCode, switchCode, withSwitches, type Parse, type SwitchedImport } from './mock-switch';
+import { reexportCode, switchCode, withSwitches, type SwitchedImport } from './mock-switch';
 import { VitestSession } from './session';
 
 /** What the passes over one module have found. */
@@ -55,7 +55,7 @@ export class VitestRunner {
     return { ...result, warnings: [...result.warnings, ...this.session.warnings] };
   }
 
-  async load(switched: SwitchedImport, id: string, environment: ViteEnvironment, parse: Parse): Promise<string> {
+  async load(switched: SwitchedImport, id: string, environment: ViteEnvironment): Promise<string> {
     const mockingTests = new Set<string>();
     const hostFor = await this.session.hostsKeeping(environment.current(), (mockers) => {
       if (!mockers.every((file) => this.session.isConfinedToItself(file))) return true;
@@ -71,12 +71,12 @@ export class VitestRunner {
     for (const path of dependencies.files) findings.dependencies.add(path);
     findings.isEdited = true;
     const code = edit?.code ?? script.code;
-    return switched.part === 'split' ? code : switchCode(switched, [...mockingTests].sort(), code, parse);
+    return switched.part === 'split' ? code : switchCode(switched, [...mockingTests].sort(), code);
   }
 
   /** Runs for every module, after both passes. */
   finish(
-    context: PluginContext & { parse: Parse },
+    context: PluginContext,
     code: string,
     id: string,
     environment: ViteEnvironment,
@@ -88,7 +88,7 @@ export class VitestRunner {
     // Vitest reruns the tests that reach a changed file in the module graph, so skipped barrels have to be in it.
     const barrels = [...dependencies].filter((path) => isOwnBarrel(path, environment)).map(withSlashes);
     for (const path of barrels) context.addWatchFile(path);
-    const edit = switchable.size ? withSwitches(code, id, switchable, (text) => context.parse(text)) : undefined;
+    const edit = switchable.size ? withSwitches(code, id, switchable) : undefined;
     if (!this.freshness.selectsByImports || !barrels.length) return edit;
     const imports = barrels.map((path) => `import(${JSON.stringify(path)})`).join(', ');
     return { code: `${edit?.code ?? code}\n;() => [${imports}];\n`, map: edit?.map ?? null };
