@@ -1,7 +1,7 @@
 import { DiagnosticError, PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { configureEsbuild } from '../../options/bundler-options';
 import type { EsbuildOptions } from '../../options/types';
-import { EarlierResults } from '../../rewriting/text/earlier-results';
+import { EarlierResults } from '../shared/earlier-results';
 import { currentProject } from '../shared/current-project';
 import type { Build } from './api';
 import { NAME, setup } from './setup';
@@ -28,7 +28,7 @@ export function esbuildPlugin(options: EsbuildOptions): { name: string; setup(bu
   const lasting = {
     options,
     configuration,
-    results: new EarlierResults(currentProject(), configuration.rules),
+    results: new EarlierResults(currentProject()),
     transformsIn: new Map(),
   };
   const plugin = {

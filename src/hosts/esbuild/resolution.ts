@@ -1,9 +1,11 @@
+import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { withResolver } from '../../deciding/host';
 import { isInstalled } from '../../files/paths';
-import type { AsyncHost } from '../../rewriting/text/async-resolver';
-import { fileResolver, realPathOf, type SharedAnswers } from '../../rewriting/text/file-resolver';
+import type { ImportKind, Resolution } from '../../resolve/resolver-options';
 import { SCRIPT } from '../../rewriting/text/parse';
+import type { AsyncHost } from '../../rewriting/text/transform';
+import { AsyncResolver, type HostAnswers } from '../shared/async-resolver';
 import type { Build } from './api';
 import { languageUnder } from './file-loader';
 import { isBare, isListedAsExternal, maySplitExternal, type Hosts } from './host';
@@ -15,7 +17,7 @@ const EXTERNAL = '\0external';
 
 /** What esbuild makes of each specifier during one build. */
 export class BuildResolver {
-  private readonly shared: SharedAnswers = new Map();
+  private readonly shared: HostAnswers = new Map();
   private readonly scopeOf = resolutionScopes();
 
   constructor(
@@ -24,11 +26,7 @@ export class BuildResolver {
     private readonly plugins: LaterPlugins,
   ) {}
 
-  private async ask(
-    specifier: string,
-    importer: string,
-    kind: 'import' | 'require',
-  ): Promise<string | false | undefined> {
+  private async ask(specifier: string, importer: string, kind: ImportKind): Promise<Resolution> {
     const { errors, external, namespace, path, suffix } = await this.build.resolve(specifier, {
       kind: kind === 'require' ? 'require-call' : 'import-statement',
       importer,
@@ -40,7 +38,7 @@ export class BuildResolver {
     if (namespace !== 'file' || suffix) return false;
     const isRedefined =
       SCRIPT.test(path) && (!languageUnder('default', path, this.build.initialOptions) || this.plugins.replaces(path));
-    return !isRedefined && realPathOf(path);
+    return !isRedefined && realpathSync.native(path);
   }
 
   async hostFor(written: string, filename: string): Promise<AsyncHost> {
@@ -48,11 +46,11 @@ export class BuildResolver {
     const options = this.build.initialOptions;
     if (!options.bundle) return hostByOptions(this.build, hosts, written);
 
-    const groupOf = (specifier: string, importer: string): string => {
+    const groupOf = (importer: string, specifier: string): string => {
       if (plugins.mayResolve(specifier)) return specifier === written ? importer : dirname(importer);
       return isBare(specifier) ? this.scopeOf(dirname(importer)) : dirname(importer);
     };
-    const { resolve, settle } = fileResolver(this.shared, (...question) => this.ask(...question), groupOf);
+    const { resolve, settle } = new AsyncResolver((...question) => this.ask(...question), groupOf, this.shared);
     const mayBeExternal =
       isBare(written) && (options.packages || isListedAsExternal(options, written) || plugins.mayResolve(written));
     if (mayBeExternal && resolve(written, filename) === undefined) await settle();

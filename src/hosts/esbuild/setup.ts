@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { firstTimeFilter } from '../../diagnostics/diagnostic';
 import type { Configuration } from '../../options/rule';
 import type { EsbuildOptions } from '../../options/types';
-import type { Dependencies } from '../../project/dependencies';
-import type { EarlierResults } from '../../rewriting/text/earlier-results';
 import { SCRIPT, type Language } from '../../rewriting/text/parse';
 import { COMPONENT, fileSelector } from '../../rewriting/text/selection';
-import { transformScript, type Script, type Transformed } from '../../rewriting/text/transform';
 import { currentProject } from '../shared/current-project';
+import { Driver, type HostFor, type RuleScope } from '../shared/driver';
+import type { EarlierResults } from '../shared/earlier-results';
 import type { Build, LoadArguments, LoadResult } from './api';
 import { languageUnder } from './file-loader';
 import { commonJsEntryFilter, scriptFilter } from './filters';
@@ -50,34 +48,28 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     ((file: string): boolean => (file.search(filter) >= 0 || COMPONENT.test(file)) && isSelected(file));
   transformsIn.set(directory, transforms);
   const waitingWarnings: object[] = [];
-  const watched = new Set<string>();
-  let isFirstTime = firstTimeFilter();
+  const driver = new Driver(currentProject(), configuration.rules, results);
   let copies = new SecondCopies();
   let current: BuildResolver | undefined;
   // Made at the first use, since later plugins may change the options while they are set up.
   const resolution = (): BuildResolver =>
     (current ??= new BuildResolver(build, hostsFromOptions(initialOptions, directory, transforms), plugins));
 
-  /** esbuild looks at a path each time that it is listed, and one change rebuilds all, so once is enough. */
-  function notYetWatched({ files, missing }: Dependencies): string[] {
-    return [...files, ...missing].filter((path) => watched.size < watched.add(path).size);
-  }
-
   async function split(
     code: string,
     filename: string,
     language: Language,
-    transform = (script: Script): Promise<Transformed> =>
-      results.transform(script, (specifier) => resolution().hostFor(specifier, filename)),
+    hostFor: HostFor = (...question) => resolution().hostFor(...question),
+    scope?: RuleScope,
   ): Promise<LoadResult> {
     const script = { code, filename, language, jsxFactories: [initialOptions.jsxFactory, initialOptions.jsxFragment] };
     try {
-      const transformed = await transform(script);
+      const transformed = await driver.split(script, hostFor, scope);
       for (const library of transformed.report.libraries)
         if (library.exports.some(({ module }) => module)) copies.split.set(library.libraryName, filename);
       const contents = contentsOf(script, transformed, Boolean(initialOptions.sourcemap));
-      const watchFiles = contents === undefined ? [] : notYetWatched(transformed.dependencies);
-      const warnings = transformed.warnings.filter(isFirstTime).map((warning) => messageFor(warning, script));
+      const watchFiles = contents === undefined ? [] : driver.newDependencies(transformed.dependencies);
+      const warnings = driver.newWarnings(transformed.warnings).map((warning) => messageFor(warning, script));
       return { contents, ...(warnings.length && { warnings }), ...(watchFiles.length && { watchFiles }) };
     } catch (error) {
       return failureOf(error, script);
@@ -113,10 +105,13 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     if (!stdin || !language) return {};
     currentProject().invalidate();
     const filename = resolve(directory, stdin.resolveDir ?? '', basename(stdin.sourcefile ?? '<stdin>'));
-    const named = configuration.rules.filter((rule) => rule.matchedBy !== 'catch-all');
     const hosts = hostsFromOptions(initialOptions, directory, transforms);
-    const result = await split(Buffer.from(stdin.contents).toString(), filename, language, (script) =>
-      transformScript(currentProject(), script, named, (specifier) => hostByOptions(build, hosts, specifier)),
+    const result = await split(
+      Buffer.from(stdin.contents).toString(),
+      filename,
+      language,
+      (specifier) => hostByOptions(build, hosts, specifier),
+      'named',
     );
     if (result.contents !== undefined) initialOptions.stdin = { ...stdin, contents: result.contents };
     return result;
@@ -132,10 +127,8 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
   const splitInStdin = copies.split;
 
   build.onStart(() => {
-    currentProject().invalidate();
-    results.startBuild();
-    watched.clear();
-    isFirstTime = firstTimeFilter();
+    driver.startBuild();
+    driver.forgetWarnings();
     copies = new SecondCopies(splitInStdin);
     current = undefined;
     return {

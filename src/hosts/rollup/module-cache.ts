@@ -2,7 +2,7 @@
 // module keeps the stamps of the files that its output was read from.
 
 import { statSync } from 'node:fs';
-import type { Pass } from './passes';
+import type { Pass } from '../shared/rollup-api/passes';
 
 type Stamps = Record<string, string>;
 

@@ -1,13 +1,14 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
 import { currentProject } from '../shared/current-project';
-import type { PluginContext } from './context';
-import { Environment } from './environment';
-import { OPTIONS, transformHooks, type Hooks } from './hooks';
+import { OPTIONS } from '../shared/driver';
+import type { PluginContext } from '../shared/rollup-api/context';
+import { Environment } from '../shared/rollup-api/environment';
+import { transformHooks, type Hooks } from '../shared/rollup-api/hooks';
+import { rolldownResolutions, ROLLUP_RESOLUTIONS, type RolldownResolve } from '../shared/rollup-api/resolutions';
+import { prepareResolving, resolveInBuild, type BuildOptions } from '../shared/rollup-api/resolve-in-build';
+import { isOlder, tooOld } from '../shared/version';
 import { FileStamps } from './module-cache';
-import { rolldownResolutions, ROLLUP_RESOLUTIONS, type RolldownResolve } from './resolutions';
-import { prepareResolving, resolveInBuild, type BuildOptions } from './resolve-in-build';
-import { isOlder, tooOld } from './version';
 
 interface InputOptions {
   plugins?: unknown;

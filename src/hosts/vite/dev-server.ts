@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isInstalled } from '../../files/paths';
 import { withSlashes } from '../../options/paths';
-import type { Task } from '../rollup/hooks';
+import type { Task } from '../shared/rollup-api/hooks';
 import { currentProject } from '../shared/current-project';
 import type { ViteEnvironment } from './environment';
 import type { DevServer, ModuleNode } from './types';

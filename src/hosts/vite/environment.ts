@@ -1,7 +1,7 @@
 import type { ResolverOptions } from '../../resolve/resolver-options';
-import type { PluginContext, ResolvedId } from '../rollup/context';
-import { Environment } from '../rollup/environment';
-import { resolveInBuild } from '../rollup/resolve-in-build';
+import type { PluginContext, ResolvedId } from '../shared/rollup-api/context';
+import { Environment } from '../shared/rollup-api/environment';
+import { resolveInBuild } from '../shared/rollup-api/resolve-in-build';
 import { Orphans } from './orphans';
 import type { PackageRules } from './package-loading';
 import { resolverOptionsOf } from './resolver-options';

@@ -1,7 +1,7 @@
 import { isInstalled } from '../../files/paths';
 import { Globs } from '../../options/globs';
 import { packageNameOf } from '../../resolve/specifier-kinds';
-import type { Loading } from '../rollup/loading';
+import type { Loading } from '../shared/rollup-api/loading';
 import { aliasFor } from './resolver-options';
 import type { Patterns, ViteConfig } from './types';
 

@@ -1,10 +1,11 @@
 import { configureBundler } from '../../options/bundler-options';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { OPTIONS, transformHooks } from '../rollup/hooks';
-import { prepareResolving, type BuildOptions } from '../rollup/resolve-in-build';
-import { isOlder, tooOld } from '../rollup/version';
 import { currentProject } from '../shared/current-project';
+import { OPTIONS } from '../shared/driver';
+import { transformHooks } from '../shared/rollup-api/hooks';
+import { prepareResolving, type BuildOptions } from '../shared/rollup-api/resolve-in-build';
+import { isOlder, tooOld } from '../shared/version';
 import { modulesToUpdate, type HotUpdate } from './dev-server';
 import { addToVite4Workers, moveBehindOthers } from './plugin-lists';
 import { ViteProject } from './project';

@@ -1,5 +1,5 @@
 import type { Transformed } from '../../rewriting/text/transform';
-import type { Task } from '../rollup/hooks';
+import type { Task } from '../shared/rollup-api/hooks';
 import {
   invalidateDependents,
   keepingAcceptedImports,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
-import { shared } from '../rollup/resolutions';
+import { shared } from '../shared/rollup-api/resolutions';
 import type { Alias, ViteConfig } from './types';
 
 const DEFAULT_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'];

@@ -4,8 +4,9 @@
 import type { Reads } from '../../files/tracker';
 import { withSlashes } from '../../options/paths';
 import type { Transformed } from '../../rewriting/text/transform';
-import type { HostFor, Task } from '../rollup/hooks';
 import { currentProject } from '../shared/current-project';
+import type { HostFor } from '../shared/driver';
+import type { Task } from '../shared/rollup-api/hooks';
 
 interface Served {
   task: Task;

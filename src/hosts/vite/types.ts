@@ -2,7 +2,7 @@
 
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import type { PluginContext, ResolvedId } from '../rollup/context';
+import type { PluginContext, ResolvedId } from '../shared/rollup-api/context';
 
 /** What one instance of our plugin was configured to do. */
 export interface Settings {

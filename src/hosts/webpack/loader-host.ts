@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { bundlesPackages } from '../../deciding/host';
-import type { AsyncHost } from '../../rewriting/text/async-resolver';
-import { fileResolver, type SharedAnswers } from '../../rewriting/text/file-resolver';
+import type { AsyncHost } from '../../rewriting/text/transform';
+import { AsyncResolver, type HostAnswers } from '../shared/async-resolver';
 import type { LoaderContext } from './compiler';
 import type { Configured } from './configured';
 import { send, type Answered, type Question } from './messages';
@@ -11,7 +11,7 @@ export function loaderHost(
   context: LoaderContext,
   { resolverOptions, followsSymlinks, transforms }: Configured,
   written: { specifier: string; isCatchAll: boolean },
-  shared: SharedAnswers,
+  shared: HostAnswers,
   answers: Map<string, Answered>,
 ): AsyncHost {
   const questionOf = (specifier: string, importer: string, kind?: string): Question => ({
@@ -21,10 +21,10 @@ export function loaderHost(
     isCatchAll: written.isCatchAll,
     isOriginal: specifier === written.specifier && importer === context.resourcePath,
   });
-  const { resolve, settle } = fileResolver(
-    shared,
+  const { resolve, settle } = new AsyncResolver(
     async (...given) => (await send(context, 'resolve', questionOf(...given))).answer,
-    (specifier, importer) => (questionOf(specifier, importer).isOriginal ? importer : dirname(importer)),
+    (importer, specifier) => (questionOf(specifier, importer).isOriginal ? importer : dirname(importer)),
+    shared,
   );
   return {
     format: 'esm',

@@ -6,11 +6,10 @@ import {
   PACKAGE_NAME,
   type Diagnostic,
 } from '../../diagnostics/diagnostic';
-import type { AsyncHost } from '../../rewriting/text/async-resolver';
-import type { SharedAnswers } from '../../rewriting/text/file-resolver';
 import { composeMaps } from '../../rewriting/text/input-map';
 import { languageOf } from '../../rewriting/text/parse';
-import { transformScript } from '../../rewriting/text/transform';
+import { transformScript, type AsyncHost } from '../../rewriting/text/transform';
+import type { HostAnswers } from '../shared/async-resolver';
 import { currentProject } from '../shared/current-project';
 import type { LoaderContext } from './compiler';
 import { configure } from './configured';
@@ -21,7 +20,7 @@ import { send, type Answered } from './messages';
 interface Build {
   isFirstTime(warning: Diagnostic): boolean;
   /** By layer, and apart for the catch-all. */
-  answers: Map<string, SharedAnswers>;
+  answers: Map<string, HostAnswers>;
 }
 
 const builds = new Map<number, Build>();
@@ -58,7 +57,7 @@ async function run(context: LoaderContext, content: Buffer, inputMap: unknown): 
   const hostFor = (specifier: string): AsyncHost | undefined => {
     const isCatchAll = matchRule(options.rules, specifier)?.matchedBy === 'catch-all';
     if (options.applies === 'catch-all' && !isCatchAll) return undefined;
-    const shared: SharedAnswers = build.answers.get(`${isCatchAll}${layer}`) ?? new Map();
+    const shared: HostAnswers = build.answers.get(`${isCatchAll}${layer}`) ?? new Map();
     build.answers.set(`${isCatchAll}${layer}`, shared);
     return loaderHost(context, options, { specifier, isCatchAll }, shared, answers);
   };

@@ -1,5 +1,5 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
-import { realPathOf } from '../../rewriting/text/file-resolver';
 import { SCRIPT } from '../../rewriting/text/parse';
 import { isRspack, moduleHooksOf, type Compilation, type Compiler, type LoaderContext, type Module } from './compiler';
 import { serve, type Answered, type Question, type Services } from './messages';
@@ -31,7 +31,7 @@ export function serveLoader(compiler: Compiler, compilation: Compilation, factor
       verdicts.get(key) ??
       (SCRIPT.test(path) && (isRedefined(rules, path) || (isCatchAll && hasSideEffectsByRule(rules, path)))
         ? false
-        : realPathOf(path));
+        : existsSync(path) && realpathSync.native(path));
     verdicts.set(key, verdict);
     return verdict;
   }

@@ -2,11 +2,16 @@ import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
 import type { Rule } from '../../options/rule';
 import type { Project } from '../../project/project';
-import type { AsyncHost } from './async-resolver';
 import { Script, ScriptSplitter, Transformed } from './script-splitter';
 
 export type { Script, Transformed };
 export type { SourceMap } from './text-edits';
+
+/** A host whose resolver answers later. Its `resolve` knows only what an earlier `settle` has waited for. */
+export interface AsyncHost extends Host {
+  /** Waits for the answers that `resolve` lacked since the last call, and tells whether there were any. */
+  settle?(): Promise<boolean>;
+}
 
 /** Tells whether any host lacked an answer. */
 function settle(hosts: ReadonlyMap<string, AsyncHost | undefined>): Promise<boolean> | undefined {

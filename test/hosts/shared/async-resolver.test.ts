@@ -1,7 +1,7 @@
 import { configureBundler } from '../../../src/options/bundler-options';
 import { withResolver } from '../../../src/deciding/host';
 import { BUNDLER, testProject } from '../../support/host';
-import { AsyncResolver } from '../../../src/rewriting/text/async-resolver';
+import { AsyncResolver } from '../../../src/hosts/shared/async-resolver';
 import { transformScript } from '../../../src/rewriting/text/transform';
 import { sourcesIn } from '../../support/compile';
 
@@ -22,12 +22,12 @@ test('a second file waits for an answer that the first has asked for', async () 
   expect([await settle(), resolve('shelf', '/b.js'), await first]).toEqual([true, '/shelf.js', true]);
 });
 
-test('a resolver that fails cannot tell, and is not asked again', async () => {
+test('a resolver that fails means staying on the barrel, and is not asked again', async () => {
   const { resolve, settle } = new AsyncResolver(() => {
     throw new Error('no');
   });
   resolve('shelf', '/a.js');
-  expect([await settle(), resolve('shelf', '/a.js'), await settle()]).toEqual([true, undefined, false]);
+  expect([await settle(), resolve('shelf', '/a.js'), await settle()]).toEqual([true, false, false]);
 });
 
 test('a file is planned again until nothing is missing, and only the last plan counts', async () => {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Reads } from '../../../files/tracker';
 import type { BundlerOptions } from '../../../options/types';
 import type { CacheKey } from '../../../project/cache-key';
-import { withoutQuery } from '../../rollup/context';
+import { withoutQuery } from '../../shared/rollup-api/context';
 import { currentProject } from '../../shared/current-project';
 import type { DevEnvironment } from '../types';
 import { switchedImportOf } from './mock-switch';

@@ -4,7 +4,7 @@ import type { Target } from '../../../deciding/target';
 import { isInstalled } from '../../../files/paths';
 import { withSlashes } from '../../../options/paths';
 import type { ResolverOptions } from '../../../resolve/resolver-options';
-import type { Environment } from '../../rollup/environment';
+import type { Environment } from '../../shared/rollup-api/environment';
 import { currentProject } from '../../shared/current-project';
 import { scanMocks, type ProjectMocks } from '../../shared/mocks/scan';
 import type { TestConfig } from '../types';

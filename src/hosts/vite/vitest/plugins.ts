@@ -1,4 +1,4 @@
-import type { TransformOptions } from '../../rollup/context';
+import type { TransformOptions } from '../../shared/rollup-api/context';
 import type { ViteProject } from '../project';
 import type { ViteConfig, ViteContext, VitePlugin } from '../types';
 import type { ConfigureContext } from './freshness';

@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
-import { withSlashes } from '../../options/paths';
-import { conditionsLeadingTo } from '../../resolve/package-exports';
-import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
-import { currentProject } from '../shared/current-project';
+import { withSlashes } from '../../../options/paths';
+import { conditionsLeadingTo } from '../../../resolve/package-exports';
+import { bundlerResolverOptions, type ResolverOptions } from '../../../resolve/resolver-options';
+import { currentProject } from '../current-project';
 import type { Loading } from './loading';
 
 type Resolutions = Loading['resolutions'];

@@ -1,19 +1,12 @@
-import { matchRule } from '../../deciding/match-rule';
-import { DiagnosticError, firstTimeFilter, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
-import type { Configuration } from '../../options/rule';
-import type { BundlerOptions } from '../../options/types';
-import type { AsyncHost } from '../../rewriting/text/async-resolver';
-import { EarlierResults } from '../../rewriting/text/earlier-results';
-import { fileSelector } from '../../rewriting/text/selection';
-import type { Transformed } from '../../rewriting/text/transform';
-import { currentProject } from '../shared/current-project';
+import { DiagnosticError, formatDiagnostic, type Diagnostic } from '../../../diagnostics/diagnostic';
+import type { Configuration } from '../../../options/rule';
+import type { BundlerOptions } from '../../../options/types';
+import { fileSelector } from '../../../rewriting/text/selection';
+import type { Transformed } from '../../../rewriting/text/transform';
+import { currentProject } from '../current-project';
+import { Driver, type HostFor } from '../driver';
 import { withoutQuery, type PluginContext, type TransformOptions } from './context';
-import { idFilter, isInScope, isScriptOrComponent, languageIn, Passes, type Pass } from './passes';
-
-/** The command finds a plugin's options under this key. */
-export const OPTIONS = Symbol.for('babel-plugin-on-demand.options');
-
-export type HostFor = (specifier: string, importer: string) => Promise<AsyncHost | undefined> | undefined;
+import { idFilter, isScriptOrComponent, languageIn, Passes, type Pass } from './passes';
 
 /** One pass over one module. */
 export interface Task {
@@ -60,18 +53,14 @@ const positionOf = ({ position }: Diagnostic): object | undefined =>
 /** The hooks that Rollup, Rolldown and Vite have in common. */
 export function transformHooks(options: BundlerOptions, { rules, warnings }: Configuration, adapter: Adapter): Hooks {
   const isSelected = fileSelector(options, process.cwd());
-  const isFirstTime = firstTimeFilter();
   const passes = new Passes(rules);
-  const results = {
-    first: new EarlierResults(currentProject(), rules),
-    last: new EarlierResults(currentProject(), rules),
-  };
+  const driver = new Driver(currentProject(), rules);
 
   async function run(task: Task, key: string): Promise<Result> {
     const { context, id } = task;
     try {
       const { edit, warnings, meta } = await adapter.run(task);
-      for (const warning of warnings.filter(isFirstTime)) context.warn(logFor(warning), positionOf(warning));
+      for (const warning of driver.newWarnings(warnings)) context.warn(logFor(warning), positionOf(warning));
       if (task.pass === 'first') passes.noteFirstOutput(key, edit?.code ?? task.code);
       if (!edit) return meta ? { meta } : null;
       return { code: edit.code, map: adapter.wantsMap(context) ? edit.map(id) : null, ...(meta && { meta }) };
@@ -95,10 +84,7 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
         const scope = passes.scopeOf(pass, key, id, code);
         if (!scope) return null;
         const script = { code, filename, language, jsxFactories: adapter.jsxFactories() };
-        const split: Task['split'] = (hostFor) =>
-          results[pass].transform(script, (specifier) =>
-            isInScope(scope, matchRule(rules, specifier)) ? hostFor(specifier, filename) : undefined,
-          );
+        const split: Task['split'] = (hostFor) => driver.split(script, hostFor, scope);
         return run({ context: this, pass, id, filename, code, isSsr, split }, key);
       },
     };
@@ -109,9 +95,8 @@ export function transformHooks(options: BundlerOptions, { rules, warnings }: Con
     last: hook('last'),
     transforms: (file) => isScriptOrComponent(file) && isSelected(file),
     startBuild(context): void {
-      results.first.startBuild();
-      results.last.startBuild();
-      for (const warning of warnings.filter(isFirstTime)) context.warn(logFor(warning));
+      driver.startBuild();
+      for (const warning of driver.newWarnings(warnings)) context.warn(logFor(warning));
     },
   };
 }

@@ -2,17 +2,15 @@
 // The rest waits for the other plugins: the catch-all, so that they can recognise imports by their source, and
 // components, in which a name that only the template uses looks unused until it is compiled.
 
-import { statementsOf } from '../../modules/scan';
-import type { Rule } from '../../options/rule';
-import type { FileSelection } from '../../options/types';
-import type { Language } from '../../rewriting/text/parse';
-import { excludesAllPackages } from '../../rewriting/text/selection';
+import { statementsOf } from '../../../modules/scan';
+import type { Rule } from '../../../options/rule';
+import type { FileSelection } from '../../../options/types';
+import type { Language } from '../../../rewriting/text/parse';
+import { excludesAllPackages } from '../../../rewriting/text/selection';
+import type { RuleScope } from '../driver';
 import { withoutQuery, type TransformOptions } from './context';
 
 export type Pass = 'first' | 'last';
-
-/** The rules that one pass applies to one module. */
-export type Scope = 'named' | 'catch-all' | 'all';
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const COMPONENT = /\.(?:vue|svelte|astro|mdx)$/;
@@ -52,9 +50,6 @@ export const idFilter = (selection: FileSelection): object => ({
   exclude: excludesAllPackages(selection) ? [/[\\/]node_modules[\\/]/] : [],
 });
 
-export const isInScope = (scope: Scope, rule: Rule | undefined): boolean =>
-  scope === 'all' || (rule?.matchedBy === 'catch-all') === (scope === 'catch-all');
-
 /** Which rules each pass applies to a module. */
 export class Passes {
   private readonly hasCatchAll: boolean;
@@ -74,7 +69,7 @@ export class Passes {
     return pass === 'last' && this.hasCatchAll ? /\b(?:from|import|require)\b/ : this.mention;
   }
 
-  scopeOf(pass: Pass, key: string, id: string, code: string): Scope | undefined {
+  scopeOf(pass: Pass, key: string, id: string, code: string): RuleScope | undefined {
     const firstOutput = this.firstOutputs.get(key) ?? '';
     this.firstOutputs.delete(key);
     const isMentioned = this.mention?.test(code);

@@ -1,6 +1,6 @@
-import type { PackageLoading } from '../../deciding/host';
-import type { Rule } from '../../options/rule';
-import type { ResolverOptions } from '../../resolve/resolver-options';
+import type { PackageLoading } from '../../../deciding/host';
+import type { Rule } from '../../../options/rule';
+import type { ResolverOptions } from '../../../resolve/resolver-options';
 import type { ResolvedId } from './context';
 
 /** How one build, or one of Vite's environments, finds and loads modules. */

@@ -1,0 +1,69 @@
+import { matchRule } from '../../deciding/match-rule';
+import { firstTimeFilter, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
+import type { Rule } from '../../options/rule';
+import type { Dependencies } from '../../project/dependencies';
+import type { Project } from '../../project/project';
+import type { AsyncHost, Script, Transformed } from '../../rewriting/text/transform';
+import { EarlierResults } from './earlier-results';
+
+/** The command finds a plugin's options under this key. */
+export const OPTIONS = Symbol.for(`${PACKAGE_NAME}.options`);
+
+/** Gives undefined for a specifier that is to be left alone. */
+export type HostFor = (specifier: string, importer: string) => AsyncHost | Promise<AsyncHost | undefined> | undefined;
+
+/**
+ * The rules that one pass applies. `named` runs on the source, so that a library gets its styles even if a later
+ * plugin writes `require`. `catch-all` runs after the other plugins, since macros know an import by its specifier.
+ * `all` is for a file that is seen only once, such as a compiled Vue component.
+ */
+export type RuleScope = 'named' | 'catch-all' | 'all';
+
+export const isCatchAll = (rule: Rule | undefined): boolean => rule?.matchedBy === 'catch-all';
+
+/** Splits scripts for a bundler. Each host adds only how it is asked, and how it takes the result. */
+export class Driver {
+  private readonly namedRules: readonly Rule[];
+  private readonly listed = new Set<string>();
+  private isFirstTime = firstTimeFilter();
+
+  /** Drivers that are given the same `results` reuse each other's. */
+  constructor(
+    readonly project: Project,
+    readonly rules: readonly Rule[],
+    private readonly results = new EarlierResults(project),
+  ) {
+    this.namedRules = project.cached(rules, 'named', () => rules.filter((rule) => !isCatchAll(rule)));
+  }
+
+  startBuild(): void {
+    this.project.invalidate();
+    this.results.startBuild();
+    this.listed.clear();
+  }
+
+  /** Throws a DiagnosticError for a failing callback or a forbidden use. */
+  split(script: Script, hostFor: HostFor, scope: RuleScope = 'all'): Promise<Transformed> {
+    const rules = scope === 'named' ? this.namedRules : this.rules;
+    return this.results.transform(`${scope}\0${script.filename}`, script, rules, (specifier) =>
+      scope === 'catch-all' && !isCatchAll(matchRule(rules, specifier))
+        ? undefined
+        : hostFor(specifier, script.filename),
+    );
+  }
+
+  /** Those that have not been shown yet. */
+  newWarnings(warnings: readonly Diagnostic[]): Diagnostic[] {
+    return warnings.filter(this.isFirstTime);
+  }
+
+  /** For a bundler that reports each build on its own. */
+  forgetWarnings(): void {
+    this.isFirstTime = firstTimeFilter();
+  }
+
+  /** The paths that no other script of this build has listed, for a watcher that does not ask who depends on them. */
+  newDependencies({ files, missing }: Dependencies): string[] {
+    return [...files, ...missing].filter((path) => this.listed.size < this.listed.add(path).size);
+  }
+}
