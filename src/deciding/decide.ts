@@ -1,4 +1,4 @@
-import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { StayReason } from '../diagnostics/stay-reasons';
 import type { Answers } from '../files/answers';
 import { isInstalled } from '../files/paths';
 import type { Reads } from '../files/tracker';
@@ -23,7 +23,7 @@ import { warningsFor } from './warnings';
 /** What the steps up to the styles come to: imports, or a reason to stay and the step that gave it. */
 interface StepsResult {
   found: FoundExport;
-  result: ChosenImports | EntryReason;
+  result: ChosenImports | StayReason;
   step: Step;
 }
 
@@ -79,8 +79,8 @@ export class Decider {
 
   /** Gives the same object for the same answer, so that an export is imported once. */
   target(exportName: string, circumstances: Circumstances): Target {
-    const { isMemberOfDefault, besideEntry } = circumstances;
-    const keyOf = (isMember: boolean): string => `${isMember ? '.' : ' '}${besideEntry ? '+' : ' '}${exportName}`;
+    const { isMemberOfDefault, besideBarrel } = circumstances;
+    const keyOf = (isMember: boolean): string => `${isMember ? '.' : ' '}${besideBarrel ? '+' : ' '}${exportName}`;
     const known = this.targets.get(keyOf(isMemberOfDefault));
     if (known) return known;
     const decided = this.tracked(() => this.forThisUse(this.sharedOrDecided(exportName, circumstances), circumstances));
@@ -116,7 +116,7 @@ export class Decider {
     let target = this.wholes[imported];
     if (!target) {
       target = this.wholes[imported] = newTarget('whole', {
-        entryReason: 'whole-library',
+        stayReason: 'whole-library',
         module: rule.auto ? undefined : checkConfiguredPath(context, whole.path, imported)?.module,
       });
       target.styles = existingStyles(context, whole.styles, target);
@@ -130,7 +130,7 @@ export class Decider {
     const { project, explains, mayRespell } = this.importer;
     this.isReplaced ??= isReplaced(this.context);
     const isShared =
-      !(rule.auto || circumstances.besideWhole || circumstances.besideEntry || this.isReplaced || explains) &&
+      !(rule.auto || circumstances.besideWhole || circumstances.besideBarrel || this.isReplaced || explains) &&
       rule.convention.dependsOnlyOnNames &&
       packageLoading === 'bundled' &&
       !linking.fullySpecified &&
@@ -150,15 +150,15 @@ export class Decider {
   }
 
   /** The reasons to stay that lie in how the file uses the export, or in the project's tests. */
-  private forThisUse(target: Target, { besideEntry, isLiveBinding }: Circumstances): Target {
+  private forThisUse(target: Target, { besideBarrel, isLiveBinding }: Circumstances): Target {
     const { rule, kind, host, isCatchAll } = this.context;
     if (!target.module) return target;
     if (host.isMocked?.({ rule, barrel: this.context.barrel, target }))
-      return newTarget(target.origin, { entryReason: 'mocked' });
+      return newTarget(target.origin, { stayReason: 'mocked' });
     // An unwrapped value is copied to a `var`.
     if (isLiveBinding && isCatchAll && target.module.unwrap) return stayingOn(target, 'interop');
     // The file may have changed the barrel: `require('lib').a = patched; const { a } = require('lib');`
-    if (besideEntry && kind !== 'import')
+    if (besideBarrel && kind !== 'import')
       return { ...stayingOn(target, kind), leading: target.styles.length ? target.leading : [] };
     return target;
   }
@@ -170,9 +170,9 @@ export class Decider {
       ? { found: { exportName, origin }, result: 'replaced', step: 'match the rule' }
       : this.withOwnReason(exportName, circumstances);
 
-    const [imports, entryReason] = typeof result === 'string' ? [undefined, result] : [result, undefined];
+    const [imports, stayReason] = typeof result === 'string' ? [undefined, result] : [result, undefined];
     const target = newTarget(found.origin, {
-      entryReason,
+      stayReason,
       module: imports?.module,
       moduleFile: imports ? imports.file : found.providers?.[found.providers.length - 1]?.file,
       leading: imports?.leading.map(({ specifier }) => specifier) ?? [],
@@ -181,9 +181,9 @@ export class Decider {
       followed: imports?.skip?.edges.map(({ importer, source, file }) => ({ importer, specifier: source, file })) ?? [],
       assumesSplitting: imports?.skip?.assumesSplitting,
       wrongPath: found.wrongPath,
-      warnings: warningsFor(context, found, entryReason),
+      warnings: warningsFor(context, found, stayReason),
     });
-    if (entryReason !== 'replaced') addStyles(context, found, target, circumstances.besideWhole);
+    if (stayReason !== 'replaced') addStyles(context, found, target, circumstances.besideWhole);
     this.noteFollowed(found, imports);
 
     const adapted = adaptToPackageLoading(context, exportName, target, circumstances);
@@ -210,7 +210,7 @@ export class Decider {
     const outcome = this.underEveryResolution(exportName, circumstances);
     const isBeside = outcome.result === 'beside-barrel' || outcome.result === 'second-copy';
     if (!isBeside || !this.importer.explains) return outcome;
-    const alone = this.underEveryResolution(exportName, { ...circumstances, besideEntry: false });
+    const alone = this.underEveryResolution(exportName, { ...circumstances, besideBarrel: false });
     return typeof alone.result === 'string' ? alone : outcome;
   }
 

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
-import { explainEntry } from '../diagnostics/entry-reasons';
+import { explainStay } from '../diagnostics/stay-reasons';
 import type { StepReport } from '../diagnostics/report';
 import { withSlashes } from '../options/paths';
 import type { Context } from './context';
@@ -41,13 +41,13 @@ export function reportSteps(
     ],
     ['choose a specifier', target.module?.path ?? ''],
   ];
-  const last = target.entryReason ? (staysAt ?? 'choose a specifier') : undefined;
+  const last = target.stayReason ? (staysAt ?? 'choose a specifier') : undefined;
   const steps: StepReport[] = [];
   for (const [step, result] of results) {
-    if (step === last && target.entryReason) {
+    if (step === last && target.stayReason) {
       steps.push({
         step,
-        result: explainEntry(target.entryReason, rule.libraryName, found.exportName).message,
+        result: explainStay(target.stayReason, rule.libraryName, found.exportName).message,
         stays: true,
       });
       break;

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
-import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { StayReason } from '../diagnostics/stay-reasons';
 import type { StepReport } from '../diagnostics/report';
-import { ModuleImport, Unwrap } from './barrels/interop';
+import { ProviderImport, Unwrap } from './barrels/interop';
 
-export type { ModuleImport, Unwrap };
+export type { ProviderImport, Unwrap };
 
 /** `corrected`: the convention's path did not work, and the library was read instead. */
 export type Origin = 'convention' | 'override' | 'auto' | 'corrected' | 'whole';
@@ -15,7 +15,7 @@ export interface Circumstances {
   /** The file also imports the whole library, in a dialect where that brings every sheet. */
   besideWhole: boolean;
   /** The file keeps the entry for another use. */
-  besideEntry?: boolean;
+  besideBarrel?: boolean;
   /** The value is bound by an import declaration, so it has to follow later changes of the export. */
   isLiveBinding?: boolean;
 }
@@ -23,11 +23,11 @@ export interface Circumstances {
 /** Everything that one export becomes. */
 export interface Target {
   /** Unset when the export stays on the entry. It may still have styles. */
-  module?: ModuleImport;
+  module?: ProviderImport;
   /** The real path of `module`, if it was looked for. For an export that stays, of its definition, if that was found. */
   moduleFile?: string;
   /** Set when the whole library is loaded. */
-  entryReason?: EntryReason;
+  stayReason?: StayReason;
   origin: Origin;
   styles: string[];
   /** Imported once, ahead of and after all the modules and styles. */
@@ -69,9 +69,9 @@ export function newTarget(origin: Origin, fields: Partial<Target>): Target {
 }
 
 /** The same export on its barrel. It keeps its styles. */
-export const stayingOn = (target: Target, entryReason: EntryReason): Target => ({
+export const stayingOn = (target: Target, stayReason: StayReason): Target => ({
   ...target,
-  entryReason,
+  stayReason,
   module: undefined,
   leading: [],
   trailing: [],

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { quote, type Diagnostic } from '../diagnostics/diagnostic';
-import type { EntryReason } from '../diagnostics/entry-reasons';
+import type { StayReason } from '../diagnostics/stay-reasons';
 import { isPath } from '../resolve/specifier-kinds';
 import type { Context } from './context';
 import type { FoundExport } from './steps/find-export';
@@ -29,7 +29,7 @@ function hintForUnknownHost({ host, library, resolver }: Context): string {
 export function warningsFor(
   context: Context,
   { unreadable }: FoundExport,
-  reason: EntryReason | undefined,
+  reason: StayReason | undefined,
 ): Diagnostic[] {
   const { rule, library } = context;
   const name = quote(rule.libraryName);

@@ -48,10 +48,7 @@ function stat(path: string): { stamp: string; size: number } {
 
 export function digestOf(observation: Observation): string {
   if (observation.digest === undefined) {
-    const text =
-      JSON.stringify(observation.value, (_, part: unknown) =>
-        part instanceof Map || part instanceof Set ? [...part] : part,
-      ) ?? '';
+    const text = JSON.stringify(observation.value) ?? '';
     observation.digest = text.length < 24 ? text : hashOf(text);
   }
   return observation.digest;

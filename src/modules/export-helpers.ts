@@ -1,5 +1,5 @@
 import * as t from '@babel/types';
-import { dottedName, keyOf } from './effects';
+import { dottedName, keyOf } from './load-time/syntax';
 
 /** What a compiler's call on the exports object does. A missing value is one that cannot be read. */
 export type ExportCall =
@@ -56,7 +56,7 @@ export function exportCallOf(
   if (callee === 'Object.defineProperty' && isExports(first) && t.isStringLiteral(second)) {
     return { kind: 'define', values: [[second.value, describedValue(third)]] };
   }
-  if (callee === 'Object.defineProperty' && isExports(first) && dottedName(second) === 'Symbol.toStringTag')
+  if (callee === 'Object.defineProperty' && isExports(first) && second && dottedName(second) === 'Symbol.toStringTag')
     return { kind: 'define', values: [] };
   if (t.isObjectExpression(second) && isExports(first)) {
     const read =

@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import type { Answers } from '../files/answers';
 import type { Files } from '../files/files';
 import { installedRootOf, isInstalled } from '../files/paths';
-import type { ScannedImport } from '../modules/import-scan';
 import { isComponentFile } from '../modules/parse';
+import type { ModuleImport } from '../modules/record';
 import { isScript } from '../resolve/extensions';
 import type { Resolver } from '../resolve/resolver';
 import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
@@ -17,7 +17,7 @@ export interface ImportEdge {
 }
 
 /** `index` counts the importer's imports, in the order in which they load. */
-export type Edge = ImportEdge & ScannedImport & { index: number };
+export type Edge = ImportEdge & ModuleImport & { index: number };
 
 export interface Imports {
   /** Of scripts in the same installed package, or of the project's own scripts. Cycles are looked for among these. */
@@ -25,7 +25,7 @@ export interface Imports {
   /** Imports of other packages' scripts, made only for their side effects. */
   bareOuter: Edge[];
   /** Specifiers that look like an alias which we have not been told of. */
-  unresolved: ScannedImport[];
+  unresolved: ModuleImport[];
 }
 
 export const hasImports = (file: string): boolean => isScript(file) || isComponentFile(file);
@@ -73,8 +73,17 @@ export class ModuleGraph {
   }
 
   /** Whether the import really loads its module. This may need a parse, so it is asked only where it matters. */
-  loads(importer: string, { source, isCertain }: ScannedImport): boolean {
+  loads(importer: string, { source, isCertain }: ModuleImport): boolean {
     return isCertain || (ifReadable(() => this.records.loadTimeOf(importer))?.loaded.includes(source) ?? true);
+  }
+
+  /** The sources that load with a module, in order. Throws an UnreadableModule. */
+  sourcesOf(file: string): string[] {
+    return this.remember(`sources\0${file}`, () =>
+      this.records
+        .importsOf(file)
+        .flatMap((one) => (one.kind !== 'require' || this.loads(file, one) ? [one.source] : [])),
+    );
   }
 
   /** A file's imports of one specifier are all split or all stay, so they are taken together. */

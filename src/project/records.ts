@@ -3,15 +3,13 @@ import { readText } from '../files/facts';
 import type { Files } from '../files/files';
 import { hashOf } from '../files/hash';
 import type { Fact } from '../files/tracker';
-import { scanImports, type ScannedImport } from '../modules/import-scan';
-import { outlineOf, type Outline } from '../modules/outline';
-import { isComponentFile } from '../modules/parse';
-import { summarisePlainBarrel } from '../modules/plain-barrel';
-import type { LoadTime, Summary } from '../modules/types';
-import { isTypeScript } from '../resolve/extensions';
+import type { LoadTime } from '../modules/load-time/types';
+import type { ModuleExports, ModuleImport, ReExport } from '../modules/record';
 import type { Store } from './store';
 
 export const MAX_MODULE_BYTES = 32 * 1024 * 1024;
+
+const TEXTS_KEPT = 256;
 
 export class UnreadableModule extends Error {
   constructor(
@@ -20,12 +18,6 @@ export class UnreadableModule extends Error {
   ) {
     super(`${file} ${problem}`);
   }
-}
-
-function scriptOf(file: string, text: string): string {
-  if (!isComponentFile(file)) return text;
-  const blocks = text.matchAll(/^---\r?\n([^]*?)^---|<script\b(?:[^>"]|"[^"]*")*>([^]*?)<\/script>/gm);
-  return [...blocks].map(([, frontMatter, script]) => frontMatter ?? script).join('\n');
 }
 
 /** One part of a module's record, or why the module cannot be read. */
@@ -37,41 +29,52 @@ type Stored<Value> = Part<Value> & { stamp: string; hash: string };
 /** Each module's record. A part of it is read when it is first asked for, and only once for one content. */
 export class Records {
   readonly facts: Fact[] = [];
-  /** The parts of one file are mostly asked for in a row. */
-  private last?: { file: string; stamp: string; text: string; hash: string };
+  /** The parts of a file are mostly asked for soon after each other, so the latest texts are kept. */
+  private readonly texts = new Map<string, { stamp: string; text: string; hash: string }>();
+  private readonly exportsByName = new WeakMap<ModuleExports, Map<string, ReExport | 'own'>>();
 
   constructor(
     private readonly files: Files,
     private readonly store: Store,
   ) {}
 
-  readonly outline = this.part<Outline>('outline', outlineOf);
-  readonly importsOf = this.part<ScannedImport[]>('imports', (text, file) =>
-    scanImports(text, isTypeScript(file) || isComponentFile(file)),
+  // The readers are loaded at their first use. A warm run takes every record from the store, and needs none of them.
+  readonly importsOf = this.part<ModuleImport[]>('imports', (text, file) =>
+    (require('../modules/read-imports') as typeof import('../modules/read-imports')).readImports(text, file),
   );
-  readonly summaryOf = this.part<Summary>(
-    'summary',
-    (text, file) =>
-      summarisePlainBarrel(text) ??
-      (require('../modules/summarise') as typeof import('../modules/summarise')).summarise(text, file),
+  readonly exportsOf = this.part<ModuleExports>('exports', (text, file) =>
+    (require('../modules/read-exports') as typeof import('../modules/read-exports')).readExports(text, file),
   );
-  readonly loadTimeOf = this.part<LoadTime>('load time', (text, file) =>
-    (require('../modules/load-time') as typeof import('../modules/load-time')).readLoadTime(scriptOf(file, text), file),
-  );
+  /** It needs the parser, so it is asked for only where the other two parts do not tell. */
+  readonly loadTimeOf = this.part<LoadTime>('load time', (text, file) => {
+    const { scriptOf } = require('../modules/scan') as typeof import('../modules/scan');
+    return (require('../modules/load-time/read') as typeof import('../modules/load-time/read')).readLoadTime(
+      scriptOf(text, file),
+      file,
+    );
+  });
   /** Node offers only those names of a CommonJS module that its lexer sees. */
   readonly namesVisibleToNode = this.part<string[]>(
     'names in Node',
     (text) => (require('cjs-module-lexer') as typeof import('cjs-module-lexer')).parse(text).exports,
   );
-  readonly mentionsDefaultExport = this.part<boolean>('default export', (text) =>
-    /export default|as default\b|export \{ default \}|exports\.default\b|exports\[["']default|module\.exports =/.test(
-      text,
-    ),
-  );
 
-  /** Whether the text has this identifier anywhere. */
-  mentionsName(file: string, name: string): boolean {
-    return new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`).test(this.files.readText(file));
+  /** What the module exports under a name, apart from `export *`. */
+  exportNamed(file: string, exportName: string): ReExport | 'own' | undefined {
+    const record = this.exportsOf(file);
+    const byName = this.exportsByName.get(record) ?? new Map(record.exports);
+    this.exportsByName.set(record, byName);
+    return byName.get(exportName);
+  }
+
+  private contentOf(file: string, stamp: string): { text: string; hash: string } {
+    const known = this.texts.get(file);
+    if (known?.stamp === stamp) return known;
+    if (this.texts.size >= TEXTS_KEPT) this.texts.clear();
+    const text = readText(file);
+    const content = { stamp, text, hash: hashOf(text) };
+    this.texts.set(file, content);
+    return content;
   }
 
   /** The getter that it gives throws an UnreadableModule if the file is too large or does not parse. */
@@ -89,12 +92,7 @@ export class Records {
     const { stamp, size } = this.files.tracker.stateOf(file);
     if (size > MAX_MODULE_BYTES)
       return { problem: `is larger than the limit of ${MAX_MODULE_BYTES / 1024 / 1024} MiB` };
-    const content = (): { text: string; hash: string } => {
-      if (this.last?.file === file && this.last.stamp === stamp) return this.last;
-      const text = readText(file);
-      this.last = { file, stamp, text, hash: hashOf(text) };
-      return this.last;
-    };
+    const content = (): { text: string; hash: string } => this.contentOf(file, stamp);
     const parse = (text: string): Part<Value> => {
       try {
         return { value: read(text, file) };
@@ -113,8 +111,7 @@ export class Records {
           ? { problem: stored.problem }
           : { value: stored.value }
         : parse(content().text);
-      if (stored?.stamp !== stamp && name !== 'summary')
-        this.store.set(file, name, { ...part, stamp, hash: content().hash });
+      if (stored?.stamp !== stamp) this.store.set(file, name, { ...part, stamp, hash: content().hash });
       return part;
     } catch (error) {
       return { problem: `cannot be opened (${firstLineOf(error)})` };

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { dependsOn } from '../../files/files';
 import { isInstalled } from '../../files/paths';
 import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
@@ -19,6 +19,16 @@ export interface BarrelEffects {
 /** Above this, a barrel is a generated list such as icons, and its own modules are taken to be alike. */
 const MAX_SOURCES = 1000;
 
+function exportsNothing(graph: ModuleGraph, file: string): boolean {
+  const record = ifReadable(() => graph.records.exportsOf(file));
+  return (
+    record !== undefined &&
+    !record.incomplete &&
+    !record.forwardsTo &&
+    record.exports.length + record.stars.length === 0
+  );
+}
+
 /** Rollup repeats a module's transitive imports in it as bare ones. Keeping those would load the whole library. */
 function isHoistedImport(
   graph: ModuleGraph,
@@ -29,8 +39,7 @@ function isHoistedImport(
   if (!isBuilt || !isScript(file) || sideEffects.of(importer) !== 'none') return false;
   const root = graph.files.packageRootOf(importer);
   const isPure = sideEffects.of(file) === 'none';
-  if (graph.files.packageRootOf(file) === root)
-    return isPure && ifReadable(() => graph.records.outline(file))?.possibleNames?.length !== 0;
+  if (graph.files.packageRootOf(file) === root) return isPure && !exportsNothing(graph, file);
   return (
     isPure ||
     (source === packageNameOf(source) && dependsOn(graph.files.manifestIn(root), source, ['peerDependencies']))
@@ -38,7 +47,7 @@ function isHoistedImport(
 }
 
 /** Whether `sideEffects` lets the barrel itself go unloaded. */
-export function reasonFromDeclaration(sideEffects: SideEffects, barrel: string): EntryReason | undefined {
+export function reasonFromDeclaration(sideEffects: SideEffects, barrel: string): StayReason | undefined {
   const declared = sideEffects.of(barrel);
   // A library that lists its entry usually does so for the entry's bare imports, which are kept.
   if (sideEffects.mayBeLeftOut(barrel) || (declared === 'listed' && sideEffects.isNamed(barrel))) return undefined;
@@ -50,18 +59,20 @@ export function effectsOfBarrel(
   graph: ModuleGraph,
   sideEffects: SideEffects,
   barrel: string,
-): BarrelEffects | EntryReason {
-  const summary = graph.records.summaryOf(barrel);
-  const { sources, bareImports, rewritesExports, runsCode, mayChange } = summary;
+): BarrelEffects | StayReason {
+  const record = graph.records.exportsOf(barrel);
+  const { bareImports, rewritesExports } = record;
   const reason = reasonFromDeclaration(sideEffects, barrel);
   if (reason) return reason;
+  const { runsCode = false, mayChange = [] } = record.hasOwnCode ? graph.records.loadTimeOf(barrel) : {};
+  const sources = graph.sourcesOf(barrel);
   if (rewritesExports || (runsCode && sideEffects.of(barrel) !== 'none')) return 'side-effects';
 
   const isNamed = sideEffects.isNamed(barrel);
   const scope = graph.files.packageScopeOf(dirname(barrel));
   const bare = new Set(bareImports);
-  const passedOn = new Set([...summary.stars, summary.forwardsTo]);
-  for (const reExport of summary.exports.values()) if (reExport !== 'own') passedOn.add(reExport.source);
+  const passedOn = new Set([...record.stars, record.forwardsTo]);
+  for (const [, reExport] of record.exports) if (reExport !== 'own') passedOn.add(reExport.source);
   const kept: BarrelEffects['kept'] = [];
   const seen = new Set<string>();
   for (const [index, source] of sources.entries()) {
@@ -93,5 +104,5 @@ export function effectsOfBarrel(
       if (isNeeded) kept.push(edge);
     }
   }
-  return { kept, mayChange: new Set([...mayChange].flatMap((source) => graph.resolver.fileOf(source, barrel) ?? [])) };
+  return { kept, mayChange: new Set(mayChange.flatMap((source) => graph.resolver.fileOf(source, barrel) ?? [])) };
 }

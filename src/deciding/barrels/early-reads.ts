@@ -1,7 +1,7 @@
 // What makes an import cycle fragile: a module that reads a binding before the module that sets it has run.
 import type { Edge, ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
-import { isScript } from '../../resolve/extensions';
+import { isBarrel } from './entry';
 import { traceExport } from './trace';
 
 /**
@@ -44,9 +44,11 @@ export function readsAheadOfBarrel(graph: ModuleGraph, file: string, members: re
     return inner.some((edge) => edge.index < toBinding.index && members.includes(edge.file));
   };
   return graph.importsOf(file).inner.some(({ source, file: barrel, exportNames }) => {
-    const { isEsm, mayReExport } =
-      (members.includes(barrel) && isScript(barrel) && ifReadable(() => graph.records.outline(barrel))) || {};
-    const loadTime = isEsm && mayReExport ? ifReadable(() => graph.records.loadTimeOf(file)) : undefined;
+    const isEsBarrel =
+      members.includes(barrel) &&
+      isBarrel(graph, barrel) &&
+      ifReadable(() => graph.records.exportsOf(barrel))?.format === 'esm';
+    const loadTime = isEsBarrel ? ifReadable(() => graph.records.loadTimeOf(file)) : undefined;
     const readNames = loadTime?.readNames[loadTime.read.indexOf(source)];
     if (!readNames) return false;
     return (exportNames ?? readNames).some((exportName) => {

@@ -62,9 +62,9 @@ export const isLargeBundle = (graph: ModuleGraph, entry: string): boolean =>
 export function isBarrel(graph: ModuleGraph, file: string): boolean {
   return graph.remember(`barrels\0${file}`, () => {
     const reExports = (): boolean => {
-      if (!graph.records.outline(file).mayReExport || isLargeBundle(graph, file)) return false;
-      const { stars, forwardsTo, exports: names } = graph.records.summaryOf(file);
-      return stars.length > 0 || forwardsTo !== undefined || [...names.values()].some((item) => item !== 'own');
+      if (isLargeBundle(graph, file)) return false;
+      const { stars, forwardsTo, exports: names } = graph.records.exportsOf(file);
+      return stars.length > 0 || forwardsTo !== undefined || names.some(([, item]) => item !== 'own');
     };
     return isScript(file) && (ifReadable(reExports) ?? true);
   });

@@ -9,6 +9,10 @@ import { traceExport, type Provider } from './trace';
 /** A larger entry is a bundle or a generated list, and reading it would cost more than the rest of the check. */
 const MAX_ENTRY_BYTES = 256 * 1024;
 
+/** A bundle's exports cannot be read, but a name that its text lacks is surely none of them. */
+const mentions = ({ files }: Library, file: string, name: string): boolean =>
+  new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`).test(files.readText(file));
+
 /** A file's path within its build, so that `es/button/index.js` and `lib/button/index.js` compare equal. */
 export const withinBuild = (library: Library, file: string): string | undefined =>
   library
@@ -35,7 +39,7 @@ export function holdsAnotherExport(
   const importsNamesake = ifReadable(() => library.graph.records.importsOf(entry))?.some(({ source }) =>
     isNamedAfter(source, exportName),
   );
-  if (importsNamesake && library.graph.records.mentionsName(entry, exportName)) return false;
+  if (importsNamesake && mentions(library, entry, exportName)) return false;
 
   const pathsOf = (module: string, name: string): string[] =>
     providersOf(library, module, name).flatMap((provider) => withinBuild(library, provider.file) ?? []);
@@ -58,5 +62,5 @@ export function namesakeImportedBy(library: Library, entry: string, exportName: 
   const sources = (isScript(entry) && ifReadable(() => library.graph.records.importsOf(entry))) || [];
   const namesakes = sources.filter(({ source }) => library.contains(source) && isNamedAfter(source, exportName));
   const [first, second] = new Set(namesakes.map(({ source }) => source));
-  return second === undefined && library.graph.records.mentionsName(entry, exportName) ? first : undefined;
+  return second === undefined && mentions(library, entry, exportName) ? first : undefined;
 }

@@ -1,4 +1,4 @@
-import type { Imported } from '../../modules/types';
+import type { Imported } from '../../modules/record';
 import type { ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
 import { isScript } from '../../resolve/extensions';
@@ -20,7 +20,7 @@ export interface Linking {
 /** When the value is the `default` of what the import yields. */
 export type Unwrap = 'if-marked' | 'if-present' | 'always';
 
-export interface ModuleImport {
+export interface ProviderImport {
   path: string;
   /** An export's name, `default`, or `*` for the namespace. */
   imported: string;
@@ -34,9 +34,9 @@ export function importOf(
   path: string,
   wanted: Imported,
   { nodeInterop, keepsMarked, requiresInNode, isRequireCall }: Linking,
-): ModuleImport | undefined {
+): ProviderImport | undefined {
   const isMarked = marksEsModule(graph, file);
-  const take = (imported: string, unwrap?: Unwrap): ModuleImport => ({ path, imported, unwrap });
+  const take = (imported: string, unwrap?: Unwrap): ProviderImport => ({ path, imported, unwrap });
   const isPlainValue = isMarked === false || file.endsWith('.json');
   if (isRequireCall) {
     if (wanted.kind === 'named') return take(wanted.name);
@@ -61,7 +61,7 @@ export function importOf(
       if (wanted.kind === 'exports' && (!isScript(file) || nodeInterop)) return undefined;
       if (!isScript(file) || !requiresInNode) return take('*');
       // The interop helper copies an unmarked namespace, and keeps the real one as the copy's default.
-      return graph.records.summaryOf(file).exports.has('default') ? undefined : take('*', 'if-present');
+      return graph.records.exportNamed(file, 'default') ? undefined : take('*', 'if-present');
     }
   }
 }
@@ -70,17 +70,20 @@ export function importOf(
 export function isLoadableByNode(graph: ModuleGraph, file: string, byImport: boolean): boolean {
   if (!/\.[cm]?js$/.test(file)) return false;
   if (graph.files.isDeclaredEsm(file)) return byImport;
-  return (
-    ifReadable(() => !graph.records.outline(file).isEsm && graph.records.summaryOf(file).format === 'cjs') ?? false
-  );
+  return ifReadable(() => graph.records.exportsOf(file).format === 'cjs') ?? false;
 }
 
 /** Whether a module surely has no default export, so that a default import of it would be undefined. */
 export function lacksDefault(graph: ModuleGraph, file: string): boolean {
   const lacks = (): boolean => {
-    if (!isScript(file) || graph.records.mentionsDefaultExport(file)) return false;
-    const { format, marksEsModule: isMarked, exports, incomplete, stars } = graph.records.summaryOf(file);
-    return (format === 'esm' || isMarked) && !incomplete && exports.size + stars.length > 0 && !exports.has('default');
+    if (!isScript(file)) return false;
+    const { format, marksEsModule: isMarked, exports, incomplete, stars } = graph.records.exportsOf(file);
+    return (
+      (format === 'esm' || isMarked) &&
+      !incomplete &&
+      exports.length + stars.length > 0 &&
+      !graph.records.exportNamed(file, 'default')
+    );
   };
   return ifReadable(lacks) ?? false;
 }

@@ -1,4 +1,4 @@
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Answers } from '../../files/answers';
 import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
 import { HazardFinder, type Hazards, type SplitImport } from './hazards';
@@ -55,7 +55,7 @@ export class OrderKeeper {
   }
 
   /** The project's other files are split too, so every fragile cycle below the barrel has to be entered as before. */
-  inProject(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | EntryReason {
+  inProject(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | StayReason {
     const finder = this.inOwnFiles;
     const hazards = finder.below(barrel);
     if (barrels.some((skipped) => finder.cycleOf(skipped))) return 'import-cycle';
@@ -71,7 +71,7 @@ export class OrderKeeper {
   }
 
   /** Reads the whole package only if it lists scripts with side effects, or if the files load a fragile cycle. */
-  inPackage(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | EntryReason {
+  inPackage(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | StayReason {
     const { graph, inPackages: finder } = this;
     const listed = this.sideEffects.listsScripts(barrel) ? [...finder.below(barrel).effects] : [];
     const effects = new Set(

@@ -16,19 +16,21 @@ function candidates(library: Library, entry: string, file: string, exportName: s
 }
 
 const loadedBy = (graph: ModuleGraph, { file }: Provider): (string | undefined)[] =>
-  graph.records.summaryOf(file).sources.map((source) => graph.resolver.fileOf(source, file));
+  graph.sourcesOf(file).map((source) => graph.resolver.fileOf(source, file));
 
 /** Whether barrels that the entry does not load add nothing to those that it does: no module, code or directive. */
 function addNothing(graph: ModuleGraph, barrels: readonly Provider[], providers: readonly Provider[]): boolean {
   const definition = providers[providers.length - 1]?.file ?? '';
-  const directive = isScript(definition) ? graph.records.outline(definition).directive : undefined;
+  const directive = isScript(definition) ? graph.records.exportsOf(definition).directive : undefined;
   const known = new Set([
     ...barrels.map(({ file }) => file),
     ...providers.slice(0, -1).flatMap((provider) => loadedBy(graph, provider)),
   ]);
   return barrels.every((barrel) => {
-    const { runsCode, mayChange } = graph.records.summaryOf(barrel.file);
-    if (runsCode || mayChange.size || (graph.records.outline(barrel.file).directive ?? directive) !== directive)
+    const { runsCode, mayChange } = graph.records.exportsOf(barrel.file).hasOwnCode
+      ? graph.records.loadTimeOf(barrel.file)
+      : { runsCode: false, mayChange: [] };
+    if (runsCode || mayChange.length || (graph.records.exportsOf(barrel.file).directive ?? directive) !== directive)
       return false;
     return loadedBy(graph, barrel).every((file) => file !== undefined && known.has(file));
   });

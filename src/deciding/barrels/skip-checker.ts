@@ -1,10 +1,11 @@
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { Answers } from '../../files/answers';
 import { installedRootOf, isInstalled } from '../../files/paths';
 import type { Edge, ImportEdge, ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
 import { isScript, isTypeScript } from '../../resolve/extensions';
 import { effectsOfBarrel, type BarrelEffects } from './barrel-effects';
+import { isBarrel } from './entry';
 import { OrderKeeper, type KeptOrder } from './kept-order';
 import type { SideEffects } from './side-effects';
 import { traceExport, type Provider } from './trace';
@@ -32,15 +33,15 @@ export interface Skip {
 /** The skips that the barrels themselves allow, outermost first, and why the next barrel does not. */
 export interface PossibleSkips {
   skips: Skip[];
-  reason: EntryReason;
+  reason: StayReason;
 }
 
 /** Tells whether barrels may be skipped.   */
 export class SkipChecker {
   private readonly orders: OrderKeeper;
-  private readonly effects: Answers<string, BarrelEffects | EntryReason>;
+  private readonly effects: Answers<string, BarrelEffects | StayReason>;
   private readonly possible: Answers<readonly Provider[], PossibleSkips>;
-  private readonly checked: Answers<Skip, Skip | EntryReason>;
+  private readonly checked: Answers<Skip, Skip | StayReason>;
 
   constructor(
     private readonly graph: ModuleGraph,
@@ -58,7 +59,7 @@ export class SkipChecker {
   }
 
   /** Looks at all that loads, and adds the imports that keep side effects and cycles in their order. */
-  check(skip: Skip): Skip | EntryReason {
+  check(skip: Skip): Skip | StayReason {
     return this.checked.get(skip, () => this.withLoadOrder(skip));
   }
 
@@ -75,7 +76,7 @@ export class SkipChecker {
 
       const { edges = [], leading = [], trailing = [] } = skips[depth - 1] ?? {};
       const kept = effects.kept.filter((edge) => edge.source !== source);
-      const position = kept.length ? this.graph.records.summaryOf(barrel).sources.indexOf(source) : 0;
+      const position = kept.length ? this.graph.sourcesOf(barrel).indexOf(source) : 0;
       skips.push({
         provider,
         edges: [...edges, { importer: barrel, source, file: provider.file }],
@@ -86,11 +87,11 @@ export class SkipChecker {
     return { skips, reason: 'defined-in-entry' };
   }
 
-  private withLoadOrder(skip: Skip): Skip | EntryReason {
+  private withLoadOrder(skip: Skip): Skip | StayReason {
     const { file } = skip.provider;
     const barrels = skip.edges.map(({ importer }) => importer);
     const directiveOf = (module: string): string | undefined =>
-      isScript(module) ? this.graph.records.outline(module).directive : undefined;
+      isScript(module) ? this.graph.records.exportsOf(module).directive : undefined;
     const losesDirective = (barrel: string): boolean =>
       (directiveOf(barrel) ?? directiveOf(file)) !== directiveOf(file);
     if (!this.policy.ignoresDirectives && barrels.some(losesDirective)) return 'directive-boundary';
@@ -132,7 +133,7 @@ export class SkipChecker {
     const files: string[] = [];
     for (const { importer, source, file: barrel, exportNames } of edges) {
       if (!exportNames || !this.policy.splits?.(importer, source) || !isScript(barrel)) return undefined;
-      if (!ifReadable(() => this.graph.records.outline(barrel).mayReExport)) return undefined;
+      if (!isBarrel(this.graph, barrel)) return undefined;
       for (const exportName of exportNames) {
         const providers = ifReadable(() => traceExport(this.graph, barrel, exportName, true));
         // A type.

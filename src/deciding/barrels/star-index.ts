@@ -19,7 +19,7 @@ export class StarIndex {
     const { byName, open } = this.indexOf(barrel);
     const named = byName.get(exportName) ?? [];
     return open.length
-      ? this.graph.records.summaryOf(barrel).stars.filter((star) => named.includes(star) || open.includes(star))
+      ? this.graph.records.exportsOf(barrel).stars.filter((star) => named.includes(star) || open.includes(star))
       : named;
   }
 
@@ -27,7 +27,7 @@ export class StarIndex {
     return this.graph.remember(`stars\0${barrel}`, () => {
       const index: Index = { byName: new Map(), open: [] };
       this.underWay.add(barrel);
-      for (const source of new Set(this.graph.records.summaryOf(barrel).stars)) {
+      for (const source of new Set(this.graph.records.exportsOf(barrel).stars)) {
         const file = this.graph.resolver.strict.fileOf(source, barrel);
         const names = file !== undefined && isScript(file) ? ifReadable(() => this.possibleNames(file)) : undefined;
         if (!names) index.open.push(source);
@@ -39,12 +39,12 @@ export class StarIndex {
   }
 
   private possibleNames(file: string): readonly string[] | undefined {
-    const { possibleNames } = this.graph.records.outline(file);
-    if (possibleNames) return possibleNames;
-    const { exports, incomplete, forwardsTo } = this.graph.records.summaryOf(file);
+    const { exports, stars, incomplete, forwardsTo } = this.graph.records.exportsOf(file);
+    const own = exports.map(([name]) => name);
+    if (!stars.length && !incomplete && forwardsTo === undefined) return own;
     // Barrels may export each other, and a chain of them may be deeper than the stack.
     if (incomplete || forwardsTo !== undefined || this.underWay.has(file) || this.underWay.size > 32) return undefined;
     const { byName, open } = this.indexOf(file);
-    return open.length ? undefined : [...exports.keys(), ...byName.keys()];
+    return open.length ? undefined : [...own, ...byName.keys()];
   }
 }

@@ -6,13 +6,14 @@ import { SideEffects } from './side-effects';
 function collect(library: Library, sideEffects: SideEffects, file: string, seen: Set<string>): string[] | undefined {
   if (seen.size === seen.add(file).size) return [];
   if (!isScript(file)) return [file];
-  const summary = ifReadable(() => library.graph.records.summaryOf(file));
-  if (!summary) return undefined;
+  const { graph } = library;
+  const record = ifReadable(() => graph.records.exportsOf(file));
+  if (!record) return undefined;
   // CSS-in-JS: the component loads this module itself, and a build would drop the import.
-  if (summary.exports.size && sideEffects.of(file) === 'none') return [];
-  if (summary.runsCode) return undefined;
+  if (record.exports.length && sideEffects.of(file) === 'none') return [];
+  if (record.hasOwnCode && (ifReadable(() => graph.records.loadTimeOf(file))?.runsCode ?? true)) return undefined;
   const sheets: string[] = [];
-  for (const source of summary.sources) {
+  for (const source of graph.sourcesOf(file)) {
     const next = library.resolver.fileOf(source, file);
     const found = next === undefined ? undefined : collect(library, sideEffects, next, seen);
     if (!found) return undefined;

@@ -1,5 +1,5 @@
 import { isComponentFile } from '../../modules/parse';
-import { importedAs, type Imported, type ReExport } from '../../modules/types';
+import { importedAs, type Imported, type ReExport } from '../../modules/record';
 import type { ModuleGraph } from '../../project/module-graph';
 import { UnreadableModule } from '../../project/records';
 import { isScript } from '../../resolve/extensions';
@@ -21,9 +21,9 @@ export type Trace = readonly Provider[] | 'missing' | 'unknown' | 'ambiguous';
 
 /** Whether a module's `.default` is its default export, by Babel's interop. Undefined for ES modules and assets. */
 export function marksEsModule(graph: ModuleGraph, file: string, depth = 0): boolean | undefined {
-  if (!isScript(file) || graph.records.outline(file).isEsm) return undefined;
-  if (graph.records.outline(file).isMarked) return true;
-  const { format, forwardsTo, marksEsModule: isMarked } = graph.records.summaryOf(file);
+  if (!isScript(file)) return undefined;
+
+  const { format, forwardsTo, marksEsModule: isMarked } = graph.records.exportsOf(file);
   if (format !== 'cjs') return undefined;
   const next = forwardsTo === undefined || depth > MAX_DEPTH ? undefined : graph.resolver.fileOf(forwardsTo, file);
   return next ? (marksEsModule(graph, next, depth + 1) ?? true) : isMarked;
@@ -56,15 +56,14 @@ class Tracer {
 
   private traceIn(file: string, exportName: string, depth: number): Trace {
     const here: Provider = { file, imported: importedAs(exportName) };
-    if (depth > 0 && this.graph.records.outline(file).definedNames.includes(exportName)) return [here];
-    const summary = this.graph.records.summaryOf(file);
+    const record = this.graph.records.exportsOf(file);
     const reExport =
-      summary.exports.get(exportName) ??
-      (summary.forwardsTo === undefined ? undefined : { source: summary.forwardsTo, imported: here.imported });
+      this.graph.records.exportNamed(file, exportName) ??
+      (record.forwardsTo === undefined ? undefined : { source: record.forwardsTo, imported: here.imported });
     if (reExport) return reExport === 'own' ? [here] : this.follow(here, reExport, depth);
 
     const offers: Provider[][] = [];
-    let isUncertain = summary.incomplete;
+    let isUncertain = record.incomplete;
     for (const source of exportName === 'default' ? [] : this.stars.sourcesFor(file, exportName)) {
       const next = this.graph.resolver.strict.fileOf(source, file);
       const rest = next ? this.trace(next, exportName, depth + 1) : 'unknown';
@@ -76,7 +75,7 @@ class Tracer {
     if (!first) return isUncertain ? 'unknown' : 'missing';
     if (offers.some((offer) => originOf(offer) !== originOf(first))) return 'ambiguous';
     // In CommonJS, a star that cannot be read may win over the one that can.
-    return isUncertain && summary.format === 'cjs' ? [here] : first;
+    return isUncertain && record.format === 'cjs' ? [here] : first;
   }
 
   private follow(here: Provider, { source, imported }: ReExport, depth: number): Trace {

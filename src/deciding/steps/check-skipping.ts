@@ -1,4 +1,4 @@
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { dependsOn } from '../../files/files';
 import { isInstalled } from '../../files/paths';
 import type { ImportEdge } from '../../project/module-graph';
@@ -31,7 +31,7 @@ export function mayImportPackage(context: Context, { source, file }: ImportEdge)
 }
 
 /** Why the importer cannot take over a barrel's import of the next module. */
-function reasonAgainst(context: Context, edge: ImportEdge): EntryReason | undefined {
+function reasonAgainst(context: Context, edge: ImportEdge): StayReason | undefined {
   const { importer: barrel, source, file } = edge;
   const { host, rule } = context;
   if ((context.askHost(source, barrel) ?? file) !== file) return 'replaced';
@@ -63,7 +63,7 @@ function checkProviders(
   context: Context,
   providers: readonly Provider[],
   exportName: string,
-): Iterable<Skip> | EntryReason {
+): Iterable<Skip> | StayReason {
   const checker = skipCheckerFor(context);
   const possible = ifReadable(() => checker.possibleSkips(providers));
   if (!possible) return 'unreadable';
@@ -98,8 +98,8 @@ function checkConfigured(
   context: Context,
   found: FoundExport,
   { module, file }: ConfiguredModule,
-  besideEntry: boolean,
-): EntryReason | undefined {
+  besideBarrel: boolean,
+): StayReason | undefined {
   const { library, rule, resolver, host } = context;
   if (module.path === rule.libraryName && module.imported === found.exportName) return 'no-custom-name';
   if (found.origin === 'override') return undefined;
@@ -110,7 +110,7 @@ function checkConfigured(
     const isBeside = actual && barrel && context.files.packageRootOf(actual) === context.files.packageRootOf(barrel);
     if (barrel !== undefined && !isBeside) return 'replaced';
   }
-  if (!besideEntry || !library || file === undefined || context.barrel === undefined) return undefined;
+  if (!besideBarrel || !library || file === undefined || context.barrel === undefined) return undefined;
   const isPartOfEntry =
     providersOf(library, context.barrel, found.exportName).some((provider) => provider.file === file) ||
     context.graph.importsOf(context.barrel).inner.some((edge) => edge.file === file);
@@ -124,15 +124,15 @@ function checkConfigured(
 export function checkSkipping(
   context: Context,
   found: FoundExport,
-  { isMemberOfDefault, besideEntry = false }: Circumstances,
-): Iterable<Skip> | EntryReason {
+  { isMemberOfDefault, besideBarrel = false }: Circumstances,
+): Iterable<Skip> | StayReason {
   const { configured, providers = [], exportName } = found;
-  if (configured) return checkConfigured(context, found, configured, besideEntry) ?? [];
+  if (configured) return checkConfigured(context, found, configured, besideBarrel) ?? [];
   const skips = checkProviders(context, providers, exportName);
   if (typeof skips === 'string') return skips;
   const entry = providers[0]?.file ?? '';
-  if (besideEntry && context.isCatchAll) return 'beside-barrel';
-  if (besideEntry && entry !== context.barrel) return 'second-copy';
+  if (besideBarrel && context.isCatchAll) return 'beside-barrel';
+  if (besideBarrel && entry !== context.barrel) return 'second-copy';
   if (!isMemberOfDefault) return skips;
   return context.isCatchAll || defaultExportOf(context.graph, entry) !== 'none' ? 'default-export' : skips;
 }

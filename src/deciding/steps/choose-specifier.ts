@@ -1,11 +1,11 @@
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { isInstalled } from '../../files/paths';
 import type { ImportEdge } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
 import { withoutExports } from '../../resolve/resolver-options';
 import { isPath } from '../../resolve/specifier-kinds';
 import { isDeclaredEntry } from '../barrels/entry';
-import { importOf, type ModuleImport } from '../barrels/interop';
+import { importOf, type ProviderImport } from '../barrels/interop';
 import { publicBarrelFor } from '../barrels/public-barrel';
 import type { Skip } from '../barrels/skip-checker';
 import type { Context } from '../context';
@@ -22,7 +22,7 @@ export interface Resolved {
 
 /** The imports that take a barrel's place. */
 export interface ChosenImports {
-  module: ModuleImport;
+  module: ProviderImport;
   /** Unset for a configured path that was not looked for. */
   file?: string;
   leading: Resolved[];
@@ -76,9 +76,9 @@ function needsExports({ host, rule, resolver, directory, importer }: Context, sp
 }
 
 /** A specifier that leads from the importer to the very file that the barrel imports. */
-function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved | EntryReason {
+function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved | StayReason {
   const { file } = edge;
-  let reason: EntryReason = 'hidden-by-exports';
+  let reason: StayReason = 'hidden-by-exports';
   for (const specifier of spellingsFor(context, skip, edge)) {
     if (context.resolver.strict.resolve(specifier, context.directory) !== file) continue;
     if ((context.askHost(specifier) ?? file) !== file) reason = 'replaced';
@@ -88,7 +88,7 @@ function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved 
   return reason;
 }
 
-function importsFor(context: Context, skip: Skip): ChosenImports | EntryReason {
+function importsFor(context: Context, skip: Skip): ChosenImports | StayReason {
   const { provider, edges } = skip;
   const last = edges[edges.length - 1] as ImportEdge;
   const resolved = specifierFor(context, skip, { ...last, file: provider.file });
@@ -126,9 +126,9 @@ export function chooseSpecifier(
   context: Context,
   found: FoundExport,
   skips: Iterable<Skip>,
-): ChosenImports | EntryReason {
+): ChosenImports | StayReason {
   if (found.configured) return { ...found.configured, leading: [], trailing: [] };
-  let reason: EntryReason = 'hidden-by-exports';
+  let reason: StayReason = 'hidden-by-exports';
   const hidden: Skip[] = [];
   for (const skip of skips) {
     const imports = importsFor(context, skip);

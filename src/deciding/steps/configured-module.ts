@@ -1,14 +1,14 @@
-import { importedAs } from '../../modules/types';
+import { importedAs } from '../../modules/record';
 import { ifReadable } from '../../project/records';
 import { buildEntryOf } from '../barrels/entry';
 import { holdsAnotherExport } from '../barrels/guessed-module';
-import { importOf, isLoadableByNode, lacksDefault, type ModuleImport } from '../barrels/interop';
+import { importOf, isLoadableByNode, lacksDefault, type ProviderImport } from '../barrels/interop';
 import type { Context } from '../context';
 import { probe, probeForAnyHost } from '../library/existence';
 
 /** A module that the options spell. `file` is set if it was looked for. */
 export interface ConfiguredModule {
-  module: ModuleImport;
+  module: ProviderImport;
   file?: string;
 }
 

@@ -1,4 +1,4 @@
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { isInside, isInstalled } from '../../files/paths';
 import { withSlashes } from '../../options/paths';
 import { UnreadableModule } from '../../project/records';
@@ -20,7 +20,7 @@ export interface FoundExport {
   configured?: ConfiguredModule;
   /** From the barrel down to the definition. For a named library they may end in another package. */
   providers?: readonly Provider[];
-  reason?: EntryReason;
+  reason?: StayReason;
   /** The component whose style goes with the export. */
   componentPath?: string;
   /** The convention's path, which did not work. */

@@ -1,4 +1,4 @@
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Context } from '../context';
 import type { ChosenImports, Resolved } from './choose-specifier';
 
@@ -31,8 +31,8 @@ export function reconcile(
   context: Context,
   imports: ChosenImports,
   alternatives: readonly Context[],
-  choose: (context: Context) => ChosenImports | EntryReason,
-): ChosenImports | EntryReason {
+  choose: (context: Context) => ChosenImports | StayReason,
+): ChosenImports | StayReason {
   const answers: [Context, ChosenImports][] = [[context, imports]];
   for (const other of alternatives) {
     // A host that cannot load the original import is not the one in use.

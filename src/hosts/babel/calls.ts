@@ -25,10 +25,10 @@ function parseLike(call: t.Node, code: string, types: Types): t.Node {
  */
 export function splitCalls(
   loads: readonly Load[],
-  { file, types, shapes, deciders, reporter, keptEntries }: FileState,
+  { file, types, shapes, deciders, reporter, keptBarrels }: FileState,
 ): void {
   const { calls, others } = separateCalls(loads, deciders);
-  for (const { specifier } of others) keptEntries.add(specifier);
+  for (const { specifier } of others) keptBarrels.add(specifier);
   reporter.note(outcomesOf(others, deciders));
   if (!calls.length) return;
 
@@ -44,14 +44,14 @@ export function splitCalls(
       : { byName: new Map(), hasJsx: false, evalCall: undefined },
     calls,
     jsxFactories: jsxFactoryNames(file.ast.comments),
-    keptEntries,
+    keptBarrels,
     keepsNames: false,
     typesStay: false,
     isTypeScript: isTypeScript(file),
   });
   const callNodes = new Set(calls.map(({ node }) => node));
   reporter.note(plan.outcomes.filter(({ node }) => callNodes.has(node)));
-  for (const specifier of plan.keptEntries) keptEntries.add(specifier);
+  for (const specifier of plan.keptBarrels) keptBarrels.add(specifier);
   if (!plan.calls.size) return;
 
   // They are looked up again, since a plugin such as istanbul has moved them by now.

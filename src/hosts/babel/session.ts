@@ -71,7 +71,7 @@ export class Session {
     const deciders = (this.deciders = new Deciders(importer, () => (host ??= hostOf(project, caller, file)), respell));
     const shapes = project.cached(types.VISITOR_KEYS, 'shapes', () => new Shapes(types.VISITOR_KEYS));
     const [hoistOrder, isMetro] = [hoistOrderOf(file), caller.name === 'metro'];
-    this.state = { file, types, shapes, rules, deciders, reporter, keptEntries: new Set(), hoistOrder, isMetro };
+    this.state = { file, types, shapes, rules, deciders, reporter, keptBarrels: new Set(), hoistOrder, isMetro };
     // A module transform sets the format in its `pre`, which has run by now only if it is listed ahead of us.
     this.followsModuleTransform = Boolean(moduleFormatOf(file));
     this.loadingStatements = findLoadingStatements(file.path.node);
@@ -162,7 +162,7 @@ export class Session {
         // Another plugin's own bare import has no position.
         if ((node.specifiers.length || node.loc) && this.deciders.get(specifier)) open.push(node);
       } else if (withCatchAll) {
-        if (!isAsWritten(node)) this.state.keptEntries.add(specifier);
+        if (!isAsWritten(node)) this.state.keptBarrels.add(specifier);
         else if (this.deciders.get(specifier)) open.push(node);
       }
     }

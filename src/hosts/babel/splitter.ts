@@ -25,7 +25,7 @@ export interface FileState {
   deciders: Deciders;
   reporter: Reporter;
   /** The specifiers whose entry the file is known to load. It grows with each plan. */
-  keptEntries: Set<string>;
+  keptBarrels: Set<string>;
   hoistOrder: HoistOrder | undefined;
   isMetro: boolean;
 }
@@ -65,7 +65,7 @@ export class Splitter {
   /** Gives the statements that it added. `isLate`: the types and JSX that are still in the tree will stay there. */
   split(open: readonly Declaration[], isLate: boolean): NodePath[] {
     const { editor } = this;
-    const { file, shapes, rules, deciders, reporter, keptEntries } = this.state;
+    const { file, shapes, rules, deciders, reporter, keptBarrels } = this.state;
     const hoistOrder = isLate ? undefined : this.state.hoistOrder;
     const program = file.path.node;
     const declarations = new Map<Declaration, Binding[]>();
@@ -93,14 +93,14 @@ export class Splitter {
     const plan = planUses(bindings, {
       references,
       jsxFactories,
-      keptEntries,
+      keptBarrels,
       keepsNames: false,
       typesStay: isLate,
       isTypeScript: isTypeScript(file),
       imported: names,
     });
     reporter.note(plan.outcomes);
-    for (const specifier of plan.keptEntries) keptEntries.add(specifier);
+    for (const specifier of plan.keptBarrels) keptBarrels.add(specifier);
     // A declaration that a type transform has emptied still has to go, and a removed name has to be declared again.
     const needsRepair = editor.removed.size > 0 || open.some(({ specifiers }) => !specifiers.length);
     if (!needsRepair && !hoistOrder && changesNothing(plan, bindings)) return [];

@@ -156,7 +156,7 @@ export class ScriptSplitter {
       keepsNames: true,
       typesStay: true,
       isTypeScript: script.language !== 'js',
-      keptEntries: new Set(others.map(({ specifier }) => specifier)),
+      keptBarrels: new Set(others.map(({ specifier }) => specifier)),
     });
     reporter.note(plan.outcomes);
     return {

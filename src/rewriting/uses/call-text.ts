@@ -1,10 +1,10 @@
-import type { ModuleImport, Target } from '../../deciding/target';
+import type { ProviderImport, Target } from '../../deciding/target';
 import { keyText, memberText, UNWRAPPED } from './expression-text';
 
 /** One destructured name. If it stays on the entry, its module is the entry. */
 export interface Member {
   exportName: string;
-  module: ModuleImport;
+  module: ProviderImport;
   target: Target;
 }
 

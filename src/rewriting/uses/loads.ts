@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Rule } from '../../options/rule';
 import { staticText, type AstPath, type VisitorKeys } from './ast-path';
 import type { Deciders } from './deciders';
@@ -11,7 +11,7 @@ import type { Outcome } from './plan';
 /** A statement or call that loads or mocks a module without listing its names, such as `import 'lib'`. */
 export interface Load {
   specifier: string;
-  reason: EntryReason;
+  reason: StayReason;
   node: t.Node;
   /** Set for a call. */
   astPath?: AstPath;
@@ -35,7 +35,7 @@ function importedSource(node: t.Node | undefined): t.Node | undefined {
   return node?.type === 'CallExpression' && node.callee.type === 'Import' ? node.arguments[0] : undefined;
 }
 
-function loadInExpression(node: t.Node): [source: t.Node | undefined, reason: EntryReason] | undefined {
+function loadInExpression(node: t.Node): [source: t.Node | undefined, reason: StayReason] | undefined {
   if (
     node.type === 'TSImportEqualsDeclaration' &&
     node.moduleReference.type === 'TSExternalModuleReference' &&
@@ -50,7 +50,7 @@ function loadInExpression(node: t.Node): [source: t.Node | undefined, reason: En
   return node.callee.type === 'Identifier' && node.callee.name === 'require' ? [first, 'require'] : undefined;
 }
 
-function loadInStatement(statement: t.Statement): EntryReason | undefined {
+function loadInStatement(statement: t.Statement): StayReason | undefined {
   if (isMarkedType(statement)) return undefined;
   if (isSplittable(statement)) return statement.specifiers.length ? undefined : 'bare-import';
   return isSpecial(statement) ? 'special-import' : 'export-all';

@@ -1,12 +1,12 @@
 import type * as t from '@babel/types';
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { staticText, type AstPath } from './ast-path';
 
 /** What one reference does with a default or namespace import. */
 export type ObjectUse =
   | { kind: 'member'; astPath: AstPath; exportNames: [string] }
   | { kind: 'destructuring'; astPath: AstPath; exportNames: string[] }
-  | { kind: 'whole'; reason: EntryReason; assigned?: string };
+  | { kind: 'whole'; reason: StayReason; assigned?: string };
 
 const TRANSPARENT = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression|ParenthesizedExpression)$/;
 

@@ -1,11 +1,11 @@
 import type * as t from '@babel/types';
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Target } from '../../deciding/target';
 import type { Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
 import { visitOrderOf } from './reference-facts';
 import type { Reference } from './references';
-import { loadsEntry } from './target-of';
+import { loadsBarrel } from './target-of';
 
 /** Records in a plan which imports to add, and which bindings stay. */
 export class PlanBuilder {
@@ -14,7 +14,7 @@ export class PlanBuilder {
 
   /** `imported` holds the targets of this file's earlier plans, which have been reported already. */
   constructor(
-    keptEntries: ReadonlySet<string>,
+    keptBarrels: ReadonlySet<string>,
     private readonly imported: ReadonlyMap<Target, unknown> | undefined,
   ) {
     this.plan = {
@@ -24,7 +24,7 @@ export class PlanBuilder {
       calls: new Map(),
       staying: new Set(),
       typed: new Map(),
-      keptEntries: new Set(keptEntries),
+      keptBarrels: new Set(keptBarrels),
       outcomes: [],
     };
   }
@@ -32,13 +32,13 @@ export class PlanBuilder {
   /** Leaves the binding on the entry. Gives false, for callers that tell whether it was split. */
   stay(
     binding: Binding,
-    reason?: EntryReason,
+    reason?: StayReason,
     node: t.Node = binding.specifier,
     name = binding.local ?? binding.exportName,
   ): false {
     const { decider } = binding;
     this.plan.staying.add(binding);
-    this.plan.keptEntries.add(decider.rule.libraryName);
+    this.plan.keptBarrels.add(decider.rule.libraryName);
     if (reason) this.plan.outcomes.push({ decider, node, name, reason });
     return false;
   }
@@ -65,7 +65,7 @@ export class PlanBuilder {
       planned.visitOrder = visitOrder;
       planned.sourceOrder = reference.astPath.enterIndex;
     }
-    if (!target.module && loadsEntry(target, exportName)) this.stay(binding);
+    if (!target.module && loadsBarrel(target, exportName)) this.stay(binding);
     else if (!target.module) plan.staying.add(binding);
     return planned;
   }

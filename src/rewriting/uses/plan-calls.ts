@@ -33,24 +33,28 @@ export function separateCalls(loads: readonly Load[], deciders: Deciders): { cal
 }
 
 /** Adds to the plan an expression that gives the same names as the call, at the same moment. */
-export function planCall({ kind, node, decider, exportNames }: SplittableCall, besideEntry: boolean, plan: Plan): void {
+export function planCall(
+  { kind, node, decider, exportNames }: SplittableCall,
+  besideBarrel: boolean,
+  plan: Plan,
+): void {
   const specifier = decider.rule.libraryName;
   const members = exportNames.map((exportName): Member => {
-    const circumstances = { isMemberOfDefault: false, besideWhole: false, besideEntry };
+    const circumstances = { isMemberOfDefault: false, besideWhole: false, besideBarrel };
     const target = withPosition(node, () => decider.target(exportName, circumstances));
 
     return { exportName, target, module: target.module ?? { path: specifier, imported: exportName } };
   });
   const { leading, main, trailing } = pathsOf(members);
   if (kind === 'dynamic-import' && leading.length + trailing.length > MAX_CHAINED_IMPORTS) {
-    plan.keptEntries.add(specifier);
+    plan.keptBarrels.add(specifier);
     plan.outcomes.push({ decider, node, reason: kind });
     return;
   }
   for (const { exportName, target } of members) {
     plan.outcomes.push({ decider, node, exportName, target });
     // Unlike an import, a pattern cannot name a type, so a name that is not exported loads the entry too.
-    if (!target.module && target.entryReason !== 'prebundled') plan.keptEntries.add(specifier);
+    if (!target.module && target.stayReason !== 'prebundled') plan.keptBarrels.add(specifier);
   }
   if (leading.length || trailing.length || main.some((path) => path !== specifier))
     plan.calls.set(node, kind === 'require' ? requireText(members) : dynamicImportText(members));

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Decider } from '../../deciding/decide';
 import type { Target } from '../../deciding/target';
 import type { AstPath } from './ast-path';
@@ -29,7 +29,7 @@ export type Rewrite =
 
 /** What became of one use, for the report: it got a target, or it keeps the entry loaded. */
 export type Outcome = { decider: Decider; node: t.Node } & (
-  { exportName: string; target: Target } | { name?: string; reason: EntryReason }
+  { exportName: string; target: Target } | { name?: string; reason: StayReason }
 );
 
 /** What has to change in one file, in terms that every host can apply. */
@@ -44,7 +44,7 @@ export interface Plan {
   /** Bindings that only types still refer to, each with one such reference. */
   typed: Map<Binding, Reference>;
   /** The specifiers whose entry the file still loads. */
-  keptEntries: Set<string>;
+  keptBarrels: Set<string>;
   outcomes: Outcome[];
 }
 

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Decider } from '../../deciding/decide';
 import type { Circumstances, Target } from '../../deciding/target';
-import type { EntryReason } from '../../diagnostics/entry-reasons';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import { isCatchAll, isObject, type Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
 import { PlanBuilder } from './plan-builder';
@@ -22,7 +22,7 @@ export interface PlanOptions {
   typesStay: boolean;
   isTypeScript: boolean;
   /** The specifiers whose entry the file loads whatever becomes of these bindings. */
-  keptEntries: ReadonlySet<string>;
+  keptBarrels: ReadonlySet<string>;
   /** Targets that an earlier plan for this file has imported. */
   imported?: ReadonlyMap<Target, unknown>;
 }
@@ -36,7 +36,7 @@ class Planner {
   private readonly plan: Plan;
 
   constructor(private readonly options: PlanOptions) {
-    this.builder = new PlanBuilder(options.keptEntries, options.imported);
+    this.builder = new PlanBuilder(options.keptBarrels, options.imported);
     this.plan = this.builder.plan;
   }
 
@@ -54,8 +54,8 @@ class Planner {
       if (unused?.has(usage.binding.declaration)) this.leaveUnused(usage);
       else this.planBinding(usage);
     }
-    const { calls = [], keptEntries } = this.options;
-    for (const call of calls) planCall(call, keptEntries.has(call.decider.rule.libraryName), this.plan);
+    const { calls = [], keptBarrels } = this.options;
+    for (const call of calls) planCall(call, keptBarrels.has(call.decider.rule.libraryName), this.plan);
     return this.plan;
   }
 
@@ -87,7 +87,7 @@ class Planner {
   }
 
   /** Tells whether the binding now comes from another module. `reason` is reported if it has to stay under its name. */
-  private planUsed(usage: Usage, firstUse: t.Node, reason: EntryReason): boolean {
+  private planUsed(usage: Usage, firstUse: t.Node, reason: StayReason): boolean {
     const { binding } = usage;
     const { decider, exportName } = binding;
     if (this.assigned.get(decider)?.has(exportName)) return this.builder.stay(binding);
@@ -129,7 +129,7 @@ class Planner {
       const node = values[index]?.astPath.node ?? binding.specifier;
       if (use.kind === 'whole') return void this.builder.stay(binding, use.reason, node);
       const method = use.exportNames.find(
-        (exportName) => memberTarget(exportName, node).entryReason === 'whole-object-method',
+        (exportName) => memberTarget(exportName, node).stayReason === 'whole-object-method',
       );
       if (method !== undefined) this.builder.stay(binding, 'whole-object-method', node, method);
     });
@@ -169,8 +169,8 @@ class Planner {
   }
 
   private circumstances(decider: Decider, isMemberOfDefault: boolean): Circumstances {
-    const besideEntry = this.options.keptEntries.has(decider.rule.libraryName);
-    return { isMemberOfDefault, besideWhole: this.besideWhole.has(decider), besideEntry };
+    const besideBarrel = this.options.keptBarrels.has(decider.rule.libraryName);
+    return { isMemberOfDefault, besideWhole: this.besideWhole.has(decider), besideBarrel };
   }
 }
 
@@ -181,6 +181,6 @@ class Planner {
 export function planUses(bindings: readonly Binding[], options: PlanOptions): Plan {
   const usages = bindings.map((binding) => usageOf(binding, options.references, options.jsxFactories));
   const plan = new Planner(options).run(usages);
-  const { keptEntries } = plan;
-  return keptEntries.size === options.keptEntries.size ? plan : new Planner({ ...options, keptEntries }).run(usages);
+  const { keptBarrels } = plan;
+  return keptBarrels.size === options.keptBarrels.size ? plan : new Planner({ ...options, keptBarrels }).run(usages);
 }

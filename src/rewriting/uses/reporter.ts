@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { DiagnosticError } from '../../diagnostics/diagnostic';
-import { explainEntry, type EntryReason } from '../../diagnostics/entry-reasons';
+import { explainStay, type StayReason } from '../../diagnostics/stay-reasons';
 import type { ExportReport, FileReport, LibraryReport } from '../../diagnostics/report';
 import type { Decider } from '../../deciding/decide';
 import type { Target } from '../../deciding/target';
@@ -23,7 +23,7 @@ export class Reporter {
   note(outcomes: readonly Outcome[]): void {
     for (const outcome of outcomes) {
       if ('target' in outcome) this.noteTarget(outcome.decider, outcome.exportName, outcome.target, outcome.node);
-      else this.noteEntryUse(outcome.decider, outcome.reason, outcome.node, outcome.name);
+      else this.noteBarrelUse(outcome.decider, outcome.reason, outcome.node, outcome.name);
     }
   }
 
@@ -33,10 +33,10 @@ export class Reporter {
     return library;
   }
 
-  private noteEntryUse(decider: Decider, reason: EntryReason, node: t.Node, name?: string): void {
+  private noteBarrelUse(decider: Decider, reason: StayReason, node: t.Node, name?: string): void {
     if (reason === 'prebundled') return;
     const { libraryName, preventFullImport } = decider.rule;
-    const diagnostic = { ...explainEntry(reason, libraryName, name), position: positionOf(node) };
+    const diagnostic = { ...explainStay(reason, libraryName, name), position: positionOf(node) };
     this.libraryOf(decider).entryUses.push(diagnostic);
     if (preventFullImport && this.enforces && reason !== 'mocked') {
       throw new DiagnosticError({
@@ -64,6 +64,6 @@ export class Reporter {
     if (!this.enforces) Object.assign(report, { steps: target.steps.slice(), moduleFile: target.moduleFile });
     this.libraryOf(decider).exports.push(report);
     for (const warning of target.warnings) this.report.warnings.push({ ...warning, position });
-    if (target.entryReason) this.noteEntryUse(decider, target.entryReason, node, exportName);
+    if (target.stayReason) this.noteBarrelUse(decider, target.stayReason, node, exportName);
   }
 }

@@ -22,9 +22,9 @@ export function targetOf(
   imported: ReadonlyMap<Target, unknown> | undefined,
 ): Target {
   const circumstances = { ...given, isLiveBinding: true };
-  if (circumstances.besideEntry && imported?.size) {
+  if (circumstances.besideBarrel && imported?.size) {
     // A name that was split before the entry had to stay must not get a second value.
-    const earlier = decider.target(exportName, { ...circumstances, besideEntry: false });
+    const earlier = decider.target(exportName, { ...circumstances, besideBarrel: false });
     if (imported.has(earlier)) return earlier;
   }
   return decider.target(exportName, circumstances);
@@ -34,7 +34,7 @@ export function targetOf(
  * Whether a name that stays loads an entry, which the file's other names then have to reckon with. One that is not
  * exported is most likely a type. Under a dev server that pre-bundles the package, every name stays anyway.
  */
-export function loadsEntry({ entryReason }: Target, exportName: string): boolean {
+export function loadsBarrel({ stayReason }: Target, exportName: string): boolean {
   // The default import of CommonJS is its whole `exports`, which no export declares.
-  return entryReason === 'not-exported' ? exportName === 'default' : entryReason !== 'prebundled';
+  return stayReason === 'not-exported' ? exportName === 'default' : stayReason !== 'prebundled';
 }

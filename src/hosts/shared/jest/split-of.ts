@@ -25,20 +25,20 @@ export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarr
   };
 }
 
-function decideEach(decider: Decider, request: Request, besideEntry: boolean): Decided[] {
+function decideEach(decider: Decider, request: Request, besideBarrel: boolean): Decided[] {
   const decide = (exportName: string, isMemberOfDefault: boolean): Decided => ({
     exportName,
     isMemberOfDefault,
-    target: decider.target(exportName, { isMemberOfDefault, besideWhole: false, besideEntry }),
+    target: decider.target(exportName, { isMemberOfDefault, besideWhole: false, besideBarrel }),
   });
   const named = request.exportNames.filter((name) => name !== 'default').map((name) => decide(name, false));
   const usesDefault = request.exportNames.includes('default');
   if (!usesDefault && !request.membersOfDefault.length) return named;
-  const target = decider.whole('default', { isMemberOfDefault: false, besideWhole: false, besideEntry });
+  const target = decider.whole('default', { isMemberOfDefault: false, besideWhole: false, besideBarrel });
   if (target) return [...named, { exportName: 'default', isMemberOfDefault: false, target }];
   const members = usesDefault ? [] : request.membersOfDefault.map((name) => decide(name, true));
   // `_.chain()` works on the whole object, so every member has to come from it.
-  return members.every(({ target }) => target.entryReason !== 'whole-object-method') ? [...named, ...members] : named;
+  return members.every(({ target }) => target.stayReason !== 'whole-object-method') ? [...named, ...members] : named;
 }
 
 /** Decides all that one `require` call takes. Gives no split where the call can stay as it is. */

@@ -1,4 +1,4 @@
-import type { ModuleImport } from '../../../deciding/target';
+import type { ProviderImport } from '../../../deciding/target';
 
 /** What a compiled file asks for in one `require` call. */
 export interface Request {
@@ -16,7 +16,7 @@ export interface FollowedImport {
 }
 
 /** An export that is taken from its own module. */
-export interface SplitExport extends ModuleImport {
+export interface SplitExport extends ProviderImport {
   exportName: string;
   isMemberOfDefault: boolean;
   /** The module was found by reading the barrel, so the barrel is known to give the same value. */

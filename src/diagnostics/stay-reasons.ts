@@ -133,9 +133,9 @@ const WORDINGS = {
   prebundled: (library) => [`The dev server serves ${library} as one pre-bundled module.`, 'The build splits it.'],
 } satisfies Record<string, Wording>;
 
-export type EntryReason = keyof typeof WORDINGS;
+export type StayReason = keyof typeof WORDINGS;
 
-export function explainEntry(reason: EntryReason, libraryName: string, name = ''): Diagnostic {
+export function explainStay(reason: StayReason, libraryName: string, name = ''): Diagnostic {
   const wording: Wording = WORDINGS[reason];
   const [message, hint] = wording(quote(libraryName), quote(name));
   return { code: reason, message, hint };
