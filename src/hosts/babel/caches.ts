@@ -55,7 +55,7 @@ export function cacheToken(): string {
   const token = withoutSpies(() => options.token);
   // Under Jest, what an ES module imports also depends on what the project's tests mock.
   if (!process.env.JEST_WORKER_ID || !vm.SourceTextModule) return token;
-  return token + (require('./jest/cache-key') as typeof import('./jest/cache-key')).esmCacheKey();
+  return token + (require('./jest/static-host') as typeof import('./jest/static-host')).esmCacheKey(currentProject());
 }
 
 /**

@@ -5,7 +5,7 @@ import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
 import type { Project } from '../../project/project';
 import { Reporter } from '../../rewriting/uses/reporter';
-import type { BabelTools } from './jest/pass';
+import type { BabelTools } from './jest/run';
 import { currentProject } from '../shared/current-project';
 import { cacheToken, ExternalDependencies, OptionsToken, withoutSpies } from './caches';
 import type { BabelFile } from './file';
@@ -103,7 +103,7 @@ export function createPlugin<Options extends SharedOptions>(
       // Babel never says that a build has begun, so each file checks all that its own decisions rest on.
       if (!sessionOf(file)) project.invalidate();
       if (!sessionOf(file) && isUnderJest(caller, file, token))
-        prepareJestPass(file, api, caller, token, () => describedHostOf(project, jestCaller, file));
+        prepareJestPass(project, file, api, caller, token, () => describedHostOf(project, jestCaller, file));
       const session =
         sessionOf(file) ?? new Session(project, file, api.types, caller, new Reporter(report, !caller.onlyReports));
       file.set(SESSION, session);

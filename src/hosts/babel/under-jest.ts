@@ -1,5 +1,6 @@
 import type { Host } from '../../deciding/host';
-import type { BabelTools, JestPass } from './jest/pass';
+import type { BabelTools, JestPass } from './jest/run';
+import type { Project } from '../../project/project';
 import type { OptionsToken } from './caches';
 import { moduleFormatOf, type BabelFile } from './file';
 import type { Caller } from './host';
@@ -15,6 +16,7 @@ export function isUnderJest({ name, onlyReports }: Caller, { opts }: BabelFile, 
 
 /** The pass is made at its first use, once a module transform has announced itself. Builds load none of its code. */
 export function prepareJestPass(
+  project: Project,
   file: BabelFile,
   babel: BabelTools,
   caller: Caller,
@@ -25,6 +27,7 @@ export function prepareJestPass(
   const create = (): JestPass => {
     const { jestPassFor } = require('./jest/pass') as typeof import('./jest/pass');
     const run = {
+      project,
       rootDir: file.opts.cwd ?? process.cwd(),
       isEsm: caller.supportsStaticESM,
       hasModuleTransform: moduleFormatOf(file) === 'commonjs',

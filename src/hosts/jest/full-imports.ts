@@ -5,17 +5,19 @@ import type { Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
 import { languageOf } from '../../rewriting/text/parse';
 import { transformScriptSync } from '../../rewriting/text/transform';
-import { currentProject } from '../shared/current-project';
+import type { Project } from '../../project/project';
 
 /** Throws for a use that `preventFullImport` forbids. Only the source tells where that use is. */
-export function checkFullImports(code: string, filename: string, rules: readonly Rule[], host: Host): Reads {
+export function checkFullImports(
+  project: Project,
+  code: string,
+  filename: string,
+  rules: readonly Rule[],
+  host: Host,
+): Reads {
   try {
-    return transformScriptSync(
-      currentProject(),
-      { code, filename, language: languageOf(extname(filename)) },
-      rules,
-      () => host,
-    ).reads;
+    return transformScriptSync(project, { code, filename, language: languageOf(extname(filename)) }, rules, () => host)
+      .reads;
   } catch (error) {
     if (!(error instanceof DiagnosticError) || !error.diagnostic.position) throw error;
     const { diagnostic } = error;

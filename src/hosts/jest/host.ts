@@ -1,6 +1,7 @@
 import { delimiter, dirname } from 'node:path';
 import { bundlesPackages, type Host, type HostResolution } from '../../deciding/host';
 import type { Resolution, ResolverOptions } from '../../resolve/resolver-options';
+import { loadResolver, type JestResolver } from '../shared/jest/internals';
 import { jestResolveManifest, majorVersionOf, type ProjectConfig } from './project-config';
 
 export const NODE_CONDITIONS = ['node', 'node-addons'];
@@ -24,10 +25,6 @@ function extensionsOf({ moduleFileExtensions = ['js', 'json'], haste }: ProjectC
 
 type FindModule = (specifier: string, directory: string) => string | undefined;
 
-interface JestResolver {
-  findNodeModule(specifier: string, options: object): string | null;
-}
-
 /** Jest's own look-up, through the project's custom resolver if it has one. It knows nothing of moduleNameMapper. */
 function moduleFinder(config: ProjectConfig, conditions: readonly string[]): FindModule {
   const { rootDir, resolver, modulePaths: paths, moduleDirectories: moduleDirectory } = config;
@@ -35,8 +32,8 @@ function moduleFinder(config: ProjectConfig, conditions: readonly string[]): Fin
   let jestResolver: JestResolver | undefined;
   return (specifier, basedir) => {
     try {
-      jestResolver ??= (require(dirname(jestResolveManifest(config) ?? '')) as { default: JestResolver }).default;
-      return jestResolver.findNodeModule(specifier, { ...options, basedir }) ?? undefined;
+      jestResolver ??= loadResolver(jestResolveManifest(config));
+      return jestResolver?.findNodeModule(specifier, { ...options, basedir }) ?? undefined;
     } catch {
       return undefined;
     }

@@ -9,6 +9,7 @@ export interface ProjectConfig {
   cache?: boolean;
   cacheDirectory?: string;
   automock?: boolean;
+  extensionsToTreatAsEsm?: readonly string[];
   haste?: { defaultPlatform?: string | null; platforms?: readonly string[] };
   moduleDirectories?: readonly string[];
   moduleFileExtensions?: readonly string[];

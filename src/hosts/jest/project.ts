@@ -10,12 +10,10 @@ import type { Output } from './compiled/source-map';
 import { jestHost } from './host';
 import { configureJest, withoutRootDirTag, type JestOptions } from './options';
 import type { ProjectConfig } from './project-config';
-import { projects } from '../shared/jest/projects';
-import { settingsOf, type Settings } from '../shared/jest/settings';
+import { Runs } from '../shared/jest/runs';
+import type { Project } from '../../project/project';
+import { Settings } from '../shared/jest/settings';
 import { Splits, type ProjectFacts } from './splits';
-import { warnOnce } from '../shared/jest/warn';
-
-const known = new Map<string, JestProject>();
 
 const ENTRY_POINT = join(__dirname, '../../jest.js');
 
@@ -26,22 +24,23 @@ export class JestProject implements ProjectFacts {
   readonly cache: CacheKey;
   private readonly preventsFullImports: boolean;
   private isSelected?: (filename: string) => boolean;
-  private moduleHost?: Host;
+
   private commonJsHost?: Host;
 
   constructor(
+    private readonly project: Project,
     readonly id: string,
     private readonly options: JestOptions,
     readonly config: ProjectConfig,
   ) {
     const { rules, warnings } = configureJest(options, config.rootDir);
-    warnings.forEach(warnOnce);
+    for (const warning of warnings) project.warnOnce(warning);
     this.rules = rules;
     this.preventsFullImports = rules.some(({ preventFullImport }) => preventFullImport);
-    this.settings = settingsOf(config);
+    this.settings = new Settings(project, config);
     const folder = `on-demand-${hashOf(config.rootDir)}`;
-    this.cache = currentProject().cacheKeyIn(join(config.cacheDirectory ?? config.rootDir, folder));
-    projects.set(id, new Splits(this));
+    this.cache = project.cacheKeyIn(join(config.cacheDirectory ?? config.rootDir, folder));
+    project.instanceOf(Runs).splitSources.set(id, new Splits(project, this));
   }
 
   /** Whether Jest gives the file to this transformer, and the options select it. */
@@ -55,25 +54,27 @@ export class JestProject implements ProjectFacts {
   };
 
   /** What our part of a file's output depends on, beside its source. CommonJS output holds no decision. */
-  cacheKey(isEsm: boolean): string {
+  cacheKey(filename: string, isEsm: boolean): string {
+    if (isEsm && !this.mayRunAsEsm(filename)) return `${this.id} unedited`;
     if (!isEsm) return this.preventsFullImports ? this.id + this.cache.token : this.id;
-    const { mocksKey } = require('../shared/jest/mocks-key') as typeof import('../shared/jest/mocks-key');
-    return [this.id, this.cache.token, mocksKey(this.settings.projectMocks())].join();
+    const { mocksKey } = require('../shared/jest/mocked-barrels') as typeof import('../shared/jest/mocked-barrels');
+    return [this.id, this.cache.token, mocksKey(this.project, this.settings.projectMocks())].join();
   }
 
   edit(source: string, filename: string, output: Output, isEsm: boolean): Output {
     if (filename.endsWith('.json') || typeof output.code !== 'string') return output;
+    if (isEsm && !this.mayRunAsEsm(filename)) return output;
     const rules = this.rulesFor(filename);
     if (this.preventsFullImports) {
       const { checkFullImports } = require('./full-imports') as typeof import('./full-imports');
       const host = isEsm ? this.hostForModules() : (this.commonJsHost ??= jestHost(this.config, false));
-      this.cache.add(checkFullImports(source, filename, rules, host));
-      currentProject().save();
+      this.cache.add(checkFullImports(this.project, source, filename, rules, host));
+      this.project.save();
     }
     if (isEsm) {
       const { editModule } = require('./edit-module') as typeof import('./edit-module');
-      const edited = editModule(filename, output, rules, this.hostForModules(), this.cache);
-      currentProject().save();
+      const edited = editModule(this.project, filename, output, rules, this.hostForModules(), this.cache);
+      this.project.save();
       return edited;
     }
     const { editCommonJs } = require('./compiled/edit-commonjs') as typeof import('./compiled/edit-commonjs');
@@ -89,10 +90,16 @@ export class JestProject implements ProjectFacts {
 
   private hostForModules(): Host {
     const { moduleHost } = require('./edit-module') as typeof import('./edit-module');
-    return (this.moduleHost ??= {
-      ...moduleHost(this.config, this.settings.projectMocks()),
+    const mocks = this.settings.projectMocks();
+    return this.project.cached(mocks, this.id, () => ({
+      ...moduleHost(this.project, this.config, mocks),
       transforms: this.transforms,
-    });
+    }));
+  }
+
+  private mayRunAsEsm(filename: string): boolean {
+    const { mayRunAsEsm } = require('../shared/jest/mocked-barrels') as typeof import('../shared/jest/mocked-barrels');
+    return mayRunAsEsm(this.project, filename, this.config.extensionsToTreatAsEsm);
   }
 
   /** A file that is left out still reports its mocks. */
@@ -111,9 +118,10 @@ export function projectFor(options: JestOptions, config: ProjectConfig, configSt
     typeof value === 'function' || types.isRegExp(value) ? String(value) : value,
   );
   const key = optionsText + configString;
-  let project = known.get(key);
-  if (!project) {
-    known.set(key, (project = new JestProject(hashOf(key, __dirname, currentProject().buildId), options, config)));
-  }
-  return project;
+  const project = currentProject();
+  return project.cached(
+    JestProject,
+    key,
+    () => new JestProject(project, hashOf(key, __dirname, project.buildId), options, config),
+  );
 }

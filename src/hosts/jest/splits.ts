@@ -3,14 +3,14 @@ import { matchRule } from '../../deciding/match-rule';
 import { hashOf } from '../../files/hash';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
-import { currentProject } from '../shared/current-project';
+import type { Project } from '../../project/project';
+import type { Answers } from '../../files/answers';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
 import { withRealFs } from '../shared/jest/real-fs';
-import type { SplitSource } from '../shared/jest/projects';
+
 import type { Settings } from '../shared/jest/settings';
-import type { Request, Split } from '../shared/jest/split';
-import { warnOnce } from '../shared/jest/warn';
+import type { Request, Split, SplitSource } from '../shared/jest/split';
 
 /** What decisions need to know of a project. */
 export interface ProjectFacts {
@@ -27,12 +27,16 @@ export class Splits implements SplitSource {
   readonly settings: Settings;
   private readonly conditions: readonly string[];
   private readonly hosts = new Map<readonly string[], Host>();
-  private readonly answers = currentProject().files.answers<string, Split | null>();
+  private readonly answers: Answers<string, Split | null>;
   private willSave = false;
 
-  constructor(private readonly project: ProjectFacts) {
-    this.settings = project.settings;
-    this.conditions = configuredConditions(project.config);
+  constructor(
+    private readonly project: Project,
+    private readonly facts: ProjectFacts,
+  ) {
+    this.settings = facts.settings;
+    this.conditions = configuredConditions(facts.config);
+    this.answers = project.files.answers();
   }
 
   splitFor(filename: string, request: Request, hasDom: boolean, resolve: () => string | undefined): Split | undefined {
@@ -47,16 +51,18 @@ export class Splits implements SplitSource {
   }
 
   private answer(filename: string, request: Request, conditions: readonly string[]): Split | undefined {
-    const question = `${conditions.join()}\0${filename}\0${JSON.stringify(request)}`;
-    const decide = (rule: Rule): Split | null => this.decide(rule, filename, request, conditions);
+    const text = JSON.stringify(request);
+    const question = `${conditions.join()}\0${filename}\0${text}`;
+    // The request was made in the test's sandbox. Any array derived from it would keep that whole sandbox in memory.
+    const decide = (rule: Rule): Split | null => this.decide(rule, filename, JSON.parse(text) as Request, conditions);
     return withRealFs(() => this.answers.get(question, () => this.storedOr(question, request, decide))) ?? undefined;
   }
 
   private storedOr(question: string, { specifier }: Request, decide: (rule: Rule) => Split | null): Split | null {
-    const { id, rules, config, cache } = this.project;
+    const { id, rules, config, cache } = this.facts;
     const rule = matchRule(rules, specifier);
     if (!rule) return null;
-    // A callback may answer from anything.
+    // A `customName` callback may give another path in the next run.
     if (!rule.convention.dependsOnlyOnNames || config.cache === false) return decide(rule);
     this.saveSoon();
     return cache.remember(hashOf(id, question), () => decide(rule));
@@ -68,23 +74,23 @@ export class Splits implements SplitSource {
     this.willSave = true;
     void Promise.resolve().then(() => {
       this.willSave = false;
-      withRealFs(() => currentProject().save());
+      withRealFs(() => this.project.save());
     });
   }
 
   private decide(rule: Rule, filename: string, request: Request, conditions: readonly string[]): Split | null {
     const { Decider } = require('../../deciding/decide') as typeof import('../../deciding/decide');
     const { decideRequest } = require('../shared/jest/split-of') as typeof import('../shared/jest/split-of');
-    const { config, rules, transforms } = this.project;
+    const { config, rules, transforms } = this.facts;
     const host = this.hosts.get(conditions) ?? { ...jestHost(config, false, conditions), transforms };
     this.hosts.set(conditions, host);
     const decider = new Decider(
       rule,
-      { project: currentProject(), filename, file: { opts: { filename } }, rules, mayRespell: true },
+      { project: this.project, filename, file: { opts: { filename } }, rules, mayRespell: true },
       host,
     );
     const { split, targets } = decideRequest(decider, request);
-    for (const { warnings } of targets) warnings.forEach(warnOnce);
+    for (const warning of targets.flatMap(({ warnings }) => warnings)) this.project.warnOnce(warning);
     return split ?? null;
   }
 }

@@ -42,7 +42,7 @@ function wrap(options: JestOptions, name: string, innerOptions: unknown, known: 
 
   function keyOf(innerKey: string | undefined, source: string, filename: string, given: TransformOptions): string {
     const [project] = prepare(given);
-    const ownKey = withRealFs(() => project.cacheKey(given.supportsStaticESM));
+    const ownKey = withRealFs(() => project.cacheKey(filename, given.supportsStaticESM));
     return hashOf(ownKey, filename, String(given.instrument), innerKey ?? source);
   }
 

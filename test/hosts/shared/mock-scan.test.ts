@@ -1,4 +1,5 @@
 import { join, relative } from 'node:path';
+import { Files } from '../../../src/files/files';
 import { mocksInText } from '../../../src/hosts/shared/mocks/mocks-in-text';
 import { scanMocks } from '../../../src/hosts/shared/mocks/scan';
 import { project } from '../../support/project';
@@ -75,6 +76,7 @@ test('a project is scanned with its set-up files, helpers and __mocks__ folders,
     'shared/helpers/mocks.ts': "vi.mock('shared')",
   });
   const { mocks, computedIn } = scanMocks(
+    new Files(),
     [join(directory, 'app')],
     [join(directory, 'app/node_modules/preset/setup.js')],
   );

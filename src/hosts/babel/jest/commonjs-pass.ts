@@ -3,12 +3,14 @@ import type * as t from '@babel/types';
 import type { Respell } from '../../../deciding/decide';
 import type { Host } from '../../../deciding/host';
 import type { FileReport } from '../../../diagnostics/report';
+import type { Project } from '../../../project/project';
 import { importerFunction, mayMock, watchStatement } from '../../shared/jest/runtime-calls';
-import { hashOfFile } from '../../shared/jest/real-fs';
+import { isJestGetter } from '../../shared/jest/internals';
+import { CONTENT_HASH } from '../../shared/jest/staleness';
 import type { Split, SplitCalls } from '../../shared/jest/split';
 import { splitOf } from '../../shared/jest/split-of';
-import { insidePreset, warnOnce } from '../../shared/jest/warn';
-import type { BabelTools, JestFile, JestPass, JestRun } from './pass';
+import { insidePreset } from '../../shared/jest/warn';
+import type { BabelTools, JestFile, JestPass, JestRun } from './run';
 import { WrittenPaths, type WrittenPath } from './written-paths';
 
 export const isModuleSyntax = ({ type }: t.Node): boolean => /^(?:Import|Export)\w*Declaration$/.test(type);
@@ -20,13 +22,12 @@ function requiredText(node: t.Node | undefined): string | undefined {
 }
 
 const bodyOfJestGetter = (node: t.Statement): t.Statement[][] =>
-  node.type === 'FunctionDeclaration' && node.id?.name.startsWith('_getJestObj') ? [node.body.body] : [];
+  node.type === 'FunctionDeclaration' && isJestGetter(node.id?.name ?? '') ? [node.body.body] : [];
 
-/** Inside a preset, old and new output meet in one run, so no file may count on another being split. */
-function mayBeOldOutput(): false {
-  warnOnce(insidePreset('barrels that are part of an import cycle are not skipped'));
+const warningInsidePreset = (project: Project) => (): false => {
+  project.warnOnce(insidePreset('barrels that are part of an import cycle are not skipped'));
   return false;
-}
+};
 
 /** The plugin's own `require` calls ask the run-time code first, which gives the barrel's mock if a test has set one. */
 export class CommonJsPass implements JestPass {
@@ -46,7 +47,9 @@ export class CommonJsPass implements JestPass {
     this.written = new WrittenPaths(file.code);
     for (const node of file.path.node.body)
       if ('source' in node && node.source) this.importLocations.set(node.source.value, node.loc);
-    this.host = run.isOutsideCacheKey ? { ...host, transforms: mayBeOldOutput } : host;
+    // Inside a preset, old and new output meet in one run, so no file may count on another being split.
+    const transforms = run.project.cached(CommonJsPass, 'inside a preset', () => warningInsidePreset(run.project));
+    this.host = run.isOutsideCacheKey ? { ...host, transforms } : host;
   }
 
   readonly respell: Respell = (decider, decided) => this.written.adapt(decider, decided);
@@ -127,14 +130,14 @@ export class CommonJsPass implements JestPass {
 
   private describe(calls: readonly Call[], dependencies: ReadonlySet<string>): SplitCalls {
     const deciders = [...new Set(calls.map(({ written }) => written.decider))];
-    const { rootDir, cacheDirectory, isOutsideCacheKey } = this.run;
+    const { project, rootDir, cacheDirectory, isOutsideCacheKey } = this.run;
     const manifests = [...dependencies].filter((path) => basename(path) === 'package.json');
     const splits = deciders.map((decider): Split => {
       const split = splitOf(decider, this.written.decided.get(decider) ?? [], false);
       const barrels = [...new Set(split.exports.flatMap(({ followed }) => followed.map(({ importer }) => importer)))];
       const isAbove = (manifest: string): boolean => barrels.some((file) => file.startsWith(dirname(manifest)));
       const files = [...barrels, ...manifests.filter(isAbove)];
-      const hashes = Object.fromEntries(files.map((path) => [path, hashOfFile(path)]));
+      const hashes = Object.fromEntries(files.map((path) => [path, project.files.tracker.read(CONTENT_HASH, path)]));
       return { ...split, paths: [], basis: { cacheDirectory, token: this.run.token, isOutsideCacheKey, hashes } };
     });
     return {

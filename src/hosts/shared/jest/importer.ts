@@ -1,13 +1,11 @@
-import { tryResolve, type JestRequire } from './jest-require';
+import { tryResolve, type JestRequire } from './internals';
 import { barrelNamespace, moduleNamespace } from './namespaces';
-import { projects } from './projects';
+
 import type { Sandbox } from './sandbox';
-import { settingsOf, type Settings } from './settings';
+import { Settings } from './settings';
 import { SkippedBarrel } from './skipped-barrel';
 import type { Request, Split, SplitCalls } from './split';
 import { watchCalls } from './watch-calls';
-
-const settingsByRoot = new Map<string, Settings>();
 
 /** What one compiled file calls. Jest keeps compiled files in its cache, so these signatures are a stored format. */
 export class Importer {
@@ -36,12 +34,12 @@ export class Importer {
   /** For the transformer: the function to call instead of `require`, or undefined if the import stays as it is. */
   requireFor(projectId: string, request: Request): (() => unknown) | undefined {
     const { sandbox, require, filename } = this;
-    const project = projects.get(projectId);
+    const source = sandbox.runs.splitSources.get(projectId);
     const resolve = (): string | undefined => tryResolve(require, request.specifier);
-    const split = project?.splitFor(filename, request, 'document' in sandbox.global, resolve);
-    if (!project || !split) return undefined;
+    const split = source?.splitFor(filename, request, 'document' in sandbox.global, resolve);
+    if (!source || !split) return undefined;
     return () => {
-      const barrel = new SkippedBarrel(sandbox, require, filename, split, project.settings);
+      const barrel = new SkippedBarrel(sandbox, require, filename, split, source.settings);
       for (const path of split.paths) barrel.load(path);
       const isSplit = barrel.isSkipped && split.exports.length > 0;
       const whole = !isSplit || split.keepsBarrel ? (this.watchedRequire ?? require)(split.specifier) : undefined;
@@ -69,8 +67,7 @@ export class Importer {
   private barrelFor(split: Split, rootDir: string): SkippedBarrel {
     const known = this.barrels.get(split);
     if (known?.isCurrent) return known;
-    const settings = settingsByRoot.get(rootDir) ?? settingsOf({ rootDir });
-    settingsByRoot.set(rootDir, settings);
+    const settings = Settings.ofRootDir(this.sandbox.project, rootDir);
     const barrel = new SkippedBarrel(this.sandbox, this.require, this.filename, split, settings);
     this.barrels.set(split, barrel);
     return barrel;

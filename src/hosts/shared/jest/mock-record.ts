@@ -1,15 +1,11 @@
 import { sep } from 'node:path';
+import { isInstalled } from '../../../files/paths';
+import type { Project } from '../../../project/project';
 import { NODE_COMMONJS } from '../../../resolve/resolver-options';
-import { currentProject } from '../current-project';
-import type { MocksInText } from '../mocks/mocks-in-text';
-import { cachedByFile, withRealFs } from './real-fs';
-import { tryResolve, type CreateRequire, type JestRequire } from './jest-require';
-import { TEST_SUPPORT_PATH } from './names';
-
-const mocksInFile = cachedByFile((text): MocksInText | undefined => {
-  if (!/\bjest\b/.test(text)) return undefined;
-  return (require('../mocks/mocks-in-text') as typeof import('../mocks/mocks-in-text')).mocksInText(text);
-});
+import { jestMocksIn } from '../mocks/scan';
+import { registeredFiles, registeredModule, tryResolve, type CreateRequire, type JestRequire } from './internals';
+import { withRealFs } from './real-fs';
+import { TEST_SUPPORT_PATH } from './runtime-calls';
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
 
@@ -39,7 +35,10 @@ export class MockRecord {
   private hasOwnBarrel = false;
   private main: JestRequire['main'] | false = false;
 
-  constructor(private readonly createRequire: CreateRequire) {}
+  constructor(
+    private readonly project: Project,
+    private readonly createRequire: CreateRequire,
+  ) {}
 
   /** Whether a test has said anything about this module, so that only Jest knows what `require` will give. */
   has(fileOrSpecifier: string | undefined): boolean {
@@ -58,7 +57,7 @@ export class MockRecord {
   coversOwnBarrel(): boolean {
     const isBarrel = (file: string): boolean =>
       (require('../../../deciding/barrels/entry') as typeof import('../../../deciding/barrels/entry')).isBarrel(
-        currentProject().graphFor(NODE_COMMONJS),
+        this.project.graphFor(NODE_COMMONJS),
         file,
       );
     if (this.uncheckedOwnFiles.length)
@@ -71,7 +70,7 @@ export class MockRecord {
     const file = tryResolve(require, specifier);
     this.changes++;
     this[kind].add(file);
-    if (file !== undefined && !file.includes(NODE_MODULES)) this.uncheckedOwnFiles.push(file);
+    if (file !== undefined && !isInstalled(file)) this.uncheckedOwnFiles.push(file);
     if (!specifier.startsWith('.')) this[kind].add(specifier);
   }
 
@@ -87,9 +86,9 @@ export class MockRecord {
   search(file: string): void {
     if (this.examined.has(file)) return;
     this.examined.add(file);
-    const found = mocksInFile(file);
+    const found = withRealFs(() => jestMocksIn(this.project.files, file));
     // A preset that mocks a computed list of its own modules must not bring back every barrel.
-    if (found?.hasComputed && !file.includes(NODE_MODULES)) this.coversEverything = true;
+    if (found?.hasComputed && !isInstalled(file)) this.coversEverything = true;
     for (const { specifier } of found?.mocked ?? []) this.note(this.createRequire(file), specifier, 'mocked');
   }
 
@@ -109,11 +108,11 @@ export class MockRecord {
     this.searchLoaded(require);
   }
 
-  private searchLoaded({ cache }: JestRequire): void {
-    for (const file of Reflect.ownKeys(cache) as string[]) {
+  private searchLoaded(require: JestRequire): void {
+    for (const file of registeredFiles(require)) {
       if (this.passedOver.has(file)) continue;
       this.passedOver.add(file);
-      if (looksLikeTestSupport(file) || !cache[file]?.parent) this.search(file);
+      if (looksLikeTestSupport(file) || !registeredModule(require, file)?.parent) this.search(file);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { isObject } from './jest-require';
+import { isObject } from './internals';
 import { defaultOf, type SkippedBarrel } from './skipped-barrel';
 import type { Split, SplitExport } from './split';
 
@@ -48,11 +48,11 @@ export function moduleNamespace(
   hasInterop: boolean,
 ): unknown {
   const read = (one: SplitExport): unknown => (one.unwrap ? marked({ default: barrel.read(one) }) : barrel.read(one));
-  // Code that keeps the exports themselves cannot be shown a later change.
+  // `const get = require('./api/get')` takes the exports themselves, so no getter can stand in.
   const isKept = ({ imported }: SplitExport): boolean =>
     imported === '*' || (imported === 'default' && !hasInterop && isObject(exports) && !exports.__esModule);
   const kept = taken.find(isKept);
-  if (kept) return barrel.isSkipped ? exports : read(kept);
+  if (kept) return barrel.readsFromModule(kept) ? exports : read(kept);
   const getters: Getters = taken.map((one) => [one.imported, () => read(one)]);
   return marked(standIn(getters, () => Object(exports)));
 }

@@ -1,6 +1,3 @@
-import type { Dirent } from 'node:fs';
-import { hashOf } from '../../../files/hash';
-
 const fs = require('node:fs') as typeof import('node:fs');
 const members = fs as unknown as Record<string, unknown>;
 const ORIGINALS =
@@ -19,32 +16,3 @@ export function withRealFs<Result>(action: () => Result): Result {
     for (const [name, spy] of spies) Reflect.set(fs, name, spy);
   }
 }
-
-/** Derives a value from a file's text, and again only once the file has changed. Undefined for a missing file. */
-export function cachedByFile<Value>(derive: (text: string) => Value): (path: string) => Value | undefined {
-  const cache = new Map<string, { stamp: string; value: Value }>();
-  const read = (path: string): Value => {
-    const { ino, size, mtimeMs, ctimeMs } = fs.statSync(path);
-    const stamp = `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
-    let entry = cache.get(path);
-    if (entry?.stamp !== stamp) cache.set(path, (entry = { stamp, value: derive(fs.readFileSync(path, 'utf8')) }));
-    return entry.value;
-  };
-  return (path) => {
-    try {
-      return withRealFs(() => read(path));
-    } catch {
-      return undefined;
-    }
-  };
-}
-
-export function entriesOf(directory: string): Dirent[] {
-  try {
-    return withRealFs(() => fs.readdirSync(directory, { withFileTypes: true }));
-  } catch {
-    return [];
-  }
-}
-
-export const hashOfFile = cachedByFile(hashOf);

@@ -1,4 +1,4 @@
-import { isObject, type JestModule, type JestRequire } from './jest-require';
+import { isObject, registeredModule, type JestModule, type JestRequire } from './internals';
 
 /** A module's exports that test code has got hold of, with their properties as they were then. */
 export class HeldExports {
@@ -26,7 +26,7 @@ export class Registry {
   constructor(readonly isIsolated = false) {}
 
   isCurrent(require: JestRequire): boolean {
-    return this.isIsolated || !this.sample || require.cache[this.sample.filename] === this.sample;
+    return this.isIsolated || !this.sample || registeredModule(require, this.sample.filename) === this.sample;
   }
 
   noteLoaded(module: JestModule | undefined): void {
@@ -41,7 +41,8 @@ export class Registry {
   noteSpy(require: JestRequire, object: unknown): void {
     if (!isObject(object) || this.spiedOn.has(object)) return;
     this.spiedOn.add(object);
-    for (const file of this.skippedBarrels) if (require.cache[file]?.exports === object) this.hold(file, object);
+    for (const file of this.skippedBarrels)
+      if (registeredModule(require, file)?.exports === object) this.hold(file, object);
     for (const held of this.held.values()) held.isSpiedOn ||= held.exports === object;
   }
 }

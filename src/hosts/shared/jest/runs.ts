@@ -1,24 +1,32 @@
-import { currentProject } from '../current-project';
-import { forgetMockFiles } from './settings';
+import type { Project } from '../../../project/project';
+import type { SplitSource } from './split';
 
-const testFiles = new Set<string>();
+/** Workers last for one run, but with `--runInBand` the main process runs the tests, and outlives edits. */
+export const isWatchingInBand = (): boolean =>
+  process.argv.some((argument) => /^--watch(?:-?all)?(?:=true)?$/i.test(argument));
 
-/** Workers last for one run, but the main process runs tests too, with `--runInBand`, and outlives edits. */
-export function isWatchingInBand(): boolean {
-  // A worker's arguments are its own.
-  return process.argv.some((argument) => /^--watch(?:-?all)?(?:=true)?$/i.test(argument));
-}
+/** What lasts from one test file to the next in this process. Get it from `project.instanceOf`. */
+export class Runs {
+  /** By the id that the transformer writes into compiled files. Jest asks it for a file's key before the file runs. */
+  readonly splitSources = new Map<string, SplitSource>();
+  private testFiles = new Set<string>();
 
-/** Files may have been edited since the tests before. */
-export function startRun(): void {
-  testFiles.clear();
-  forgetMockFiles();
-  currentProject().invalidate();
-}
+  constructor(private readonly project: Project) {}
 
-/** Tools that call Jest's API may not show `--watch`, but a test file comes up twice only in a new run. */
-export function noteTestFile(filename: string): void {
-  currentProject().invalidate();
-  if (testFiles.has(filename)) startRun();
-  testFiles.add(filename);
+  /** Jest crawls its roots once for a run, so a search of the whole project is not repeated for each test file. */
+  oncePerRun<Value>(key: string, create: () => Value): Value {
+    return this.project.cached(this.testFiles, key, create);
+  }
+
+  startRun(): void {
+    this.testFiles = new Set();
+    this.project.invalidate();
+  }
+
+  /** Tools that call Jest's API may not show `--watch`, but a test file comes up twice only in a new run. */
+  startTestFile(filename: string): void {
+    if (this.testFiles.has(filename)) this.startRun();
+    else this.project.invalidate();
+    this.testFiles.add(filename);
+  }
 }

@@ -1,8 +1,13 @@
 import { join, relative } from 'node:path';
 import { isTestCode } from '../mocks/mocks-in-text';
-import { GLOBAL_NAME, TEST_SUPPORT_PATH } from './names';
+import { IS_IN_SANDBOX, requireInNode } from './internals';
 
-export const RUNTIME_PATH = join(__dirname, 'sandbox.js');
+/** The property of the sandbox's global through which compiled files reach the run-time code. */
+export const GLOBAL_NAME = '__onDemand__';
+
+/** Paths that suggest a test, a set-up file or a test helper. */
+export const TEST_SUPPORT_PATH =
+  /jest|setup|mock|(?:\b|_)(?:tests?|specs?|testing(?!-library))(?:\b|_)|test-?(?:util|helper)/i;
 
 /** Whether the file may mock a module or change its exports, so that its calls have to be watched. */
 export function mayMock(source: string, filename: string, rootDir: string): boolean {
@@ -14,13 +19,10 @@ export function mayMock(source: string, filename: string, rootDir: string): bool
  * Node loads the run-time code, not Jest, so no mock, mapper or transformer touches it, and it loads once a process.
  */
 export function importerFunction(name: string): string {
+  const enter = `${requireInNode('require(id)', join(__dirname, 'enter.js'))}.enter(globalThis, require(id))`;
   return (
-    `function ${name}() { ` +
-    // Jest's `require` is the one with no extensions.
-    `if (!require.extensions || require.extensions[".js"]) return; ` +
-    `var id = "module", runtime = ${JSON.stringify(RUNTIME_PATH)}; ` +
-    `return (globalThis[${JSON.stringify(GLOBAL_NAME)}] || new (require(id))("").require(runtime).enter(globalThis, require(id)))` +
-    `(require, __filename); }`
+    `function ${name}() { var id = "module"; if (!${IS_IN_SANDBOX}) return; ` +
+    `return (globalThis[${JSON.stringify(GLOBAL_NAME)}] || ${enter})(require, __filename); }`
   );
 }
 

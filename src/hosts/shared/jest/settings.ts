@@ -1,20 +1,12 @@
+import { dirname, join, sep } from 'node:path';
+import { upFrom } from '../../../files/paths';
+import type { Project } from '../../../project/project';
 import type { ProjectMocks } from '../mocks/scan';
-
+import { walk } from '../mocks/walk';
 import { withRealFs } from './real-fs';
-import { forgetManualMocks, manualMockNames } from './manual-mocks';
+import { Runs } from './runs';
 
-/** What the run-time checks know of Jest's configuration. The Babel plugin knows only the project's folder. */
-export interface Settings {
-  isAutomocking: boolean;
-  setupFiles: readonly string[];
-  /** Jest's `roots` are not known, so `manualMocks` may miss some. */
-  guessesRoots: boolean;
-  manualMocks(): ReadonlySet<string>;
-  /** All that any test of the project mocks, found by reading them. */
-  projectMocks(): ProjectMocks;
-}
-
-/** The settings of Jest that bear on mocks. */
+/** The settings of Jest that bear on mocks. The Babel plugin knows only `rootDir`. */
 export interface MockConfig {
   rootDir: string;
   roots?: readonly string[];
@@ -23,28 +15,56 @@ export interface MockConfig {
   setupFilesAfterEnv?: readonly string[];
 }
 
-const scans = new Map<string, ProjectMocks>();
+/** The mocks that follow from one Jest project's configuration and files. */
+export class Settings {
+  readonly setupFiles: readonly string[];
+  private readonly roots: readonly string[];
 
-export function settingsOf(config: MockConfig): Settings {
-  const roots = config.roots ?? [config.rootDir];
-  const setupFiles = [...(config.setupFiles ?? []), ...(config.setupFilesAfterEnv ?? [])];
-  const key = [...roots, ...setupFiles].join('\0');
-  return {
-    isAutomocking: Boolean(config.automock),
-    setupFiles,
-    guessesRoots: !config.roots,
-    manualMocks: () => manualMockNames(roots, !config.roots),
-    projectMocks() {
-      const scan = (): ProjectMocks =>
-        (require('../mocks/scan') as typeof import('../mocks/scan')).scanMocks(roots, setupFiles);
-      const found = scans.get(key) ?? withRealFs(scan);
-      scans.set(key, found);
-      return found;
-    },
-  };
-}
+  constructor(
+    private readonly project: Project,
+    readonly config: MockConfig,
+  ) {
+    this.roots = config.roots ?? [config.rootDir];
+    this.setupFiles = [...(config.setupFiles ?? []), ...(config.setupFilesAfterEnv ?? [])];
+  }
 
-export function forgetMockFiles(): void {
-  forgetManualMocks();
-  scans.clear();
+  static ofRootDir(project: Project, rootDir: string): Settings {
+    return project.cached(Settings, rootDir, () => new Settings(project, { rootDir }));
+  }
+
+  /** The specifiers that Jest mocks with no call: `lib` for a file `__mocks__/lib.js` at any depth under its roots. */
+  manualMocks(): ReadonlySet<string> {
+    return this.oncePerRun(`manual mocks ${!this.config.roots}`, () => {
+      // If Jest's `roots` are not known, they may lie above rootDir.
+      const above = this.config.roots ? [] : [...upFrom(dirname(this.config.rootDir))];
+      const names = new Set<string>();
+      for (const root of [...this.roots, ...above.map((folder) => join(folder, '__mocks__'))]) {
+        for (const file of walk(this.project.files, root)) {
+          const start = file.indexOf(`${sep}__mocks__${sep}`, dirname(root).length - 1);
+          if (start < 0) continue;
+          const name = file
+            .slice(start)
+            .split(sep)
+            .slice(2)
+            .join('/')
+            .replace(/\.\w+$/, '');
+          names.add(name).add(name.replace(/\/index$/, ''));
+        }
+      }
+      return names;
+    });
+  }
+
+  /** All that any test of the project mocks, found by reading them. */
+  projectMocks(): ProjectMocks {
+    return this.oncePerRun('mocks', () => {
+      const { scanMocks } = require('../mocks/scan') as typeof import('../mocks/scan');
+      return scanMocks(this.project.files, this.roots, this.setupFiles);
+    });
+  }
+
+  private oncePerRun<Value>(name: string, create: () => Value): Value {
+    const key = [name, ...this.roots, ...this.setupFiles].join('\0');
+    return this.project.instanceOf(Runs).oncePerRun(key, () => withRealFs(create));
+  }
 }

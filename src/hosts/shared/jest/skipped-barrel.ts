@@ -1,5 +1,5 @@
 import type { Unwrap } from '../../../deciding/target';
-import { isObject, tryResolve, type JestRequire } from './jest-require';
+import { isObject, registeredModule, tryResolve, type JestRequire } from './internals';
 import type { Registry } from './registry';
 import type { Sandbox } from './sandbox';
 import type { Settings } from './settings';
@@ -13,7 +13,7 @@ export function defaultOf(exports: unknown): unknown {
 }
 
 function importFrom(exports: unknown, imported: string, unwrap?: Unwrap): unknown {
-  // The namespace itself is wanted, which `if-present` is there to recover from the interop helper's copy.
+  // No interop helper has copied these exports, so there is nothing to unwrap.
   if (imported === '*') return exports;
   const value = imported === 'default' ? defaultOf(exports) : member(exports, imported);
   if (!unwrap) return value;
@@ -71,9 +71,12 @@ export class SkippedBarrel {
     return exports;
   }
 
+  readsFromModule(wanted: SplitExport): boolean {
+    return this.isSkipped && !(this.registry.held.size && this.hasChanged(wanted));
+  }
+
   read(wanted: SplitExport): unknown {
-    if (this.isSkipped && !(this.registry.held.size && this.hasChanged(wanted)))
-      return importFrom(this.modules.get(wanted.path), wanted.imported, wanted.unwrap);
+    if (this.readsFromModule(wanted)) return importFrom(this.modules.get(wanted.path), wanted.imported, wanted.unwrap);
     return importFrom(wanted.isMemberOfDefault ? defaultOf(this.exports) : this.exports, wanted.exportName);
   }
 
@@ -89,7 +92,7 @@ export class SkippedBarrel {
 
   private isAsDecided(path: string): boolean {
     const file = tryResolve(this.require, path);
-    const module = file === undefined ? undefined : this.require.cache[file];
+    const module = registeredModule(this.require, file);
     this.registry.noteLoaded(module);
     if (this.sandbox.mocks.isMocked(file) || (!module && this.sandbox.hasManualMock(path, this.settings))) return true;
     // Real modules are in the registry, so any other was automocked, as the barrel would have been.

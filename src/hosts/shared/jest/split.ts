@@ -1,5 +1,7 @@
 import type { ProviderImport } from '../../../deciding/target';
 
+import type { Settings } from './settings';
+
 /** What a compiled file asks for in one `require` call. */
 export interface Request {
   specifier: string;
@@ -44,13 +46,20 @@ export interface Split {
   basis?: Basis;
 }
 
+/** The transformer's side of the run-time calls, for one Jest project and one set of options. */
+export interface SplitSource {
+  settings: Settings;
+  /** `resolve` asks Jest which file the specifier means in the running test. */
+  splitFor(filename: string, request: Request, hasDom: boolean, resolve: () => string | undefined): Split | undefined;
+}
+
 /** The state of the disk that a decision was read from. */
 export interface Basis {
   cacheDirectory: string;
   token: string;
   isOutsideCacheKey: boolean;
   /** Of the skipped barrels and their manifests, by path. */
-  hashes: Record<string, string | undefined>;
+  hashes: Record<string, string>;
 }
 
 /** What the Babel plugin writes into a compiled file about the `require` calls that it has added. */

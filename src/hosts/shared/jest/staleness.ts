@@ -1,43 +1,37 @@
+import { factOr, readText } from '../../../files/facts';
+import { hashOf } from '../../../files/hash';
 import { isInstalled } from '../../../files/paths';
-import { currentProject } from '../current-project';
-import { insidePreset, warnOnce } from './warn';
-import { hashOfFile, withRealFs } from './real-fs';
+import type { Project } from '../../../project/project';
+import { withRealFs } from './real-fs';
 import { isWatchingInBand } from './runs';
-import type { Basis, Split } from './split';
+import type { Split } from './split';
+import { insidePreset } from './warn';
 
-const firstTokens = new Map<string, string>();
+export const CONTENT_HASH = factOr('content hash', '', (path) => hashOf(readText(path)));
 
 /**
  * Checks the decisions that the Babel plugin has written into compiled files, for one test file. Jest may run output
  * that is older than an edit: its main process keeps compiled files in watch mode, and a preset hides our cache key.
  */
 export class Staleness {
-  private readonly tokens = new Map<string, string>();
-  private readonly hashes = new Map<string, string | undefined>();
+  constructor(private readonly project: Project) {}
 
   isStale({ basis, exports, assumesSplitting }: Split): boolean {
     if (!basis || !exports.some(({ wasRead }) => wasRead)) return false;
-    const token = this.tokenOf(basis.cacheDirectory);
-    // Once older files have gone back to their barrels, the cycles through those barrels are back too.
-    if (token === basis.token) return assumesSplitting && token !== firstTokens.get(basis.cacheDirectory);
+    const { project } = this;
+    const key = project.cacheKeyIn(basis.cacheDirectory);
+    const token = project.cached(this, basis.cacheDirectory, () => withRealFs(() => key.token));
+    const firstToken = project.cached(key, 'first token', () => token);
+    // Files that this process compiled before the edit now load their barrels, and so close the cycles again.
+    if (token === basis.token) return assumesSplitting && token !== firstToken;
     // An edit anywhere in the project may have closed a cycle, whereas a package changes as a whole.
-    if (Object.keys(basis.hashes).every(isInstalled) && this.hasSameFiles(basis)) return false;
+    const isSamePackage = ([path, hash]: [string, string]): boolean =>
+      isInstalled(path) && project.files.tracker.read(CONTENT_HASH, path) === hash;
+    if (withRealFs(() => Object.entries(basis.hashes).every(isSamePackage))) return false;
     if (basis.isOutsideCacheKey && !isWatchingInBand())
-      warnOnce(insidePreset('files that were compiled before an edit load whole barrels until "jest --clearCache"'));
+      project.warnOnce(
+        insidePreset('files that were compiled before an edit load whole barrels until "jest --clearCache"'),
+      );
     return true;
-  }
-
-  private hasSameFiles({ hashes }: Basis): boolean {
-    return Object.entries(hashes).every(([path, hash]) => {
-      if (!this.hashes.has(path)) this.hashes.set(path, hashOfFile(path));
-      return this.hashes.get(path) === hash;
-    });
-  }
-
-  private tokenOf(directory: string): string {
-    const token = this.tokens.get(directory) ?? withRealFs(() => currentProject().cacheKeyIn(directory).token);
-    this.tokens.set(directory, token);
-    if (!firstTokens.has(directory)) firstTokens.set(directory, token);
-    return token;
   }
 }

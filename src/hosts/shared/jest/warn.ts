@@ -1,7 +1,4 @@
 import { PACKAGE_NAME, type Diagnostic } from '../../../diagnostics/diagnostic';
-import { currentProject } from '../current-project';
-
-export const warnOnce = (warning: Diagnostic): void => currentProject().warnOnce(warning);
 
 /** Something keeps imports on their barrels that the user can put right. */
 export const notSplit = (message: string, hint: string): Diagnostic => ({ code: 'not-split-in-jest', message, hint });

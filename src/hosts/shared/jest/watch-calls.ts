@@ -1,4 +1,4 @@
-import { tryResolve, type JestRequire } from './jest-require';
+import { registeredModule, tryResolve, type JestRequire } from './internals';
 import { Registry } from './registry';
 import type { Sandbox } from './sandbox';
 
@@ -10,8 +10,6 @@ interface Watched {
   require: JestRequire;
   filename: string;
 }
-
-const watchedObjects = new WeakSet<object>();
 
 /** Runs `around` in each method's stead. Every file has a `jest` object of its own, which `@jest/globals` gives too. */
 function intercept(jest: JestObject, names: string[], around: (call: () => unknown, first: unknown) => unknown): void {
@@ -25,7 +23,7 @@ function noteRequired({ sandbox, require, filename }: Watched, specifier: unknow
   const file = typeof specifier === 'string' ? tryResolve(require, specifier) : undefined;
   if (file === undefined) return exports;
   const registry = sandbox.registry(require, filename);
-  const module = require.cache[file];
+  const module = registeredModule(require, file);
   if (module?.exports !== exports && !registry.isIsolated) return exports;
   registry.noteLoaded(module);
   registry.hold(file, exports);
@@ -67,8 +65,8 @@ function watchJestObject(watched: Watched, jest: JestObject): void {
 export function watchCalls(sandbox: Sandbox, require: JestRequire, filename: string): JestRequire {
   const watched = { sandbox, require, filename };
   const { jest } = require('@jest/globals') as { jest: JestObject };
-  if (!watchedObjects.has(jest)) watchJestObject(watched, jest);
-  watchedObjects.add(jest);
+  if (!sandbox.watchedJestObjects.has(jest)) watchJestObject(watched, jest);
+  sandbox.watchedJestObjects.add(jest);
   sandbox.mocks.noteReporting(filename);
   return new Proxy(require, {
     apply: (_require, _this, [specifier]: [string]) => noteRequired(watched, specifier, require(specifier)),

@@ -1,6 +1,9 @@
 import { dirname, join, resolve, sep } from 'node:path';
-import { entriesOf, isFile, readScript } from './disk';
-import { isTestCode, mocksInText, type MockedSpecifier } from './mocks-in-text';
+import { factOr, readText } from '../../../files/facts';
+import type { Files } from '../../../files/files';
+import { isInside, isInstalled } from '../../../files/paths';
+import { isTestCode, mocksInText, type MockedSpecifier, type MocksInText } from './mocks-in-text';
+import { walk } from './walk';
 
 export interface Mock {
   /** As written, so it has to be resolved from `file`. */
@@ -14,21 +17,55 @@ export interface ProjectMocks {
   mocks: Mock[];
   /** The files that mock a specifier which is only known at run time. */
   computedIn: string[];
-  /** The files with mocks that also run for other tests: set-up files, and those that other test code imports. */
+  /** The files with mocks that also run under another name: set-up files, imported files and the targets of links. */
   sharedFiles: string[];
 }
 
 const EXTENSIONS = ['.js', '.ts', '.jsx', '.tsx', '.mjs', '.mts', '.cjs', '.cts'];
 const SCRIPT = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
-/** Hidden folders hold tools' output, except for those like `.jest` and `.storybook`. */
-const SKIPPED_FOLDER = /^node_modules$|^\.(?!.*(?:jest|test|config|storybook))/;
+/** Tools fill these with bundles, so only a file that is named like a test is read there. */
+const OUTPUT_FOLDER =
+  /[\\/]\.(?:cache|next|nuxt|output|svelte-kit|angular|nx|turbo|vercel|vite|yarn|venv|pnpm-store)[\\/]/;
+const TEST_NAME = /\.(?:test|spec)\.\w+$/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g;
 
-function addScripts(directory: string, scripts: Set<string>): void {
-  for (const { name, isDirectory } of entriesOf(directory)) {
-    if (!isDirectory && SCRIPT.test(name)) scripts.add(join(directory, name));
-    else if (isDirectory && !SKIPPED_FOLDER.test(name)) addScripts(join(directory, name), scripts);
+interface Script extends MocksInText {
+  relativeImports: string[];
+  /** It has `import.meta.vitest`, so it is also a module of the application. */
+  hasInSourceTests: boolean;
+}
+
+/** A helper's imports are followed even if it is not test code itself. */
+const SCRIPT_MOCKS = factOr<Script | undefined>('mocks', undefined, (path, role) => {
+  const code = readText(path);
+  if (role === 'jest' ? !/\bjest\b/.test(code) : role !== 'helper' && !isTestCode(code)) return undefined;
+  const relativeImports = [...code.matchAll(RELATIVE_IMPORT)].map((match) => match[1]);
+  const script = { ...mocksInText(code), relativeImports, hasInSourceTests: code.includes('import.meta.vitest') };
+  // A slice of the code would keep all of it in memory.
+  return JSON.parse(JSON.stringify(script)) as Script;
+});
+
+/** What one file mocks or spies on through Jest. Undefined if it does not mention Jest. */
+export const jestMocksIn = (files: Files, file: string): MocksInText | undefined =>
+  files.tracker.read(SCRIPT_MOCKS, file, 'jest');
+
+/** The real paths of the scripts under the roots, and of the links' targets, since Vitest follows links. */
+function scriptsUnder(files: Files, roots: readonly string[]): { scripts: Set<string>; linked: Set<string> } {
+  const scripts = new Set<string>();
+  const starts = new Set(roots.map((root) => files.realPathOf(root)));
+  const linked = new Set([...starts].filter((start) => !roots.includes(start)));
+  const onLink = (link: string): void => {
+    const target = files.realPathOf(link);
+    if (isInstalled(target) || isInside(link, target)) return;
+    linked.add(target);
+    starts.add(target);
+  };
+  for (const start of starts) {
+    for (const file of files.isFile(start) ? [start] : walk(files, start, onLink))
+      if (SCRIPT.test(file) && (!OUTPUT_FOLDER.test(file.slice(start.length)) || TEST_NAME.test(file)))
+        scripts.add(file);
   }
+  return { scripts, linked };
 }
 
 /** `a/__mocks__/b.js` stands for the package `b`, and for the file `a/b.js`. */
@@ -40,45 +77,44 @@ function mocksByFolder(file: string): Mock[] {
   return [...new Set(specifiers)].map((specifier) => ({ specifier, file, kind: 'folder' }));
 }
 
-function scriptAt(path: string): string | undefined {
+function scriptAt(files: Files, path: string): string | undefined {
   const stem = path.replace(SCRIPT, '');
   const candidates = [stem, join(path, 'index')].flatMap((base) => EXTENSIONS.map((extension) => base + extension));
-  return candidates.find(isFile);
+  return candidates.find(files.isFile);
 }
 
 /**
  * Every module that is mocked or spied on by a script under `roots`, by one of `setupFiles` (which may lie
  * anywhere), or by a helper that test code imports from outside the roots by a relative path.
  */
-export function scanMocks(roots: readonly string[], setupFiles: readonly string[] = []): ProjectMocks {
+export function scanMocks(files: Files, roots: readonly string[], setupFiles: readonly string[] = []): ProjectMocks {
   const result: ProjectMocks = { mocks: [], computedIn: [], sharedFiles: [] };
   const stemOf = (path: string): string => path.replace(SCRIPT, '');
   const imported = new Set(setupFiles.map(stemOf));
-  const scripts = new Set(setupFiles);
-  for (const root of roots) addScripts(root, scripts);
-  const isListed = (path: string): boolean =>
-    !path.includes(`${sep}node_modules${sep}`) && roots.some((root) => (path + sep).startsWith(root + sep));
+  const { scripts, linked } = scriptsUnder(files, roots);
+  const helpers = new Set(setupFiles);
+  for (const file of setupFiles) scripts.add(file);
+  const isListed = (path: string): boolean => !isInstalled(path) && roots.some((root) => isInside(path, root));
 
   // The set grows while it is walked.
   for (const file of scripts) {
     result.mocks.push(...mocksByFolder(file));
-    const code = readScript(file) ?? '';
-    if (!isTestCode(code) && isListed(file) && !setupFiles.includes(file)) continue;
-    const { mocked, hasComputed } = mocksInText(code);
-    result.mocks.push(...mocked.map((mock) => ({ ...mock, file })));
-    // Such a file is also a module of the application.
-    if (code.includes('import.meta.vitest')) imported.add(stemOf(file));
-    if (hasComputed) result.computedIn.push(file);
-    for (const [, specifier = ''] of code.matchAll(RELATIVE_IMPORT)) {
+    const script = files.tracker.read(SCRIPT_MOCKS, file, helpers.has(file) ? 'helper' : '');
+    if (!script) continue;
+    result.mocks.push(...script.mocked.map((mock) => ({ ...mock, file })));
+    if (script.hasInSourceTests) imported.add(stemOf(file));
+    if (script.hasComputed) result.computedIn.push(file);
+    for (const specifier of script.relativeImports) {
       const path = resolve(dirname(file), specifier);
       imported.add(stemOf(path));
-      const helper = isListed(path) ? undefined : scriptAt(path);
-      if (helper) scripts.add(helper);
+      const helper = isListed(path) ? undefined : scriptAt(files, path);
+      if (helper) for (const set of [scripts, helpers]) set.add(helper);
     }
   }
-  const mockers = new Set([...result.mocks.map(({ file }) => file), ...result.computedIn]);
-  result.sharedFiles = [...mockers].filter(
-    (file) => imported.has(stemOf(file)) || (imported.has(dirname(file)) && stemOf(file).endsWith(`${sep}index`)),
-  );
+  const isShared = (file: string): boolean =>
+    imported.has(stemOf(file)) ||
+    (imported.has(dirname(file)) && stemOf(file).endsWith(`${sep}index`)) ||
+    [...linked].some((target) => isInside(file, target));
+  result.sharedFiles = [...new Set([...result.mocks.map(({ file }) => file), ...result.computedIn])].filter(isShared);
   return result;
 }

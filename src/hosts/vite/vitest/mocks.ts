@@ -22,7 +22,7 @@ export function scanProjects(root: string, tests: readonly TestConfig[]): Projec
     for (const path of [base, directory, ...outside.map((glob) => resolve(directory, baseOf(glob)))]) roots.add(path);
     for (const file of [test.setupFiles ?? []].flat()) setupFiles.add(resolve(base, file));
   }
-  const scan = scanMocks([...roots], [...setupFiles]);
+  const scan = scanMocks(currentProject().files, [...roots], [...setupFiles]);
   // Vitest uses a file in __mocks__ only for a module that a test mocks.
   return { ...scan, mocks: scan.mocks.filter(({ kind }) => kind !== 'folder') };
 }

@@ -4,7 +4,7 @@ import { isInstalled } from '../../../files/paths';
 import { withSlashes } from '../../../options/paths';
 import type { Environment } from '../../shared/rollup-api/environment';
 import type { HostFor } from '../../shared/driver';
-import { readScript } from '../../shared/mocks/disk';
+import { currentProject } from '../../shared/current-project';
 import { isTestCode } from '../../shared/mocks/mocks-in-text';
 import type { ProjectMocks } from '../../shared/mocks/scan';
 import type { TestConfig, ViteConfig } from '../types';
@@ -55,7 +55,7 @@ export class VitestSession {
     const before = this.scanned;
     if (!before || !/\.[cm]?[jt]sx?$/.test(file)) return false;
     const mockers = [...before.mocks.map((mock) => mock.file), ...before.computedIn];
-    if (!mockers.includes(normalize(file)) && !isTestCode(readScript(file) ?? '')) return false;
+    if (!mockers.includes(normalize(file)) && !isTestCode(currentProject().files.readText(file))) return false;
     this.scanned = undefined;
     this.confined.clear();
     this.mocked = new WeakMap();
