@@ -1,5 +1,5 @@
 import {
-  BABEL_GETTER,
+  BABEL_RE_EXPORT,
   CALL,
   FILLER,
   HELPER,
@@ -90,9 +90,7 @@ class CommonJsReader {
   private readPart({ kind, start, end }: Part): void {
     const { masked, text } = this.scanned;
     const written = masked.slice(start, end);
-    const [, quoted, returned] = (kind === 'expression' && BABEL_GETTER.exec(written)) || [];
-    if (quoted && returned && this.exportsNames.has('exports'))
-      return this.defineGetter(stringOf(text.substr(start + written.indexOf(quoted), quoted.length)), returned);
+    if (this.readBabelReExport(written, start)) return;
     if (kind !== 'expression' && HELPER.test(written) && !/\brequire\(/.test(written))
       return void (this.helpers += `${written};`);
     if ((kind === 'function' || written.length > MAX_ALIAS_LENGTH) && !/exports|require/.test(written))
@@ -109,6 +107,20 @@ class CommonJsReader {
       const value = this.readValue(code);
       if (value && /^require\("\d+"\)$/.test(code)) this.bareImports.push(value.source);
     }
+  }
+
+  /** A shorter way for the two statements of which a barrel may have ten thousand. */
+  private readBabelReExport(written: string, start: number): boolean {
+    const [, key, returned = '', local = '', source] = BABEL_RE_EXPORT.exec(written) ?? [];
+    const quoted = key ?? source;
+    if (!quoted || !this.exportsNames.has('exports')) return false;
+    const value = stringOf(this.scanned.text.substr(start + written.indexOf(quoted), quoted.length));
+    if (key) this.defineGetter(value, returned);
+    else {
+      this.lookUp('_interopRequireDefault');
+      this.variables.set(local, { source: value, wrapper: 'default' });
+    }
+    return true;
   }
 
   private readDeclarator(code: string): void {
@@ -172,7 +184,7 @@ class CommonJsReader {
   }
 
   private readStar(code: string, helper = ''): true {
-    this.evaluate(helper.replace(/\..*/, ''));
+    this.lookUp(helper.replace(/\..*/, ''));
     const module = this.readValue(code);
     if (module && module.property === undefined) this.record.stars.push(module.source);
     else this.distrustExports();
@@ -228,8 +240,7 @@ class CommonJsReader {
 
   /** Reads `a`, `a.b`, `require('a')` and `_interopRequireDefault(…)`. */
   private evaluate(code: string): Required | undefined {
-    const variable = this.variables.get(code);
-    if (variable) return this.used.add(variable.source) && variable;
+    if (this.variables.has(code)) return this.lookUp(code);
     const member = code.length < MAX_ALIAS_LENGTH && !code.endsWith(')') ? LAST_MEMBER.exec(code) : null;
     if (member) return this.propertyOf(this.evaluate(code.slice(0, member.index)), member[0]);
     const [, indirect, callee = indirect ?? '', list = ''] = CALL.exec(code) ?? [];
@@ -239,8 +250,14 @@ class CommonJsReader {
     const wrapped = wrapper && this.evaluate(argument);
     if (!wrapper || wrapped?.wrapper !== 'none' || wrapped.property !== undefined) return undefined;
     // A package of helpers, such as tslib, is required in order to be called.
-    this.evaluate(callee.replace(/[.[].*/, ''));
+    this.lookUp(callee.replace(/[.[].*/, ''));
     return { source: wrapped.source, wrapper: isNodeMode ? 'node' : wrapper };
+  }
+
+  private lookUp(name: string): Required | undefined {
+    const variable = this.variables.get(name);
+    if (variable) this.used.add(variable.source);
+    return variable;
   }
 
   private propertyOf(object: Required | undefined, key: string): Required | undefined {

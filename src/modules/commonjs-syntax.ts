@@ -11,9 +11,9 @@ export const STRING = String.raw`"\d+"`;
 export const MEMBER = String.raw`(?:\.${NAME}|\[${STRING}\])`;
 export const SPACE = new RegExp(String.raw`\s(?:(?<!(?:${NAME_PART}|\s)\s)\s*|\s*(?!${NAME_PART}))`, 'g');
 
-/** Takes masked code, since a barrel may have ten thousand of these. Gives the key and what is returned. */
-export const BABEL_GETTER =
-  /^Object\.defineProperty\(exports, (" *"), \{\s*enumerable: true,\s*get: function (?:get)?\(\) \{\s*return ([\w$.]+);\s*\}\s*\}\)$/;
+/** Takes masked code. Gives a getter's key and what it returns, or a variable and its source. */
+export const BABEL_RE_EXPORT =
+  /^Object\.defineProperty\(exports, (" *"), \{\s*enumerable: true,\s*get: function (?:get)?\(\) \{\s*return ([\w$.]+);\s*\}\s*\}\)$|^ ([\w$]+) = _interopRequireDefault\(require\((" *")\)\)$/;
 /** The functions and variables that compilers declare for their own use. It takes masked code too. */
 export const HELPER = new RegExp(
   String.raw`^\s*(?:function\s+)?(?:_interop_?[rR]equire\w+|_getRequireWildcardCache|_typeof|_export(?:Names|_star)?|` +
