@@ -8,7 +8,7 @@ export type ExportCall =
 const STAR_HELPER = /(^|\.)(__exportStar|_export_star(\._)?|__export)$/;
 
 /** The expression that a getter returns, if that is all it does. */
-export function returnedBy(getter: t.Node | undefined): t.Node | undefined {
+function returnedBy(getter: t.Node | undefined): t.Node | undefined {
   if (!t.isFunction(getter)) return undefined;
   if (!t.isBlockStatement(getter.body)) return getter.body;
   const [only, second] = getter.body.body;
@@ -82,23 +82,4 @@ export function isCompilerFiller(node: t.Node, text: string): boolean {
       text.slice(first.start ?? 0, first.end ?? 0),
     )
   );
-}
-
-/** The exports that some code names one by one, or undefined if it may reach any of them. */
-export function exportsHandledIn(code: t.Node, isExports: (node: t.Node) => boolean): string[] | undefined {
-  const names: string[] = [];
-  const explained = new Set<t.Node>();
-  const callees = new Set<t.Node>();
-  let escapes = false;
-  t.traverseFast(code, (node) => {
-    // A method gets the whole object as `this`.
-    if (t.isCallExpression(node)) callees.add(node.callee);
-    if (t.isIdentifier(node)) escapes ||= /^(exports|module)$/.test(node.name) && !explained.has(node);
-    if (!t.isMemberExpression(node) || !isExports(node.object) || callees.has(node)) return;
-    const name = keyOf(node.property, node.computed);
-    if (name === undefined || name === '__esModule') return;
-    names.push(name);
-    t.traverseFast(node.object, (part) => void explained.add(part));
-  });
-  return escapes ? undefined : names;
 }

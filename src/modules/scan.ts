@@ -23,13 +23,20 @@ export const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?\n)[ \t]*---/;
 export const isJavaScript = (attributes: string): boolean =>
   !/(?:^|\s)type=(?!["']?(?:module|ts|(?:text|application)\/(?:java|type)script)\b)/.test(attributes);
 
-/** The text of a script, or the scripts in a single-file component. */
+/** The text of a script, or the scripts in a single-file component, at their lines and columns. */
 export function scriptOf(text: string, file: string): string {
   if (!isComponentFile(file)) return text;
-  const [frontmatter = '', , code = ''] = (file.endsWith('.astro') && FRONTMATTER.exec(text)) || [];
-  const blocks = [...text.slice(frontmatter.length).matchAll(ELEMENT)];
-  const scripts = blocks.filter(([, tag, attributes = '']) => tag === 'script' && isJavaScript(attributes));
-  return [code, ...scripts.map(([, , , script]) => script)].join('\n');
+  const blankUntil = (from: number, to: number): string => text.slice(from, to).replace(/./g, ' ');
+  const [frontmatter = '', opening = '', code = ''] = (file.endsWith('.astro') && FRONTMATTER.exec(text)) || [];
+  let scripts = frontmatter && `${blankUntil(0, opening.length)}${code};`;
+  for (const { 0: element, 1: tag, 2: attributes = '', 3: script, index = 0 } of text
+    .slice(frontmatter.length)
+    .matchAll(ELEMENT)) {
+    if (tag !== 'script' || !script || !isJavaScript(attributes)) continue;
+    const start = frontmatter.length + index + element.lastIndexOf('</script') - script.length;
+    scripts += `${blankUntil(scripts.length, start)}${script};`;
+  }
+  return scripts;
 }
 
 /** Gives undefined for what it does not fully understand. */

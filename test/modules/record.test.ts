@@ -1,6 +1,6 @@
 import { readExports } from '../../src/modules/read-exports';
 import { readImports } from '../../src/modules/read-imports';
-import { scanWithLexer } from '../../src/modules/scan';
+import { scanWithLexer, scriptOf } from '../../src/modules/scan';
 
 /** `a?` may not load, `a!` is bare, `a+` has attributes, and `a{b}` takes only b. */
 const importsOf = (text: string, file: string): string =>
@@ -111,4 +111,10 @@ test('a barrel of ten thousand names needs no parser', () => {
 
 test('a script that neither the lexer nor the parser can read throws its syntax error', () => {
   expect(() => readExports('export const a = (;', 'a.js')).toThrow('Unexpected token (1:18)');
+});
+
+test("a component's scripts keep their lines and columns", () => {
+  expect(scriptOf('<p>\n</p><script>a\n</script>\n<script setup>b</script>', 'a.vue')).toBe(
+    `   \n${' '.repeat(12)}a\n;        \n${' '.repeat(14)}b;`,
+  );
 });
