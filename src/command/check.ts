@@ -1,12 +1,13 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { firstLineOf, firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
-import { summariseBarrels, type BarrelSummary, type Use } from './barrels/costs';
-import type { Compiler } from './compile/compiler';
-import type { Outcome } from './compile/outcome';
-import { scriptsOf, type Script } from './components/scripts';
+import { summariseBarrels, type BarrelSummary, type SpecifierUse } from './barrels/costs';
+import { currentProject } from '../hosts/shared/current-project';
+import type { Script } from '../rewriting/text/transform';
+import type { Compiler, CompileResult } from './compile/result';
+import { scriptsOf } from './components/scripts';
 import { CATCH_ALL, configuredNames, configuredSideEffects, coverageOf } from './config/configured-names';
-import { replacedLibraries } from './config/replaced-libraries';
+import { replacedLibraries } from '../hosts/webpack/describe-replacements';
 import { usesWebpack } from './config/tools';
 import type { Flags } from './flags';
 import {
@@ -17,10 +18,10 @@ import {
   type LibrarySummary,
   type Location,
 } from './libraries';
-import { readSource } from './own-file';
-import { ProjectFiles, realPathOf } from './project-files';
-import { findSetup, NO_CONFIGURATION, type Configuration, type Setup } from './setup';
-import { proposeSideEffects, type Declaration, type SideEffectsProposal } from './side-effects/proposal';
+
+import { ProjectFiles } from './project-files';
+import { findSetup, NO_CONFIGURATION, type SetupSummary, type Setup } from './setup';
+import { proposeSideEffects, type SideEffectsValue, type SideEffectsProposal } from './side-effects';
 import { shortPath, sourceFilesIn } from './source-files';
 import { progressOn, type Progress } from './terminal';
 import { CommandError } from './usage';
@@ -34,19 +35,19 @@ export interface CheckResult {
   sideEffects: SideEffectsProposal[];
   warnings: (Partial<Location> & Finding)[];
   failures: (Location & { message: string })[];
-  configuration: Configuration;
+  configuration: SetupSummary;
 }
 
-async function compileFile(compiler: Compiler, path: string): Promise<Outcome[]> {
+async function compileFile(compiler: Compiler, path: string): Promise<CompileResult[]> {
   let scripts: Script[];
   try {
-    scripts = scriptsOf(readSource(path), path);
+    scripts = scriptsOf(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''), path);
   } catch (error) {
     return [{ kind: 'failed', message: firstLineOf(error).replace(`, open '${path}'`, ''), position: undefined }];
   }
-  const outcomes: Outcome[] = [];
-  for (const script of scripts) outcomes.push(await compiler.compile(script, path));
-  return outcomes;
+  const results: CompileResult[] = [];
+  for (const script of scripts) results.push(await compiler.compile(script));
+  return results;
 }
 
 async function replacementWarnings(
@@ -68,18 +69,13 @@ async function replacementWarnings(
 
 /** The barrels, and the declarations that would let more of them be skipped. */
 function surveyBarrels(
-  uses: readonly Use[],
+  uses: readonly SpecifierUse[],
   paths: readonly string[],
-  option: Declaration | undefined,
+  option: SideEffectsValue | undefined,
   { resolverOptionsFor }: Compiler,
   progress: Progress,
 ): Pick<CheckResult, 'barrels' | 'sideEffects'> {
-  const files = new ProjectFiles(resolverOptionsFor);
-  progress.begin((done) => `Reading ${done} of ${paths.length} files`);
-  for (const path of paths) {
-    files.read(path);
-    progress.advance();
-  }
+  const files = new ProjectFiles(currentProject(), resolverOptionsFor);
   progress.begin((done) => `Counting what the barrels load: ${done} modules`);
   const barrels = summariseBarrels(uses, files, progress);
   const holding = [
@@ -87,7 +83,7 @@ function surveyBarrels(
     ...barrels.flatMap(({ file, installed }) => (installed ? [] : resolve(file))),
   ];
   progress.begin((done) => `Looking for side effects: ${done} files`);
-  return { barrels, sideEffects: proposeSideEffects(holding.filter(existsSync), files, option, progress) };
+  return { barrels, sideEffects: proposeSideEffects(holding.filter(existsSync), paths, files, option, progress) };
 }
 
 /** Compiles the files, and sums up what the plugin recorded of each. */
@@ -111,29 +107,29 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
     failures: [],
     configuration,
   };
-  const uses: Use[] = [];
+  const uses: SpecifierUse[] = [];
   const underCatchAll = new Set<string>();
-  let sideEffectsOption: Declaration | undefined;
+  let sideEffectsOption: SideEffectsValue | undefined;
   const isFirstTime = firstTimeFilter();
   const progress = progressOn(process.stderr);
   try {
     progress.begin((done) => `Checking ${done} of ${files.length} files`);
     for (const path of files) {
-      const [file, importer] = [shortPath(path), realPathOf(path)];
-      const outcomes = await compileFile(compiler, path);
+      const [file, importer] = [shortPath(path), currentProject().files.realPathOf(path)];
+      const results = await compileFile(compiler, path);
       progress.advance();
-      if (outcomes.every(({ kind }) => kind === 'compiled')) result.files++;
-      for (const outcome of outcomes) {
-        if (outcome.kind === 'failed') result.failures.push({ file, ...outcome.position, message: outcome.message });
-        if (outcome.kind !== 'compiled') continue;
-        const names = outcome.options.flatMap(configuredNames);
+      if (results.every(({ kind }) => kind === 'compiled')) result.files++;
+      for (const compiled of results) {
+        if (compiled.kind === 'failed') result.failures.push({ file, ...compiled.position, message: compiled.message });
+        if (compiled.kind !== 'compiled') continue;
+        const names = compiled.options.flatMap(configuredNames);
         if (names.includes(CATCH_ALL)) underCatchAll.add(importer);
-        sideEffectsOption ??= outcome.options.map(configuredSideEffects).find((value) => value !== undefined);
-        for (const library of outcome.report.libraries) {
+        sideEffectsOption ??= compiled.options.map(configuredSideEffects).find((value) => value !== undefined);
+        for (const library of compiled.report.libraries) {
           const isCatchAll = library.barrel !== undefined && coverageOf(names, library.libraryName) !== 'named';
           uses.push({ importer, library: { ...library, file }, isCatchAll });
         }
-        for (const { position, ...warning } of outcome.report.warnings.filter(isFirstTime))
+        for (const { position, ...warning } of compiled.report.warnings.filter(isFirstTime))
           result.warnings.push({ ...(position && { file, ...position }), ...warning });
       }
     }

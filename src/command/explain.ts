@@ -3,11 +3,11 @@ import { quote, type Diagnostic } from '../diagnostics/diagnostic';
 import type { ExportReport, FileReport } from '../diagnostics/report';
 import { withSlashes } from '../options/paths';
 import { didYouMean } from '../options/schema';
-import type { Compiler } from './compile/compiler';
+import type { Compiler } from './compile/result';
 import { configuredNames, coverageOf } from './config/configured-names';
 import type { Flags } from './flags';
 import { firstOfEach, type Finding } from './libraries';
-import { findSetup, type Configuration } from './setup';
+import { findSetup, type SetupSummary } from './setup';
 import { shortPath, sourceFilesIn } from './source-files';
 import { CommandError } from './usage';
 
@@ -23,7 +23,7 @@ export interface ExplainResult {
   /** The file that the imports are written for, and the specifier as that file would write it. */
   importer: string;
   specifier: string;
-  configuration: Configuration;
+  configuration: SetupSummary;
 }
 
 const withoutPosition = ({ code, message, hint }: Diagnostic): Finding => ({ code, message, hint });
@@ -66,9 +66,9 @@ async function reportFor(
   // Babel reads a string as an import's name only from 7.12.
   const imported = /^[A-Za-z_$][\w$]*$/.test(exportName) ? exportName : quote(exportName);
   const code = `import { ${imported} as used } from ${quote(specifier)}; export default [used];`;
-  const outcome = await compiler.compile({ code, extension: '.js' }, importer);
-  if (outcome.kind === 'failed') throw new CommandError(`The import did not compile: ${outcome.message}.`);
-  return outcome.kind === 'compiled' ? outcome.report : { libraries: [], warnings: [] };
+  const compiled = await compiler.compile({ code, language: 'js', filename: importer });
+  if (compiled.kind === 'failed') throw new CommandError(`The import did not compile: ${compiled.message}.`);
+  return compiled.kind === 'compiled' ? compiled.report : { libraries: [], warnings: [] };
 }
 
 const leftAlone = (specifier: string): Finding => ({

@@ -1,22 +1,28 @@
-/** For each host that the command can answer for: the name that Babel's `caller` has there. */
-export const BABEL_CALLERS = {
-  webpack: 'babel-loader',
-  rspack: 'babel-loader',
-  vite: 'vite-plugin-babel',
-  vitest: 'vite-plugin-babel',
-  rollup: '@rollup/plugin-babel',
-  esbuild: 'esbuild-plugin-babel',
-  jest: 'babel-jest',
-  metro: 'metro',
-  node: '@babel/register',
-} as const;
+import { describeEsbuild } from '../hosts/esbuild/describe';
+import { describeJest } from '../hosts/jest/describe';
+import { describeRollup } from '../hosts/rollup/describe';
+import { describeVite, describeVitest } from '../hosts/vite/describe';
+import { describeWebpack } from '../hosts/webpack/describe';
 
-export type HostName = keyof typeof BABEL_CALLERS;
+/** The hosts that the command answers for. `caller` is the name that Babel is given there, and one without `describe` has only Babel. */
+export const HOSTS = {
+  webpack: { title: 'webpack', caller: 'babel-loader', describe: describeWebpack },
+  rspack: { title: 'Rspack', caller: 'babel-loader', describe: describeWebpack },
+  vite: { title: 'Vite', caller: 'vite-plugin-babel', describe: describeVite },
+  vitest: { title: 'Vitest', caller: 'vite-plugin-babel', describe: describeVitest },
+  rollup: { title: 'Rollup', caller: '@rollup/plugin-babel', describe: describeRollup },
+  esbuild: { title: 'esbuild', caller: 'esbuild-plugin-babel', describe: describeEsbuild },
+  jest: { title: 'Jest', caller: 'babel-jest', describe: describeJest },
+  metro: { title: 'Metro', caller: 'metro', describe: undefined },
+  node: { title: 'Node', caller: '@babel/register', describe: undefined },
+};
 
-export const HOST_NAMES = Object.keys(BABEL_CALLERS) as HostName[];
+export type HostName = keyof typeof HOSTS;
+
+export const HOST_NAMES = Object.keys(HOSTS) as HostName[];
 
 export const callerFor = ({ caller, host }: { caller?: string; host?: HostName }): string =>
-  caller ?? BABEL_CALLERS[host ?? 'webpack'];
+  caller ?? HOSTS[host ?? 'webpack'].caller;
 
 export function hostOfCaller(caller: string): HostName {
   if (/^@babel\/(register|node|cli)$/.test(caller)) return 'node';
@@ -25,15 +31,3 @@ export function hostOfCaller(caller: string): HostName {
 
 export const defaultEnvFor = (host: HostName | undefined): string =>
   host === 'jest' || host === 'vitest' ? 'test' : 'development';
-
-export const HOST_TITLES: Record<HostName, string> = {
-  webpack: 'webpack',
-  rspack: 'Rspack',
-  vite: 'Vite',
-  vitest: 'Vitest',
-  rollup: 'Rollup',
-  esbuild: 'esbuild',
-  jest: 'Jest',
-  metro: 'Metro',
-  node: 'Node',
-};

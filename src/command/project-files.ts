@@ -1,49 +1,59 @@
-import { realpathSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import { isBarrel } from '../deciding/barrels/entry';
-import { isInstalled } from '../files/paths';
-import { currentProject } from '../hosts/shared/current-project';
+import type { Position } from '../diagnostics/diagnostic';
+import type { ModuleImport } from '../modules/record';
+import { statementsOf } from '../modules/scan';
+import { hasImports, type ModuleGraph } from '../project/module-graph';
+import type { Project } from '../project/project';
 import { ifReadable } from '../project/records';
 import type { ResolverOptions } from '../resolve/resolver-options';
-import { readOwnFile, type OwnFile } from './own-file';
-import { SOURCE } from './source-files';
+import { scriptsOf } from './components/scripts';
 
-/** A broken link has no real path. */
-export function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
+export interface LoadedImport extends ModuleImport {
+  file: string;
 }
 
-/** Reads each of the project's files at most once, and resolves as the host does. Its paths are real paths. */
+/** The project's modules as the host resolves them. Its paths are real paths. */
 export class ProjectFiles {
-  readonly own = new Map<string, OwnFile>();
+  constructor(
+    readonly project: Project,
+    private readonly resolverOptionsFor: (filename: string) => ResolverOptions,
+  ) {}
 
-  constructor(private readonly resolverOptionsFor: (filename: string) => ResolverOptions) {}
-
-  read(path: string): OwnFile {
-    const own = this.own.get(path) ?? readOwnFile(path, this.resolverOptionsFor(path));
-    this.own.set(path, own);
-    return own;
+  graphOf(path: string): ModuleGraph {
+    return this.project.graphFor(this.resolverOptionsFor(path));
   }
 
   resolve(specifier: string, importer: string): string | undefined {
-    return currentProject().graphFor(this.resolverOptionsFor(importer)).resolver.fileOf(specifier, importer);
+    return this.graphOf(importer).resolver.fileOf(specifier, importer);
   }
 
   isBarrel(path: string): boolean {
-    return isBarrel(currentProject().graphFor(this.resolverOptionsFor(path)), path);
+    return isBarrel(this.graphOf(path), path);
   }
 
-  /** The files that load along with this one. Style sheets and other assets are not looked into. */
-  eagerImportsOf(path: string): string[] {
-    if (!SOURCE.test(path)) return [];
-    if (!isInstalled(path)) return this.read(path).imports.flatMap(({ file, isEager }) => (isEager && file) || []);
-    const graph = currentProject().graphFor(this.resolverOptionsFor(path));
-    const imports = (ifReadable(() => graph.records.importsOf(path)) ?? []).filter((one) => graph.loads(path, one));
-    const sources = [...new Set(imports.map(({ source }) => source))];
-    return sources.flatMap((source) => (!builtinModules.includes(source) && graph.resolver.fileOf(source, path)) || []);
+  /** The imports that load along with this file. Style sheets and other assets are not looked into. */
+  loadedBy(path: string): LoadedImport[] {
+    const imports = (hasImports(path) && ifReadable(() => this.project.records.importsOf(path))) || [];
+    return imports.flatMap((one) => {
+      const file = !builtinModules.includes(one.source) && this.resolve(one.source, path);
+      return file && this.graphOf(path).loads(path, one) ? { ...one, file } : [];
+    });
+  }
+
+  /** The first statement that imports or re-exports from `source`. A module's record holds no positions. */
+  statementOf(path: string, source: string): (Position & { text: string }) | undefined {
+    try {
+      for (const { code, language } of scriptsOf(this.project.files.readText(path).replace(/^\uFEFF/, ''), path)) {
+        const node = statementsOf(code, `.${language}`).find((one) => 'source' in one && one.source?.value === source);
+        if (!node) continue;
+        const lines = code.slice(0, node.start ?? 0).split(/\r\n?|\n/);
+        const text = code.slice(node.start ?? 0, node.end ?? 0);
+        return { line: lines.length, column: (lines.pop()?.length ?? 0) + 1, text };
+      }
+    } catch {
+      // A file that does not parse is reported as a failure.
+    }
+    return undefined;
   }
 }

@@ -3,7 +3,8 @@ import { basename, dirname, resolve } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
 import { withSlashes } from '../options/paths';
 import { babelCompiler } from './compile/babel';
-import { compilerFor, type Compiler } from './compile/compiler';
+import { compilerFor } from './compile/compiler';
+import type { Compiler } from './compile/result';
 import { isBabelFile, underBabelConfiguration } from './config/babel-files';
 import { bareOptions } from './config/bare-options';
 import { configFileNamed, mentionsPlugin, ProjectConfigs, type LoadedConfig } from './config/config-files';
@@ -14,7 +15,7 @@ import { firstOfEach } from './libraries';
 import { CommandError } from './usage';
 
 /** Where the options came from, and the host that the answers hold for. */
-export interface Configuration {
+export interface SetupSummary {
   /** `babel`: the project's Babel configuration. `flag`: --library. `none`: `{ auto: true }` is assumed. */
   source: 'babel' | 'file' | 'flag' | 'none';
   file?: string;
@@ -28,7 +29,7 @@ export interface Configuration {
 
 export interface Setup {
   compiler: Compiler;
-  configuration: Configuration;
+  configuration: SetupSummary;
   configs: ProjectConfigs;
   /** The configuration of the host, if the project has one. */
   hostConfig?: LoadedConfig;
@@ -141,7 +142,7 @@ class SetupFinder {
   }
 
   private async fromInstances(
-    source: Configuration['source'],
+    source: SetupSummary['source'],
     instances: readonly PluginInstance[],
     loaded?: LoadedConfig,
   ): Promise<Setup> {
@@ -155,7 +156,7 @@ class SetupFinder {
     return { ...this.setup(compiler, { source, file: loaded && withSlashes(loaded.file), host, caller }), hostConfig };
   }
 
-  private setup(compiler: Compiler, found: Omit<Configuration, 'env' | 'otherFiles'>): Setup {
+  private setup(compiler: Compiler, found: Omit<SetupSummary, 'env' | 'otherFiles'>): Setup {
     const { configs, env, flags } = this;
     const isChosen = flags.config !== undefined || flags.host !== undefined || found.source === 'flag';
     const others = isChosen ? [] : configs.files.filter((other) => other.file !== found.file && mentionsPlugin(other));

@@ -136,5 +136,10 @@ test('modules are counted as a plain walk counts them, through cycles and long c
     for (const module of seen) for (const imported of graph[module]) seen.add(imported);
     return seen.size;
   };
-  expect(countReachable(graph, starts)).toEqual(starts.map(walk));
+  expect(
+    countReachable(
+      starts.map((list) => list.map(String)),
+      (module) => graph[Number(module)].map(String),
+    ),
+  ).toEqual(starts.map(walk));
 });

@@ -1,5 +1,4 @@
-import { scanTopLevel } from '../../src/command/side-effects/top-level';
-import { parseScript } from '../../src/rewriting/text/parse';
+import { readLoadTime } from '../../src/modules/load-time/read';
 import { app, command, json } from '../support/command';
 import { write } from '../support/project';
 
@@ -7,19 +6,15 @@ const IMPORTS =
   "import React, { createContext, createApp, styled, on } from 'pkg'; import { own, createOwn } from './own';";
 
 function scan(text: string) {
-  const code = `${IMPORTS}\n${text}`;
-  const { effect, factories } = scanTopLevel(
-    parseScript(code, 'tsx').program,
-    code,
-    (specifier) => specifier === 'pkg',
-  );
-  return { effect: effect && code.slice(effect.start, effect.end), factories };
+  const code = text.includes('module.exports') ? text : `${IMPORTS}\n${text}`;
+  const { effects, bareImports, keptCalls } = readLoadTime(code, 'a.tsx');
+  return { effect: effects[0]?.text ?? bareImports[0], factories: keptCalls.map(({ callee }) => callee) };
 }
 
 describe('the top level of a file', () => {
   test.each([
-    ["import './polyfill';", "import './polyfill';"],
-    ["require('./polyfill');", "require('./polyfill')"],
+    ["import './polyfill';", './polyfill'],
+    ["require('./polyfill');", './polyfill'],
     ['first(); second();', 'first()'],
     ['(window as any).a = 1;', '(window as any).a = 1'],
     ['undeclared = 1;', 'undeclared = 1'],
@@ -28,24 +23,11 @@ describe('the top level of a file', () => {
     ['const proto = Array.prototype; proto.last = 1;', 'proto.last = 1'],
     ['const holder = { own }; holder.own.a = 1;', 'holder.own.a = 1'],
     ['Object.assign(own, {});', 'Object.assign(own, {})'],
-    ['export const stop = on("a");', 'on("a")'],
-    ['export default own(() => {});', 'own(() => {})'],
-    ['export const made = createOwn();', 'createOwn()'],
-    ['export const made = new own();', 'new own()'],
-    ['export const app = createApp().mount("#a");', 'createApp().mount("#a")'],
     ['own && createApp();', 'createApp()'],
-    ['export const A = createContext(own());', 'own()'],
     ['own.bind("resize", () => {});', 'own.bind("resize", () => {})'],
-    ['export const all = [1].map(own);', '[1].map(own)'],
     ['[1].forEach((n) => own.add(n));', 'own.add(n)'],
     ['if (own) try { own.a = 1; } catch {}', 'own.a = 1'],
-    ['(() => {})();', '(() => {})()'],
-    ['const Map = own; export const a = new Map();', 'new Map()'],
-    ['@own export class A {}', '@own'],
-    ['class A { a(@own b) {} }', '@own'],
-    ['class A { static a = own(); }', 'own()'],
     ['class A { static { own(); } }', 'own()'],
-    ['export const { a = own() } = {};', 'own()'],
     ['namespace N { own(); }', 'own()'],
     ['export const a = await own;', 'await own'],
     ["export const a = import('./a');", "import('./a')"],
@@ -55,7 +37,7 @@ describe('the top level of a file', () => {
   });
 
   test.each([
-    "import './a.css'; export * from './a'; export { b } from './b';",
+    "export * from './a'; export { b } from './b';",
     'export function a(b = own()) { own(); } export default () => own();',
     'export class A extends own { a = own(); b() { own(); } static c = [1]; }',
     'export enum A { B } export interface C {} declare const d: number;',
@@ -68,14 +50,32 @@ describe('the top level of a file', () => {
     expect(scan(code)).toEqual({ effect: undefined, factories: [] });
   });
 
-  test("names the packages' functions that were judged by name", () => {
+  test.each([
+    'export const stop = on("a");',
+    'export default own(() => {});',
+    'export const made = createOwn();',
+    'export const made = new own();',
+    'export const app = createApp().mount("#a");',
+    'export const A = createContext(own());',
+    'export const all = [1].map(own);',
+    '(() => {})();',
+    'const Map = own; export const a = new Map();',
+    '@own export class A {}',
+    'class A { a(@own b) {} }',
+    'class A { static a = own(); }',
+    'export const { a = own() } = {};',
+  ])('is taken to do nothing in %s, since no result is dropped', (code) => {
+    expect(scan(code).effect).toBeUndefined();
+  });
+
+  test('names the functions whose results are kept', () => {
     const code =
       'const A = createContext(); A.displayName = "A"; export const B = React.memo(styled.b``), C = styled(B)({});';
-    expect(scan(code)).toEqual({ effect: undefined, factories: ['createContext', 'memo', 'styled'] });
+    expect(scan(code)).toEqual({ effect: undefined, factories: ['createContext', 'React.memo', 'styled.b', 'styled'] });
   });
 
   test('is walked without recursion', () => {
-    expect(scan(`export const a = own()${' + 1'.repeat(2000)};`).effect).toBe('own()');
+    expect(scan(`export const a = own()${' + 1'.repeat(2000)};`).factories).toEqual(['own']);
   });
 });
 
@@ -144,7 +144,7 @@ describe('the proposed declaration', () => {
       'packages/ui/package.json': {},
       'packages/ui/index.js': "export * from './b'; export * from './c';",
       'packages/ui/b.js': 'export const b = 1;',
-      'packages/ui/c.js': 'export const c = register();',
+      'packages/ui/c.js': 'register(); export const c = 1;',
     });
     expect(json(directory, 'check').sideEffects).toMatchObject([
       { packageJson: 'package.json', proposed: false },

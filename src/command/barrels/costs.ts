@@ -30,7 +30,7 @@ export interface BarrelSummary {
 }
 
 /** What the plugin recorded of one specifier in the file with this real path. */
-export interface Use {
+export interface SpecifierUse {
   importer: string;
   library: FileLibrary;
   /** Only the catch-all reaches the specifier. */
@@ -42,7 +42,7 @@ const isUsedWhole = ({ exports, entryUses }: LibraryReport): boolean =>
   entryUses.length > exports.filter(({ module }) => !module).length;
 
 /** The files that the names come from, whether or not the plugin may go straight to them. */
-function filesNeeded({ importer, library }: Use, files: ProjectFiles): string[] {
+function filesNeeded({ importer, library }: SpecifierUse, files: ProjectFiles): string[] {
   const resolve = (specifier: string): string[] => [files.resolve(specifier, importer) ?? []].flat();
   const barrel = library.barrel ? [library.barrel] : resolve(library.libraryName);
   const needed = library.exports.flatMap(({ module, moduleFile, carried }) => [
@@ -52,29 +52,19 @@ function filesNeeded({ importer, library }: Use, files: ProjectFiles): string[] 
   return isUsedWhole(library) || !needed.length ? [...needed, ...barrel] : needed;
 }
 
-/** Counts, for each list of files, the modules that importing them loads. */
-function countModules(starts: readonly string[][], importsOf: (path: string) => string[]): number[] {
-  const numbers = new Map<string, number>();
-  const numberOf = (path: string): number => numbers.get(path) ?? numbers.set(path, numbers.size).size - 1;
-  const numbered = starts.map((paths) => paths.map(numberOf));
-  const graph: number[][] = [];
-  // The map grows while it is walked.
-  for (const path of numbers.keys()) graph.push(importsOf(path).map(numberOf));
-  return countReachable(graph, numbered);
-}
-
 /** A barrel that passes on all of another is no importer to mend: it is skipped along with that one. */
-const isListed = ({ importer, library, isCatchAll }: Use, files: ProjectFiles): boolean =>
+const isListed = ({ importer, library, isCatchAll }: SpecifierUse, files: ProjectFiles): boolean =>
   isCatchAll &&
   (library.exports.length > 0 ||
     library.entryUses.some(({ code }) => code !== 'export-all' || !files.isBarrel(importer)));
 
-function describeImport({ importer, library }: Use, modulesNeeded: number, files: ProjectFiles): BarrelImport {
+function describeImport({ importer, library }: SpecifierUse, modulesNeeded: number, files: ProjectFiles): BarrelImport {
   const { file, libraryName: specifier, exports, entryUses } = library;
-  const written = files.read(importer).imports.find((candidate) => candidate.specifier === specifier);
+  const { line, column } = files.statementOf(importer, specifier) ?? (exports[0] ?? entryUses[0])?.position ?? {};
   return {
     file,
-    ...(written ?? exports[0] ?? entryUses[0])?.position,
+    line,
+    column,
     specifier,
     names: [...new Set(exports.map(({ name }) => name))],
     modulesNeeded,
@@ -84,27 +74,28 @@ function describeImport({ importer, library }: Use, modulesNeeded: number, files
 }
 
 /** The barrels that the catch-all reaches. First come those whose imports load the most modules that they do not need. */
-export function summariseBarrels(uses: readonly Use[], files: ProjectFiles, progress: Progress): BarrelSummary[] {
+export function summariseBarrels(
+  uses: readonly SpecifierUse[],
+  files: ProjectFiles,
+  progress: Progress,
+): BarrelSummary[] {
   const needed = new Map(uses.map((use) => [use, filesNeeded(use, files)]));
   const byImporter = groupBy(uses, ({ importer }) => importer);
   const listed = uses.filter((use) => isListed(use, files));
   const byBarrel = [...groupBy(listed, ({ library }) => library.barrel ?? '')];
 
-  const asWritten = (path: string): string[] => (progress.advance(), files.eagerImportsOf(path));
+  const asWritten = (path: string): string[] => (progress.advance(), files.loadedBy(path).map(({ file }) => file));
   // A module that is needed may import barrels too, and needs only a part of each.
   const onceSplit = (path: string): string[] => {
-    const own = byImporter.get(path);
-    if (!own) return files.eagerImportsOf(path);
-    const bySpecifier = new Map(own.map((use) => [use.library.libraryName, needed.get(use)]));
-    const eager = files.read(path).imports.filter(({ isEager }) => isEager);
-    return eager.flatMap(({ specifier, file }) => bySpecifier.get(specifier) ?? file ?? []);
+    const bySpecifier = new Map(byImporter.get(path)?.map((use) => [use.library.libraryName, needed.get(use)]));
+    return files.loadedBy(path).flatMap(({ source, file }) => bySpecifier.get(source) ?? file);
   };
-  const loaded = countModules(
+  const loaded = countReachable(
     byBarrel.map(([barrel]) => [barrel]),
     asWritten,
   );
-  const neededBy = (use: Use): string[] => needed.get(use) ?? [];
-  const counts = countModules(
+  const neededBy = (use: SpecifierUse): string[] => needed.get(use) ?? [];
+  const counts = countReachable(
     byBarrel.flatMap(([, group]) => [group.flatMap(neededBy), ...group.map(neededBy)]),
     onceSplit,
   );

@@ -1,46 +1,4 @@
-/** For each module, by number, the modules that it imports. */
-export type Graph = readonly (readonly number[])[];
-
-interface Components {
-  /** The number of each module's component. A component imports only those with lower numbers. */
-  componentOf: Int32Array;
-  /** The modules, in the order of their components. */
-  ordered: number[];
-}
-
-/** Tarjan's strongly connected components, without recursion, since a chain of imports may be very long. */
-function componentsOf(graph: Graph): Components {
-  const componentOf = new Int32Array(graph.length).fill(-1);
-  const visitOrder = new Int32Array(graph.length);
-  const ordered: number[] = [];
-  const open: number[] = [];
-  let [visits, components] = [0, 0];
-  const enter = (module: number): { module: number; next: number; lowest: number } => {
-    open.push(module);
-    return { module, next: 0, lowest: (visitOrder[module] = ++visits) };
-  };
-  for (let root = 0; root < graph.length; root++) {
-    const path = visitOrder[root] ? [] : [enter(root)];
-    for (let top = path[0]; top; top = path[path.length - 1]) {
-      const imported = graph[top.module]?.[top.next++];
-      if (imported !== undefined) {
-        if (!visitOrder[imported]) path.push(enter(imported));
-        else if (componentOf[imported] === -1) top.lowest = Math.min(top.lowest, visitOrder[imported] ?? 0);
-        continue;
-      }
-      path.pop();
-      const parent = path[path.length - 1];
-      if (parent) parent.lowest = Math.min(parent.lowest, top.lowest);
-      if (top.lowest !== visitOrder[top.module]) continue;
-      for (const member of open.splice(open.lastIndexOf(top.module))) {
-        componentOf[member] = components;
-        ordered.push(member);
-      }
-      components++;
-    }
-  }
-  return { componentOf, ordered };
-}
+import { stronglyConnected } from '../../project/cycles';
 
 function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -54,10 +12,18 @@ const WORDS = 64;
  * For each list of modules, the number of modules that importing them loads. A walk for each list would be too slow
  * in a large project. So each component gets a set of bits instead, for 2,048 modules at a time to bound the memory.
  */
-export function countReachable(graph: Graph, starts: readonly (readonly number[])[]): number[] {
-  const { componentOf, ordered } = componentsOf(graph);
-  const offsetOf = (module: number): number => (componentOf[module] ?? 0) * WORDS;
-  const union = graph.length * WORDS;
+export function countReachable(
+  starts: readonly (readonly string[])[],
+  importsOf: (file: string) => readonly string[],
+): number[] {
+  const imports = new Map<string, readonly string[]>();
+  const remembered = (file: string): readonly string[] => imports.set(file, importsOf(file)).get(file) ?? [];
+  // Dependencies come first.
+  const components = [...stronglyConnected(starts.flat(), remembered)];
+  const offsets = new Map(components.flatMap((files, index) => files.map((file) => [file, index * WORDS] as const)));
+  const offsetOf = (file: string): number => offsets.get(file) ?? 0;
+  const ordered = components.flat();
+  const union = components.length * WORDS;
   const bits = new Int32Array(union + WORDS);
   const add = (to: number, from: number): void => {
     for (let word = 0; word < WORDS; word++) bits[to + word] = (bits[to + word] ?? 0) | (bits[from + word] ?? 0);
@@ -69,7 +35,7 @@ export function countReachable(graph: Graph, starts: readonly (readonly number[]
     ordered.slice(first).forEach((module, bit) => {
       const own = offsetOf(module);
       if (bit < WORDS * 32) bits[own + (bit >> 5)] = (bits[own + (bit >> 5)] ?? 0) | (1 << (bit & 31));
-      for (const imported of graph[module] ?? []) if (offsetOf(imported) !== own) add(own, offsetOf(imported));
+      for (const imported of imports.get(module) ?? []) if (offsetOf(imported) !== own) add(own, offsetOf(imported));
     });
     starts.forEach((modules, index) => {
       bits.fill(0, union);

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
-import { describeHost } from '../../hosts/babel/host';
+import { callerNamed, describeCaller } from '../../hosts/babel/describe';
 import { currentProject } from '../../hosts/shared/current-project';
-import { languageOf, syntaxesOf } from '../../modules/parse';
+import { syntaxesOf } from '../../modules/parse';
 import { withoutHostOptions } from '../config/bare-options';
 import type { PluginInstance } from '../config/plugin-instances';
 import { CommandError } from '../usage';
-import type { Compiler } from './compiler';
-import { brokenConfiguration, failure, type CompileError } from './outcome';
+
+import { brokenConfiguration, failure, type CompileError, type Compiler } from './result';
 
 type BabelApi = typeof Babel & {
   loadOptionsAsync(options: object): Promise<{ plugins: { key: string; options: unknown }[] } | null>;
@@ -35,13 +35,7 @@ type BabelSource = { configFile?: string } | { instances: readonly PluginInstanc
 export function babelCompiler(callerName: string, envName: string, source: BabelSource = {}): Compiler {
   const given = 'instances' in source ? source : undefined;
   const babel = loadBabel();
-  const caller = {
-    name: callerName,
-    supportsStaticESM: !/jest|register/.test(callerName),
-    supportsDynamicImport: true,
-    supportsTopLevelAwait: true,
-    onDemandReportOnly: true,
-  };
+  const caller = callerNamed(callerName);
   const shared: Babel.TransformOptions = { caller, envName, code: false, ast: false, highlightCode: false };
   if (given) {
     const plugins = given.instances.map(({ file = require.resolve('../../index'), options }) => {
@@ -61,12 +55,12 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     }
   }
 
-  const compile: Compiler['compile'] = async ({ code, extension }, filename) => {
+  const compile: Compiler['compile'] = async ({ code, language, filename }) => {
     const options = await optionsFor(filename);
     if (!options.length) return { kind: 'ignored' };
     const errors: CompileError[] = [];
     // Another tool may compile syntax that the project's Babel is not set up for.
-    for (const plugins of [...(given ? [] : [[]]), ...syntaxesOf(languageOf(extension))]) {
+    for (const plugins of [...(given ? [] : [[]]), ...syntaxesOf(language)]) {
       try {
         // CommonJS and Astro's frontmatter may return from the top level.
         const parserOpts = { plugins, allowReturnOutsideFunction: true };
@@ -80,13 +74,6 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     }
     return failure(errors, filename);
   };
-  const unsaid = { target: undefined, platform: undefined, isServer: undefined, hasSilentModuleTransforms: false };
-  const { resolution } = describeHost(
-    currentProject(),
-    { ...caller, ...unsaid, onlyReports: true },
-    process.cwd(),
-    false,
-    'esm',
-  );
-  return { compile, optionsFor, resolverOptionsFor: () => resolution.options };
+  const { hostOf } = describeCaller(currentProject(), callerName, process.cwd());
+  return { compile, optionsFor, resolverOptionsFor: (filename) => hostOf(filename).resolution.options };
 }

@@ -1,45 +1,49 @@
-import { sep } from 'node:path';
+import { withResolver } from '../../deciding/host';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
+import { transformerScopeOf } from '../../hosts/jest/describe';
+import type { DescribeHost } from '../../hosts/shared/describe';
+import { AsyncResolver } from '../../hosts/shared/async-resolver';
 import { withoutRootDirTag } from '../../hosts/jest/options';
 import { currentProject } from '../../hosts/shared/current-project';
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
 import type { FileSelection } from '../../options/types';
-import { languageOf, parseOrThrow } from '../../rewriting/text/parse';
+import { parseOrThrow } from '../../rewriting/text/parse';
 import { fileSelector } from '../../rewriting/text/selection';
-import { transformScript } from '../../rewriting/text/transform';
-import type { Script } from '../components/scripts';
-import { withoutHostOptions } from '../config/bare-options';
-import { jestProjectsOf } from '../config/jest-projects';
-import type { PluginInstance } from '../config/plugin-instances';
-import type { Compiler, CompilerSettings } from './compiler';
-import { hostFromConfig } from './host-from-config';
-import { brokenConfiguration, failure, type CompileError, type Outcome } from './outcome';
+import { transformScript, type Script } from '../../rewriting/text/transform';
 
-interface Configured {
+import { withoutHostOptions } from '../config/bare-options';
+import type { PluginInstance } from '../config/plugin-instances';
+import {
+  brokenConfiguration,
+  failure,
+  type CompileError,
+  type CompileResult,
+  type Compiler,
+  type CompilerSettings,
+} from './result';
+
+interface ConfiguredInstance {
   options: unknown;
   rules: Rule[];
   warnings: Diagnostic[];
   selects(filename: string): boolean;
 }
 
-function configured({ kind, options }: PluginInstance, { directory, hostConfig }: CompilerSettings): Configured {
-  const isOurs = ([, , given]: [string, string, unknown]): boolean => given === options;
-  const project = jestProjectsOf(hostConfig).find(({ transform }) => transform?.some(isOurs));
-  const root = project?.rootDir ?? directory;
+function configured(
+  { kind, options }: PluginInstance,
+  { directory, hostConfig }: CompilerSettings,
+): ConfiguredInstance {
+  const scope = transformerScopeOf(hostConfig?.value, options);
+  const root = scope?.rootDir ?? directory;
   try {
     const given = kind === 'jest' ? withoutRootDirTag(options) : options;
     const own = withoutHostOptions(given);
     const isSelected = fileSelector((given ?? {}) as FileSelection, root);
-    // Jest gives a file to the first transformer whose pattern matches it.
-    const isTransformed = (filename: string): boolean =>
-      !project ||
-      (filename.startsWith(root + sep) &&
-        project.transform?.find(([pattern]) => new RegExp(pattern).test(filename))?.[2] === options);
     return {
       options: own,
       ...configureBundler(own, root),
-      selects: (filename) => isSelected(filename) && isTransformed(filename),
+      selects: (filename) => isSelected(filename) && (scope?.holds(filename) ?? true),
     };
   } catch (error) {
     throw brokenConfiguration(error);
@@ -47,9 +51,9 @@ function configured({ kind, options }: PluginInstance, { directory, hostConfig }
 }
 
 /** The plugin passes over a file that does not parse, and leaves the error to its host. Here there is none. */
-function syntaxErrors({ code, extension }: Script): CompileError[] {
+function syntaxErrors({ code, language }: Script): CompileError[] {
   try {
-    parseOrThrow(code, languageOf(extension));
+    parseOrThrow(code, language);
     return [];
   } catch (error) {
     return [error as CompileError];
@@ -57,12 +61,20 @@ function syntaxErrors({ code, extension }: Script): CompileError[] {
 }
 
 /** Compiles as the entry points for bundlers and for Jest do. */
-export function textCompiler(instances: readonly PluginInstance[], settings: CompilerSettings): Compiler {
+export function textCompiler(
+  instances: readonly PluginInstance[],
+  settings: CompilerSettings,
+  describe: DescribeHost,
+): Compiler {
   const all = instances.map((instance) => configured(instance, settings));
-  const applyingTo = (filename: string): Configured[] => all.filter(({ selects }) => selects(filename));
-  const hostFor = hostFromConfig(settings);
+  const applyingTo = (filename: string): ConfiguredInstance[] => all.filter(({ selects }) => selects(filename));
+  const { hostOf, isReplaced } = describe(settings.hostConfig?.value, settings.hostConfig?.directory ?? process.cwd());
+  const { resolve, settle } = new AsyncResolver(async (specifier) =>
+    (await isReplaced?.(specifier)) ? false : undefined,
+  );
 
-  async function compile(script: Script, filename: string): Promise<Outcome> {
+  async function compile(script: Script): Promise<CompileResult> {
+    const { filename } = script;
     const applying = applyingTo(filename);
     if (!applying.length) return { kind: 'ignored' };
     const errors = syntaxErrors(script);
@@ -70,9 +82,9 @@ export function textCompiler(instances: readonly PluginInstance[], settings: Com
     try {
       const { report } = await transformScript(
         currentProject(),
-        { code: script.code, filename, language: languageOf(script.extension), onlyReports: true },
+        { ...script, onlyReports: true },
         applying.flatMap(({ rules }) => rules),
-        (specifier) => hostFor(specifier, filename),
+        () => (isReplaced ? { ...withResolver(hostOf(filename), resolve), settle } : hostOf(filename)),
       );
       const warnings = [...applying.flatMap((instance) => instance.warnings), ...report.warnings];
       return { kind: 'compiled', report: { ...report, warnings }, options: applying.map(({ options }) => options) };
@@ -82,7 +94,7 @@ export function textCompiler(instances: readonly PluginInstance[], settings: Com
   }
   return {
     compile,
-    resolverOptionsFor: (filename) => hostFor('', filename).resolution.options,
+    resolverOptionsFor: (filename) => hostOf(filename).resolution.options,
     optionsFor: async (filename) => applyingTo(filename).map(({ options }) => options),
   };
 }

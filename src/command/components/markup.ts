@@ -1,5 +1,5 @@
 /** A name that the markup reads, with its first member if it has one: `Button` or `ui.Button`. */
-export interface Reference {
+export interface MarkupName {
   index: number;
   expression: string;
 }
@@ -10,15 +10,15 @@ const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*(?:\.[A-Za-z_$][\w$]*)?/g;
 const STRING = /(?<!\w)'[^'\n]*'|"[^"\n]*"/g;
 const camelCase = (name: string): string => name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
-function matchesOf(pattern: RegExp, text: string, offset = 0): Reference[] {
+function matchesOf(pattern: RegExp, text: string, offset = 0): MarkupName[] {
   return [...text.matchAll(pattern)].map(({ 0: expression, index = 0 }) => ({ index: offset + index, expression }));
 }
 
-const namesIn = ({ expression, index }: Reference): Reference[] =>
+const namesIn = ({ expression, index }: MarkupName): MarkupName[] =>
   matchesOf(NAME, expression.replace(STRING, blank), index);
 
 /** In a Vue template: tags and directives, which may be dashed, and the names in expressions. */
-export function vueReferences(markup: string): Reference[] {
+export function vueReferences(markup: string): MarkupName[] {
   const tags = matchesOf(/(?<=<)[A-Za-z][\w-]*(?:\.\w+)?/g, markup).filter(({ expression }) =>
     /[A-Z-]/.test(expression),
   );
@@ -40,8 +40,8 @@ export function vueReferences(markup: string): Reference[] {
 }
 
 /** What stands between each outermost pair of braces. */
-function bracedExpressions(markup: string): Reference[] {
-  const expressions: Reference[] = [];
+function bracedExpressions(markup: string): MarkupName[] {
+  const expressions: MarkupName[] = [];
   let depth = 0;
   let start = 0;
   for (const { expression: brace, index } of matchesOf(/[{}]/g, markup)) {
@@ -54,7 +54,7 @@ function bracedExpressions(markup: string): Reference[] {
 }
 
 /** In Svelte and Astro markup: component tags, Svelte's directives such as `use:tooltip`, and the names in braces. */
-export function braceReferences(markup: string): Reference[] {
+export function braceReferences(markup: string): MarkupName[] {
   return [
     ...matchesOf(/(?<=<)(?:[\w$]+\.[\w$]+|[A-Z][\w$]*)/g, markup),
     ...matchesOf(/(?<=\s(?:use|transition|in|out|animate):)[\w$]+(?:\.[\w$]+)?/g, markup),

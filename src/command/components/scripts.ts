@@ -1,16 +1,12 @@
 import { extname } from 'node:path';
+import { languageOf } from '../../modules/parse';
 import { isTypeOnly } from '../../modules/read-imports';
 import { ELEMENT, FRONTMATTER, isJavaScript, statementsOf } from '../../modules/scan';
-import { blank, braceReferences, vueReferences, type Reference } from './markup';
+import type { Script } from '../../rewriting/text/transform';
+import { blank, braceReferences, vueReferences, type MarkupName } from './markup';
 
-/** A module to compile. Its code is at the lines and columns that it has in the file. */
-export interface Script {
-  code: string;
-  /** The extension that a file in this language has. */
-  extension: string;
-  /** It is a component's body, of which only the imports run as the file loads. */
-  runsPerInstance?: boolean;
-}
+/** Its code is at the lines and columns that it has in the file. */
+type Embedded = Pick<Script, 'code' | 'language'>;
 
 interface Block {
   start: number;
@@ -41,7 +37,12 @@ function importedNames(code: string): Set<string> {
 }
 
 /** Writes the blocks into an empty copy of the file, with a statement wherever the markup uses one of their imports. */
-function toScript(text: string, blocks: readonly Block[], references: readonly Reference[], language = 'js'): Script {
+function toScript(
+  text: string,
+  blocks: readonly Block[],
+  references: readonly MarkupName[],
+  language = 'js',
+): Embedded {
   const imported = importedNames(blocks.map(({ code }) => code).join('\n'));
   const characters = blank(text).split('');
   const write = (start: number, code: string): void => {
@@ -61,19 +62,18 @@ function toScript(text: string, blocks: readonly Block[], references: readonly R
     endStatement(start + code.length);
     language = /\blang=["']?([jt]sx?)\b/.exec(attributes.replace('typescript', 'ts'))?.[1] ?? language;
   }
-  return { code: characters.join(''), extension: `.${language}` };
+  return { code: characters.join(''), language: languageOf(`.${language}`) };
 }
 
 /** Both scripts of a Vue file are one module, and only `<script setup>` shares its imports with the template. */
-function vueScripts(text: string): Script[] {
+function vueScripts(text: string): Embedded[] {
   const { blocks, markup } = separate(text);
   const isSetup = ({ attributes }: Block): boolean => /\bsetup\b/.test(attributes);
-  const script = toScript(text, blocks, blocks.some(isSetup) ? vueReferences(markup) : []);
-  return [{ ...script, runsPerInstance: blocks.every(isSetup) }];
+  return [toScript(text, blocks, blocks.some(isSetup) ? vueReferences(markup) : [])];
 }
 
 /** The instance script may use or shadow the imports of the module script, so each is compiled alone. */
-function svelteScripts(text: string): Script[] {
+function svelteScripts(text: string): Embedded[] {
   const { blocks, markup } = separate(text);
   const inMarkup = braceReferences(markup);
   // `$count` reads the store `count`.
@@ -86,12 +86,12 @@ function svelteScripts(text: string): Script[] {
     const script = toScript(text, [block], isModule(block) ? [...inMarkup, ...inInstance] : inMarkup);
     const imported = importedNames(block.code);
     const code = `${script.code}\n;[${stores.filter((name) => imported.has(name)).join(', ')}];`;
-    return { ...script, code, runsPerInstance: !isModule(block) };
+    return { ...script, code };
   });
 }
 
 /** The frontmatter shares its imports with the markup. Each `<script>` is a module of its own, for the browser. */
-function astroScripts(text: string): Script[] {
+function astroScripts(text: string): Embedded[] {
   const [frontmatter = '', opening = '', code = ''] = FRONTMATTER.exec(text) ?? [];
   if (!frontmatter && /^\s*---/.test(text)) throw new Error('The frontmatter is not closed');
   const { blocks, markup } = separate(blank(frontmatter) + text.slice(frontmatter.length));
@@ -109,12 +109,11 @@ const READERS = new Map([
   ['.astro', astroScripts],
 ]);
 
-export const hasStyles = (text: string, filename: string): boolean =>
-  READERS.has(extname(filename)) && /<style[\s>]/.test(text);
-
 /** The modules in a file: its whole text, or the scripts of a component. Throws if they cannot be told from the markup. */
 export function scriptsOf(text: string, filename: string): Script[] {
-  const extension = extname(filename);
-  const scripts = READERS.get(extension)?.(text) ?? [{ code: text, extension }];
-  return scripts.length ? scripts : [{ code: '', extension: '.js' }];
+  const scripts = READERS.get(extname(filename))?.(text) ?? [{ code: text, language: languageOf(filename) }];
+  return (scripts.length ? scripts : [{ code: '', language: 'js' as const }]).map((script) => ({
+    ...script,
+    filename,
+  }));
 }

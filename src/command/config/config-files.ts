@@ -4,7 +4,7 @@ import { firstLineOf, messageOf, type Diagnostic } from '../../diagnostics/diagn
 import { withSlashes } from '../../options/paths';
 import type { HostName } from '../host-names';
 import { withoutColour } from '../terminal';
-import { readText } from './load-module';
+import { readConfigText } from '../../hosts/shared/load-config';
 import { instancesIn, type PluginInstance } from './plugin-instances';
 import { TOOLS, usesWebpack, WEBPACK, type Tool } from './tools';
 
@@ -36,7 +36,7 @@ export function namesIn(folder: string): string[] {
 
 export function textOf(file: string): string {
   try {
-    return readText(file);
+    return readConfigText(file);
   } catch {
     return '';
   }

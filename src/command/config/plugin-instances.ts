@@ -5,7 +5,7 @@ import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { isRecord, isString } from '../../options/schema';
 import { loadedModules } from '../../hosts/shared/loaded-modules';
 import type { HostName } from '../host-names';
-import { resolveFrom } from './load-module';
+import { resolveFrom } from '../../hosts/shared/load-config';
 
 /** One mention of this package in a configuration, with the options that it is given there. */
 export interface PluginInstance {

@@ -4,7 +4,7 @@ import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { isRecord } from '../../options/schema';
 import { languageOf, parseScript } from '../../rewriting/text/parse';
 import type { HostName } from '../host-names';
-import { readText } from './load-module';
+import { readConfigText } from '../../hosts/shared/load-config';
 import { instanceOf, type PluginInstance } from './plugin-instances';
 
 const BUNDLER_ENTRY = new RegExp(`^${PACKAGE_NAME}/(esbuild|vite|rollup|webpack|rspack)$`);
@@ -28,7 +28,7 @@ function sourceOf(value: NodePath<t.Node | null | undefined>, isFollowed = false
  * This reaches a build script, and Babel options that another plugin keeps to itself, as in `react({ babel })`.
  */
 export function instancesWrittenIn(path: string, directory: string): PluginInstance[] {
-  const ast = parseScript(readText(path), languageOf(path));
+  const ast = parseScript(readConfigText(path), languageOf(path));
   const instances: PluginInstance[] = [];
   if (!ast) return instances;
   traverse(ast, {

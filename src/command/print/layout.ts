@@ -1,7 +1,7 @@
 import { quote } from '../../diagnostics/diagnostic';
-import { HOST_TITLES } from '../host-names';
+import { HOSTS } from '../host-names';
 import type { Finding, Location } from '../libraries';
-import type { Configuration } from '../setup';
+import type { SetupSummary } from '../setup';
 import type { Palette } from '../terminal';
 
 export const locationText = ({ file, line, column }: Partial<Location>): string =>
@@ -25,11 +25,11 @@ export function warningLines(warnings: readonly (Partial<Location> & Finding)[],
   );
 }
 
-export const hostText = ({ host, caller }: Configuration): string =>
-  `${HOST_TITLES[host]}${caller ? ` (the Babel plugin under ${caller})` : ''}`;
+export const hostText = ({ host, caller }: SetupSummary): string =>
+  `${HOSTS[host].title}${caller ? ` (the Babel plugin under ${caller})` : ''}`;
 
 /** Says which options were used, and for which host. */
-export function configurationLines(configuration: Configuration): string[] {
+export function configurationLines(configuration: SetupSummary): string[] {
   const { source, file, env, otherFiles } = configuration;
   const host = hostText(configuration);
   if (source === 'none') {

@@ -1,6 +1,5 @@
 import { quote } from '../../diagnostics/diagnostic';
-import type { SideEffectsProposal } from '../side-effects/proposal';
-import { STYLE_SHEET } from '../side-effects/top-level';
+import { STYLE_SHEET, type SideEffectsProposal } from '../side-effects';
 import { count, type Palette } from '../terminal';
 import { firstFew, indent, locationText, section } from './layout';
 

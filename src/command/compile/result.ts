@@ -1,14 +1,36 @@
 import { firstLineOf, messageOf, type Diagnostic, type Position } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
+import type { ResolverOptions } from '../../resolve/resolver-options';
+import type { Script } from '../../rewriting/text/transform';
+import type { LoadedConfig } from '../config/config-files';
+import type { HostName } from '../host-names';
 import { withoutColour } from '../terminal';
 import { CommandError } from '../usage';
 
-export type Outcome =
+export type CompileResult =
   /** `options`: those of each instance of the plugin that ran. */
   | { kind: 'compiled'; report: FileReport; options: unknown[] }
   /** The configuration does not apply the plugin to this file. */
   | { kind: 'ignored' }
   | { kind: 'failed'; message: string; position: Position | undefined };
+
+export interface Compiler {
+  /** The options of each instance of the plugin that applies to the file. */
+  optionsFor(filename: string): Promise<unknown[]>;
+  /** How the host resolves the file's imports. */
+  resolverOptionsFor(filename: string): ResolverOptions;
+  /** Runs the plugin on one script of a file, and gives what it recorded. */
+  compile(script: Script): Promise<CompileResult>;
+}
+
+export interface CompilerSettings {
+  host: HostName;
+  caller: string | undefined;
+  env: string;
+  /** The folder that relative paths in the options start from. */
+  directory: string;
+  hostConfig: LoadedConfig | undefined;
+}
 
 export interface CompileError {
   code?: string;
@@ -18,7 +40,7 @@ export interface CompileError {
 }
 
 /** Takes the errors of several attempts, each with another syntax. The one that got furthest had the right one. */
-export function failure(errors: readonly CompileError[], filename: string): Outcome {
+export function failure(errors: readonly CompileError[], filename: string): CompileResult {
   // A callback that throws is a fault of the configuration, not of the file.
   const ofConfiguration = errors.find(({ diagnostic }) => diagnostic);
   if (ofConfiguration) throw new CommandError(withoutColour(messageOf(ofConfiguration)));

@@ -14,6 +14,10 @@ export function resolveFrom(directory: string, specifier: string): string | unde
   }
 }
 
+/** A configuration may be a function that gives it. */
+export const call = async (value: unknown, ...args: unknown[]): Promise<unknown> =>
+  typeof value === 'function' ? value(...args) : value;
+
 const defaultExport = (exported: unknown): unknown =>
   isRecord(exported) && exported.__esModule ? exported.default : exported;
 
@@ -26,7 +30,7 @@ export async function importTool<Api>(directory: string, specifier: string): Pro
 }
 
 /** PowerShell writes UTF-16. */
-export function readText(path: string): string {
+export function readConfigText(path: string): string {
   const bytes = readFileSync(path);
   return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
 }
@@ -44,7 +48,7 @@ function requireTranspiled(path: string, transpile: NonNullable<TypeScript['tran
   for (const extension of extensions) {
     load.extensions[extension] = (module, file): unknown => {
       if (extension === '.js' && file !== path) return before['.js']?.(module, file);
-      const { outputText } = transpile(readText(file), { compilerOptions, fileName: 'config.ts' });
+      const { outputText } = transpile(readConfigText(file), { compilerOptions, fileName: 'config.ts' });
       return (module as unknown as { _compile(code: string, file: string): unknown })._compile(outputText, file);
     };
   }
@@ -58,7 +62,7 @@ function requireTranspiled(path: string, transpile: NonNullable<TypeScript['tran
 
 /** What a configuration file exports. JSON may have comments, as in .babelrc. */
 export async function loadModule(path: string): Promise<unknown> {
-  if (!/\.[cm]?[jt]s$/.test(path)) return JSON5.parse(readText(path));
+  if (!/\.[cm]?[jt]s$/.test(path)) return JSON5.parse(readConfigText(path));
   const needsTranspiling = path.endsWith('ts') || /\.babel\.js$/.test(path);
   const typescript = needsTranspiling ? await importTool<TypeScript>(join(path, '..'), 'typescript') : undefined;
   let transpiledError: unknown;

@@ -1,30 +1,31 @@
-import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { SideEffects } from '../../deciding/barrels/side-effects';
-import { isInstalled } from '../../files/paths';
-import { currentProject } from '../../hosts/shared/current-project';
-import { withSlashes } from '../../options/paths';
-import type { Location } from '../libraries';
-import type { Effect } from '../own-file';
-import { realPathOf, type ProjectFiles } from '../project-files';
-import { shortPath, SOURCE, sourceFilesIn } from '../source-files';
-import type { Progress } from '../terminal';
-import { STYLE_SHEET } from './top-level';
+import { SideEffects } from '../deciding/barrels/side-effects';
+import { isInstalled } from '../files/paths';
+import { isComponentFile } from '../modules/parse';
+import { UnreadableModule } from '../project/records';
+import { withSlashes } from '../options/paths';
+import type { Location } from './libraries';
+import { type ProjectFiles } from './project-files';
+import { shortPath, SOURCE, sourceFilesIn } from './source-files';
+import type { Progress } from './terminal';
 
-export type Declaration = boolean | readonly string[];
+export type SideEffectsValue = boolean | readonly string[];
 
 /** What one of the project's own packages should say in `sideEffects`. */
 export interface SideEffectsProposal {
   packageJson: string;
   /** What package.json, or else the plugin's option, says now. */
-  declared: Declaration | null;
+  declared: SideEffectsValue | null;
   proposed: false | string[];
   /** The files that do something as they load, and that `declared` does not cover. */
-  files: (Location & Effect)[];
+  files: (Location & { message: string })[];
   /** The functions whose calls were taken to only make a value. */
   assumedPure: string[];
 }
 
+type Reason = Omit<SideEffectsProposal['files'][number], 'file'>;
+
+export const STYLE_SHEET = /\.(css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)(?:\?.*)?$/;
 const SOURCE_OR_SHEET = new RegExp(`${SOURCE.source}|${STYLE_SHEET.source}`);
 /** A tool loads these by their names: tests, stories, and configurations at the top of a package. */
 const FOR_A_TOOL = /\.(?:test|spec|cy|bench|stories)\.\w+$|(?:^|\/)__tests__\/|^(?:[^/]*\.config\.[^/]*|\.\w+rc\.\w+)$/;
@@ -32,20 +33,20 @@ const FOR_A_TOOL = /\.(?:test|spec|cy|bench|stories)\.\w+$|(?:^|\/)__tests__\/|^
 /** Every tool reads `?` as any one character, but they escape differently. So `[id].ts` becomes `?id?.ts`. */
 const globFor = (path: string): string => `./${path.replace(/[[\]{}()*\\|]/g, '?')}`;
 
-function packageFinder(): (file: string) => string {
-  const known = new Map<string, string>();
-  const find = (folder: string): string => {
-    const found =
-      known.get(folder) ??
-      (existsSync(join(folder, 'package.json'))
-        ? folder
-        : folder === dirname(folder)
-          ? process.cwd()
-          : find(dirname(folder)));
-    known.set(folder, found);
-    return found;
-  };
-  return (file) => find(dirname(file));
+/** What the file itself does as it loads. One that cannot be read might do anything. */
+function reasonIn(path: string, files: ProjectFiles): Reason | undefined {
+  try {
+    const { effects, bareImports } = files.project.records.loadTimeOf(path);
+    const bare = bareImports.find((source) => !STYLE_SHEET.test(source));
+    const code = (bare && files.statementOf(path, bare)) || effects[0];
+    if (code) return { line: code.line, column: code.column, message: `Runs ${code.text}` };
+    if (bare) return { message: `Loads ${JSON.stringify(bare)} for its effects.` };
+    const hasStyle = isComponentFile(path) && /<style[\s>]/.test(files.project.files.readText(path));
+    return hasStyle ? { message: 'Has a <style>.' } : undefined;
+  } catch (error) {
+    if (error instanceof UnreadableModule) return { message: `Could not be read: it ${error.problem}.` };
+    throw error;
+  }
 }
 
 /** Reads all that the files import too, since generated code is often left out by .gitignore. */
@@ -54,7 +55,7 @@ function withTheirImports(paths: Iterable<string>, files: ProjectFiles, progress
   for (const path of all) {
     if (!SOURCE.test(path)) continue;
     progress.advance();
-    for (const { file } of files.read(path).imports) if (file && !isInstalled(file)) all.add(file);
+    for (const { file } of files.loadedBy(path)) if (!isInstalled(file)) all.add(file);
   }
   return all;
 }
@@ -65,44 +66,47 @@ function withTheirImports(paths: Iterable<string>, files: ProjectFiles, progress
  */
 export function proposeSideEffects(
   holding: readonly string[],
+  checked: readonly string[],
   files: ProjectFiles,
-  option: Declaration | undefined,
+  option: SideEffectsValue | undefined,
   progress: Progress,
 ): SideEffectsProposal[] {
-  const packageOf = packageFinder();
+  const { files: disk, records } = files.project;
+  const packageOf = (file: string): string => disk.packageScopeOf(dirname(file))?.directory ?? process.cwd();
   const isInProject = (directory: string): boolean =>
     directory === packageOf(resolve('package.json')) || !shortPath(directory).startsWith('..');
-  const packages = [...new Map(holding.map((file) => [packageOf(file), file]))].map(([directory, file]) => {
-    const declared = declaredSideEffects(file) ?? (isInProject(directory) ? option : undefined) ?? null;
+  const packages = [...new Set(holding.map(packageOf))].map((directory) => {
+    const declared =
+      declaredIn(disk.manifestIn(directory)?.sideEffects) ?? (isInProject(directory) ? option : undefined) ?? null;
     return { directory, declared, paths: [] as string[] };
   });
   const undeclared = packages
     .filter(({ declared }) => declared === null || declared === true)
     .map(({ directory }) => directory);
-  const onDisk = sourceFilesIn(undeclared, SOURCE_OR_SHEET).map(realPathOf);
-  const all = withTheirImports([...files.own.keys(), ...onDisk], files, progress);
+  const onDisk = sourceFilesIn(undeclared, SOURCE_OR_SHEET).map((path) => disk.realPathOf(path));
+  const all = withTheirImports([...checked, ...onDisk], files, progress);
   const byDirectory = new Map(packages.map(({ directory, paths }) => [directory, paths]));
   for (const path of [...all].sort()) byDirectory.get(packageOf(path))?.push(path);
 
   const isForATool = (path: string): boolean => FOR_A_TOOL.test(withSlashes(relative(packageOf(path), path)));
   const imported = new Set<string | undefined>();
   const bareImporters = new Map<string | undefined, string>();
-  for (const [importer, { imports }] of files.own) {
+  for (const importer of all) {
     const isProgram = !isForATool(importer);
-    for (const { file, isBare } of imports) {
+    for (const { file, isBare } of files.loadedBy(importer)) {
       if (isProgram || isBare) imported.add(file);
       if (isBare && !bareImporters.has(file)) bareImporters.set(file, importer);
     }
   }
-  const effectOf = (path: string): Effect | undefined => {
+  const effectOf = (path: string): Reason | undefined => {
     if (STYLE_SHEET.test(path)) return { message: 'Is a style sheet.' };
     const importer = bareImporters.get(path);
     const asBare = importer ? { message: `Is imported for its effects by ${shortPath(importer)}.` } : undefined;
-    return files.own.get(path)?.effect ?? asBare;
+    return (SOURCE.test(path) ? reasonIn(path, files) : undefined) ?? asBare;
   };
 
   return packages.map(({ directory, declared, paths }) => {
-    const sideEffects = new SideEffects(currentProject().files, { value: option, roots: [process.cwd(), directory] });
+    const sideEffects = new SideEffects(disk, { value: option, roots: [process.cwd(), directory] });
     const globs = new Set(typeof declared === 'boolean' ? [] : declared);
     const listed: SideEffectsProposal['files'] = [];
     const assumedPure = new Set<string>();
@@ -114,7 +118,8 @@ export function proposeSideEffects(
         const extension = STYLE_SHEET.exec(path)?.[1];
         globs.add(extension ? `*.${extension}` : globFor(withSlashes(relative(directory, path))));
         listed.push({ file: shortPath(path), ...effect });
-      } else for (const name of files.own.get(path)?.factories ?? []) assumedPure.add(name);
+      } else if (SOURCE.test(path))
+        for (const { callee } of records.loadTimeOf(path).keptCalls) assumedPure.add(callee);
     }
     return {
       packageJson: shortPath(join(directory, 'package.json')),
@@ -126,8 +131,6 @@ export function proposeSideEffects(
   });
 }
 
-/** `sideEffects` in the nearest package.json. */
-function declaredSideEffects(file: string): boolean | string[] | undefined {
-  const value = currentProject().files.packageScopeOf(dirname(file))?.manifest.sideEffects;
-  return typeof value === 'boolean' || value === undefined ? value : [value].flat().map(String);
+function declaredIn(field: unknown): SideEffectsValue | undefined {
+  return typeof field === 'boolean' || field === undefined ? field : [field].flat().map(String);
 }

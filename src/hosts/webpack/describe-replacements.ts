@@ -1,12 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { sep } from 'node:path';
 import { quote, type Diagnostic } from '../../diagnostics/diagnostic';
-import { isRecord, isString } from '../../options/schema';
-import type { LoadedConfig } from './config-files';
-import { resolveFrom } from './load-module';
-import { aliasesOf, isExternal, sharedNames } from './replacements';
-
-type Config = Record<string, unknown>;
+import { isRecord } from '../../options/schema';
+import { resolveFrom } from '../shared/load-config';
+import { configuredResolverOptions, isInExternals, sharedNames, type WebpackConfig } from './describe';
 
 /** A library that is split, with one of the specifiers that its imports become. */
 export interface SplitLibrary {
@@ -18,22 +15,22 @@ export interface SplitLibrary {
 
 /** An alias such as `antd: path.resolve('node_modules/antd')` only makes sure of a single copy. */
 function leadsToEntry(
-  target: unknown,
+  target: string,
   { libraryName, entry = resolveFrom(process.cwd(), libraryName) }: SplitLibrary,
 ): boolean {
-  if (!isString(target) || !entry || !existsSync(target)) return false;
+  if (!entry || !existsSync(target)) return false;
   return `${entry}${sep}`.startsWith(`${realpathSync(target)}${sep}`);
 }
 
 const BYPASSED = 'split imports bypass the replacement';
 
 async function replacementIn(
-  config: Config,
+  config: WebpackConfig,
   library: SplitLibrary,
 ): Promise<[setting: string, result: string] | undefined> {
   const { libraryName, modulePath } = library;
-  if (await isExternal(config.externals, libraryName)) {
-    const staysExternal = await isExternal(config.externals, modulePath);
+  if (await isInExternals(config, libraryName)) {
+    const staysExternal = await isInExternals(config, modulePath);
     return [
       '"externals"',
       staysExternal ? `paths chosen for a bundler, such as ${quote(modulePath)}, become externals too` : BYPASSED,
@@ -42,7 +39,7 @@ async function replacementIn(
   const shared = sharedNames(config);
   if (shared.includes(libraryName) && !shared.includes(`${libraryName}/`))
     return ['Module Federation\'s "shared"', BYPASSED];
-  for (const [name, target] of aliasesOf(isRecord(config.resolve) && config.resolve.alias)) {
+  for (const [name, target] of Object.entries(configuredResolverOptions(config).aliases ?? {})) {
     if ((name !== libraryName && name !== `${libraryName}$`) || leadsToEntry(target, library)) continue;
     // Unlike an exact alias, this kind also redirects the paths below the name.
     return [
@@ -57,7 +54,7 @@ async function replacementIn(
 
 /** Warns of each library that a webpack configuration replaces, which the plugin cannot see from babel-loader. */
 export async function replacedLibraries(
-  { file, value }: LoadedConfig,
+  { file, value }: { file: string; value: unknown },
   libraries: readonly SplitLibrary[],
 ): Promise<Diagnostic[]> {
   const warnings: Diagnostic[] = [];
