@@ -95,7 +95,8 @@ export class Records {
     const content = (): { text: string; hash: string } => this.contentOf(file, stamp);
     const parse = (text: string): Part<Value> => {
       try {
-        return { value: read(text, file) };
+        // A name that was sliced from the text would keep all of it in memory.
+        return { value: JSON.parse(JSON.stringify(read(text, file))) as Value };
       } catch (error) {
         return { problem: `does not parse (${firstLineOf(error)})` };
       }

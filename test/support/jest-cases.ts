@@ -94,6 +94,17 @@ export const PROJECT: Files = {
   'src/cycle/other.js': noting('unused', 'export const Other = 0;'),
   'src/service.js': `import { Button } from 'kit'; export const call = () => Button();`,
   'pages/cycle.js': `import { Base } from '../src/cycle'; export const page = () => new Base().title();`,
+  'src/api/index.js': `const users = require('./users'); exports.list = users.list; exports.count = users.count; exports.add = users.add;
+    exports.remove = require('./remove'); exports.other = require('./other').other;`,
+  'src/api/users.js': `exports.list = () => 'real'; exports.count = 0; exports.add = () => { exports.count++; };`,
+  'src/api/remove.js': `module.exports = () => 'removed';`,
+  'src/api/other.js': noting('unused', 'exports.other = 0;'),
+  'pages/list.js': `import { list } from '../src/api'; export const page = () => list();`,
+  'pages/add.js': `import { add } from '../src/api'; export const page = () => add();`,
+  'pages/count.js': `import { count } from '../src/api'; export const page = () => count;`,
+  'pages/remove.js': `const { remove } = require('../src/api'); exports.page = () => remove();`,
+  'pages/member.js': `const api = require('../src/api'); exports.page = () => [api.remove(), api.list()];`,
+  'pages/inner.js': `exports.page = () => { const { Button } = require('kit'); return Button(); };`,
   'pages/own.js': pageOf('../src/ui'),
   'pages/late.js': pageOf('late-kit'),
   'pages/alias.js': pageOf('@/ui'),
@@ -265,6 +276,55 @@ export const CASES: Record<string, Case> = {
     head: on('size'),
     body: `Object.assign(jest.requireActual('loose'), { Size: { value: 2 } }); return page()`,
     gives: 2,
+  },
+  'an assignment before a destructured require': {
+    body: `const api = require('./src/api'); api.remove = () => 'assigned'; return ${late('remove')}`,
+    gives: 'assigned',
+  },
+  'an assignment after a destructured require': {
+    head: on('remove'),
+    body: `require('./src/api').remove = () => 'assigned'; return page()`,
+    gives: 'removed',
+  },
+  'assignments to members that are read later': {
+    head: on('member'),
+    body: `const api = require('./src/api'); api.remove = () => 1; api.list = () => 2; return page()`,
+    gives: [1, 2],
+  },
+  'a spy on a module after the barrel has copied from it': {
+    head: on('list'),
+    body: `jest.spyOn(require('./src/api/users'), 'list').mockReturnValue('spy'); return page()`,
+    gives: 'real',
+    skips: true,
+  },
+  'a spy on a module before the barrel copies from it': {
+    body: `const spy = jest.spyOn(require('./src/api/users'), 'list').mockReturnValue('spy'); const { page } = require('./pages/list');
+      require('./src/api/users').list = () => 'later'; return page()`,
+    gives: 'spy',
+    skips: true,
+  },
+  'a spy on a module between two importers of its copy': {
+    head: `import './pages/remove';`,
+    body: `require('./src/api/users').list = () => 'assigned'; return ${late('list')}`,
+    gives: 'real',
+    skips: true,
+  },
+  'a spy on a module after the test has loaded the barrel': {
+    body: `Object.keys(require('./src/api')); require('./src/api/users').list = () => 'assigned'; return ${late('list')}`,
+    gives: 'real',
+  },
+  'a module that changes an export which the barrel has copied': {
+    head: on('add'),
+    body: `page(); return ${late('count')}`,
+    gives: 0,
+    skips: true,
+  },
+  'a require in a function': { head: on('inner'), gives: 'kit Button', skips: true },
+  'a factory and a require in a function': { head: on('inner', mock('kit')), gives: 'mock' },
+  'a function that is turned into a string': {
+    head: on('inner'),
+    body: `return new Function('require', 'return ' + page)(require)()`,
+    gives: 'kit Button',
   },
   'a barrel that is only looked at': {
     head: on('plain', `jest.mock('plain/lib/button', () => () => 'deep');`),

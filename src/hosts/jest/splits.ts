@@ -10,7 +10,8 @@ import type { ProjectConfig } from './project-config';
 import { withRealFs } from '../shared/jest/real-fs';
 
 import type { Settings } from '../shared/jest/settings';
-import type { Request, Split, SplitSource } from '../shared/jest/split';
+import type { Request, Split } from '../../deciding/split';
+import type { SplitSource } from '../shared/jest/split';
 
 /** What decisions need to know of a project. */
 export interface ProjectFacts {
@@ -80,7 +81,8 @@ export class Splits implements SplitSource {
 
   private decide(rule: Rule, filename: string, request: Request, conditions: readonly string[]): Split | null {
     const { Decider } = require('../../deciding/decide') as typeof import('../../deciding/decide');
-    const { decideRequest } = require('../shared/jest/split-of') as typeof import('../shared/jest/split-of');
+    const { decideRequest } =
+      require('../../deciding/require-request') as typeof import('../../deciding/require-request');
     const { config, rules, transforms } = this.facts;
     const host = this.hosts.get(conditions) ?? { ...jestHost(config, false, conditions), transforms };
     this.hosts.set(conditions, host);
@@ -89,7 +91,7 @@ export class Splits implements SplitSource {
       { project: this.project, filename, file: { opts: { filename } }, rules, mayRespell: true },
       host,
     );
-    const { split, targets } = decideRequest(decider, request);
+    const { split, targets } = decideRequest(this.project.records, decider, request);
     for (const warning of targets.flatMap(({ warnings }) => warnings)) this.project.warnOnce(warning);
     return split ?? null;
   }

@@ -137,9 +137,19 @@ describe('the edit', () => {
   test.each([
     ["import 'lib'; import { a } from 'lib'; a();", { auto: true }],
     ["const { a } = require('lib');", { libraryName: 'lib' }],
+    ["(name) => [require('lib').a, require(name)];", { auto: true }],
     ["import { a } from 'lib'; var globalThis = a;", { auto: true }],
     ["import { readFile } from 'fs'; readFile();", { auto: true }],
   ])('leaves %s', (source, options) => expect(edit(source, options).code).toBe(COMPILERS.Babel(source)));
+
+  test.each([
+    "function job() { return require('lib').a; }",
+    "const job = () =>\n require('lib').a;",
+    "class Job { a = require('lib').a; }",
+  ])('keeps the text of %s', (code) => {
+    const [first, ...rest] = edit(code, { auto: true }, { code: `"use strict";\n${code}` }).code.split('\n');
+    expect([first.includes('"exportNames":["a"]'), rest.join('\n').startsWith(code)]).toEqual([true, true]);
+  });
 
   test('takes a line of its own, and moves the map, where the first line has code', () => {
     const output = { code: '"use strict"; jest.mock("lib");', map: { version: 3, mappings: 'AAAA' } };

@@ -7,8 +7,9 @@ import type { Project } from '../../../project/project';
 import { importerFunction, mayMock, watchStatement } from '../../shared/jest/runtime-calls';
 import { isJestGetter } from '../../shared/jest/internals';
 import { CONTENT_HASH } from '../../shared/jest/staleness';
-import type { Split, SplitCalls } from '../../shared/jest/split';
-import { splitOf } from '../../shared/jest/split-of';
+
+import type { CachedSplit, SplitCalls } from '../../shared/jest/split';
+import { splitOf } from '../../../deciding/require-request';
 import { insidePreset } from '../../shared/jest/warn';
 import type { BabelTools, JestFile, JestPass, JestRun } from './run';
 import { WrittenPaths, type WrittenPath } from './written-paths';
@@ -91,11 +92,24 @@ export class CommonJsPass implements JestPass {
         `function ${loaderName}(index) { return ${importerName}()?.requireWritten(${data}, index) ?? require; }`,
       ),
     );
-    const { callExpression, identifier, numericLiteral } = babel.types;
+    const {
+      binaryExpression,
+      callExpression,
+      conditionalExpression,
+      identifier,
+      numericLiteral,
+      stringLiteral,
+      unaryExpression,
+    } = babel.types;
     calls.forEach(({ node, written }, index) => {
       // An error in the module is then shown at the import that the user wrote.
       node.loc ??= this.importLocations.get(written.decider.rule.libraryName);
-      node.callee = callExpression(identifier(loaderName), [numericLiteral(index)]);
+      // A function that is turned into a string and run in a worker has only `require`.
+      node.callee = conditionalExpression(
+        binaryExpression('===', unaryExpression('typeof', identifier(loaderName)), stringLiteral('function')),
+        callExpression(identifier(loaderName), [numericLiteral(index)]),
+        identifier('require'),
+      );
     });
   }
 
@@ -132,8 +146,8 @@ export class CommonJsPass implements JestPass {
     const deciders = [...new Set(calls.map(({ written }) => written.decider))];
     const { project, rootDir, cacheDirectory, isOutsideCacheKey } = this.run;
     const manifests = [...dependencies].filter((path) => basename(path) === 'package.json');
-    const splits = deciders.map((decider): Split => {
-      const split = splitOf(decider, this.written.decided.get(decider) ?? [], false);
+    const splits = deciders.map((decider): CachedSplit => {
+      const split = splitOf(project.records, decider, this.written.decided.get(decider) ?? [], false);
       const barrels = [...new Set(split.exports.flatMap(({ followed }) => followed.map(({ importer }) => importer)))];
       const isAbove = (manifest: string): boolean => barrels.some((file) => file.startsWith(dirname(manifest)));
       const files = [...barrels, ...manifests.filter(isAbove)];

@@ -1,7 +1,8 @@
 import { maskOf } from '../../../modules/scan';
 import type { Rule } from '../../../options/rule';
-import type { Request } from '../../shared/jest/split';
-import { findRequireCalls, type RequireCall } from './require-calls';
+import type { Request } from '../../../deciding/split';
+import { mergedCall, specifiersInFunctions } from './inner-calls';
+import { findRequireCalls } from './require-calls';
 import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './source-map';
 
@@ -27,7 +28,7 @@ function unusedNames(masked: string): string[] {
 }
 
 /** The compiled code no longer tells an import from a `require` call, nor shows a bare import beside a named one. */
-function requestOf(call: RequireCall, rule: Rule, source: string): Request | undefined {
+function requestOf(call: Request, rule: Rule, source: string): Request | undefined {
   const { specifier, exportNames, membersOfDefault } = call;
   const quoted = `\\s*["']${specifier.replace(/[^\w/]/g, '\\$&')}["']`;
   if (!rule.auto && !new RegExp(`\\bfrom${quoted}`).test(source)) return undefined;
@@ -61,22 +62,32 @@ export function editCommonJs({ source, output, projectId, mayMock, ruleFor }: Co
   if (!loaderName || !importerName || SHADOWS_GLOBAL_THIS.test(masked ?? code)) return output;
 
   const calls = masked ? findRequireCalls({ code, masked }, (specifier) => Boolean(ruleFor(specifier))) : [];
+  const inFunctions = specifiersInFunctions(masked ?? '', calls);
+  const innerRequests = [...inFunctions].flatMap((specifier) => {
+    const call = mergedCall(masked ?? '', calls, specifier);
+    return (call && requestOf(call, ruleFor(specifier) as Rule, source)) ?? [];
+  });
   const requests: Request[] = [];
   let edited = '';
   for (const call of calls) {
     const request = requestOf(call, ruleFor(call.specifier) as Rule, source);
-    if (!request || requests.length === MOST_CALLS) continue;
+    if (!request || inFunctions.has(call.specifier) || requests.length === MOST_CALLS) continue;
     edited += `${code.slice(edited.length, call.start)}${loaderName}(${String(requests.length).padEnd(3)})`;
     requests.push(request);
   }
   const watches = mayMock || calls.some(({ isChanged }) => isChanged);
-  if (!watches && !requests.length) return output;
+  const statements = watches ? [watchStatement(importerName)] : [];
+  if (innerRequests.length)
+    statements.push(
+      `require = ${importerName}()?.splitting(${JSON.stringify(projectId)}, ${JSON.stringify(innerRequests)}) ?? require;`,
+    );
+  if (!statements.length && !requests.length) return output;
 
   const cases = requests.map((request, index) => `case ${index}: request = ${JSON.stringify(request)}; break;`);
   const loader = `function ${loaderName}(index) { var request; switch (index) { ${cases.join(' ')} } return ${importerName}()?.requireFor(${JSON.stringify(projectId)}, request) ?? require; }`;
   const functions = [importerFunction(importerName), ...(requests.length ? [loader] : [])];
   edited += `${code.slice(edited.length)}\n${functions.map((text) => `/* istanbul ignore next */ ${text}`).join('\n')}`;
-  if (!watches) return { ...output, code: `${edited}\n${comment}` };
-  const statement = `/* istanbul ignore next */ ${watchStatement(importerName)}`;
+  if (!statements.length) return { ...output, code: `${edited}\n${comment}` };
+  const statement = statements.map((text) => `/* istanbul ignore next */ ${text}`).join(' ');
   return withFirstStatement(statement, edited, masked ?? code, output, comment);
 }

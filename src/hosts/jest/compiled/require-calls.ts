@@ -3,19 +3,11 @@
 import { matchAt, NAME, NAME_PART, word } from '../../../modules/lexer';
 import { openingAround, outsideBrackets } from '../../../modules/top-level';
 
-/** The names that a file takes from one `require` call. */
-export interface UsedNames {
-  exportNames: string[];
-  /** `debounce` in `import _ from 'lodash'; _.debounce()`. Then `default` is among the names only if it is used whole. */
-  membersOfDefault: string[];
-  /** The object itself is used, or is loaded only for its effects. */
-  isWhole: boolean;
-}
+import type { Request } from '../../../deciding/split';
 
-export interface RequireCall extends UsedNames {
+export interface RequireCall extends Request {
   /** The offset of the word `require`. */
   start: number;
-  specifier: string;
   /** One of its members is assigned to. */
   isChanged: boolean;
 }

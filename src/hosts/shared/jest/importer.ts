@@ -1,10 +1,10 @@
 import { tryResolve, type JestRequire } from './internals';
 import { barrelNamespace, moduleNamespace } from './namespaces';
-
 import type { Sandbox } from './sandbox';
 import { Settings } from './settings';
 import { SkippedBarrel } from './skipped-barrel';
-import type { Request, Split, SplitCalls } from './split';
+import type { Request, Split } from '../../../deciding/split';
+import type { SplitCalls } from './split';
 import { watchCalls } from './watch-calls';
 
 /** What one compiled file calls. Jest keeps compiled files in its cache, so these signatures are a stored format. */
@@ -45,6 +45,18 @@ export class Importer {
       const whole = !isSplit || split.keepsBarrel ? (this.watchedRequire ?? require)(split.specifier) : undefined;
       return isSplit ? barrelNamespace(barrel, split) : whole;
     };
+  }
+
+  /** For the transformer: the `require` for a file whose calls of these specifiers are left as they are written. */
+  splitting(projectId: string, requests: readonly Request[]): JestRequire {
+    const splitting = new Proxy(this.watchedRequire ?? this.require, {
+      apply: (require, _this, [specifier]: [string]) => {
+        const request = requests.find((one) => one.specifier === specifier);
+        return ((request && this.requireFor(projectId, request)) ?? require)(specifier);
+      },
+    });
+    this.onReplace(splitting);
+    return splitting;
   }
 
   /** For the Babel plugin: the function to call instead of `require`, for one of the paths that it has written. */

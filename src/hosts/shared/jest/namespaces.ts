@@ -1,6 +1,6 @@
 import { isObject } from './internals';
 import { defaultOf, type SkippedBarrel } from './skipped-barrel';
-import type { Split, SplitExport } from './split';
+import type { Split, SplitExport } from '../../../deciding/split';
 
 type Getters = [name: string, get: () => unknown][];
 

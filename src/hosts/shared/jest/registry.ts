@@ -1,12 +1,15 @@
+import { installedRootOf } from '../../../files/paths';
 import { isObject, registeredModule, type JestModule, type JestRequire } from './internals';
+
+const descriptorsOf = (object: object): PropertyDescriptorMap => Object.getOwnPropertyDescriptors(object);
 
 /** A module's exports that test code has got hold of, with their properties as they were then. */
 export class HeldExports {
   isSpiedOn = false;
-  private readonly original: PropertyDescriptorMap;
+  readonly original: PropertyDescriptorMap;
 
   constructor(readonly exports: object) {
-    this.original = Object.getOwnPropertyDescriptors(exports) as PropertyDescriptorMap;
+    this.original = descriptorsOf(exports);
   }
 
   hasChanged(name: string): boolean {
@@ -21,6 +24,8 @@ export class Registry {
   readonly skippedBarrels = new Set<string>();
   /** Any module of this registry. Jest also resets between tests, with no call to see, and then this one is gone. */
   private sample: JestModule | undefined;
+  /** For each skipped barrel that copies, its modules' exports as it would have found them. */
+  private readonly copied = new Map<string, Map<string, PropertyDescriptorMap>>();
   private readonly spiedOn = new WeakSet<object>();
 
   constructor(readonly isIsolated = false) {}
@@ -35,6 +40,21 @@ export class Registry {
 
   hold(file: string, exports: unknown): void {
     if (isObject(exports) && this.held.get(file)?.exports !== exports) this.held.set(file, new HeldExports(exports));
+  }
+
+  /** The barrel would load now, unless it has before. A test may have changed the exports that it holds already. */
+  noteCopying(barrel: string): void {
+    if (this.copied.has(barrel)) return;
+    const inPackage = [...this.held].filter(([file]) => installedRootOf(file) === installedRootOf(barrel));
+    this.copied.set(barrel, new Map(inPackage.map(([file, { exports }]) => [file, descriptorsOf(exports)])));
+  }
+
+  /** The module's exports without the spies and assignments that came after the barrel would have copied them. */
+  copiedBy(barrel: string, file: string, exports: object): object {
+    const copies = this.copied.get(barrel);
+    const descriptors = copies?.get(file) ?? this.held.get(file)?.original ?? descriptorsOf(exports);
+    copies?.set(file, descriptors);
+    return Object.create(exports, descriptors) as object;
   }
 
   /** Called before the spy is installed. The object may have reached the test by any path. */

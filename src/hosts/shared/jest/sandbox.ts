@@ -6,7 +6,7 @@ import { MockRecord } from './mock-record';
 import { Registry } from './registry';
 import { isWatchingInBand, Runs } from './runs';
 import type { Settings } from './settings';
-import type { FollowedImport, Split, SplitExport } from './split';
+import type { FollowedImport, Split, SplitExport } from '../../../deciding/split';
 import { Staleness } from './staleness';
 
 const MOST_REGISTRIES = 8;

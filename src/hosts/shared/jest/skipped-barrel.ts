@@ -3,7 +3,7 @@ import { isObject, registeredModule, tryResolve, type JestRequire } from './inte
 import type { Registry } from './registry';
 import type { Sandbox } from './sandbox';
 import type { Settings } from './settings';
-import type { Split, SplitExport } from './split';
+import type { Split, SplitExport } from '../../../deciding/split';
 
 const member = (object: unknown, name: string): unknown => (object as Record<string, unknown>)[name];
 const isEsModule = (exports: unknown): boolean => isObject(exports) && Boolean(exports.__esModule);
@@ -25,6 +25,7 @@ export class SkippedBarrel {
   /** False once the barrel has to be loaded after all. */
   isSkipped: boolean;
   private readonly modules = new Map<string, unknown>();
+  private readonly copies = new Map<SplitExport, unknown>();
   private readonly registry: Registry;
   private readonly file: string | undefined;
   private readonly mockChanges: number;
@@ -43,6 +44,7 @@ export class SkippedBarrel {
     if (this.file) this.registry.skippedBarrels.add(this.file);
     for (const { followed } of split.exports)
       for (const { importer } of followed) this.registry.skippedBarrels.add(importer);
+    for (const barrel of split.copyingBarrels) this.registry.noteCopying(barrel);
     this.mockChanges = sandbox.mocks.changes;
   }
 
@@ -67,7 +69,9 @@ export class SkippedBarrel {
       return this.split.styles.includes(path) && tryResolve(this.require, spelling) ? load() : undefined;
     const exports = load();
     this.modules.set(path, exports);
-    if (this.split.exports.some((one) => one.path === path) && !this.isAsDecided(spelling)) this.isSkipped = false;
+    const taken = this.split.exports.filter((one) => one.path === path);
+    if (taken.length && !this.isAsDecided(spelling)) this.isSkipped = false;
+    for (const wanted of taken) this.takeCopy(wanted, exports);
     return exports;
   }
 
@@ -76,8 +80,24 @@ export class SkippedBarrel {
   }
 
   read(wanted: SplitExport): unknown {
-    if (this.readsFromModule(wanted)) return importFrom(this.modules.get(wanted.path), wanted.imported, wanted.unwrap);
-    return importFrom(wanted.isMemberOfDefault ? defaultOf(this.exports) : this.exports, wanted.exportName);
+    if (!this.readsFromModule(wanted))
+      return importFrom(wanted.isMemberOfDefault ? defaultOf(this.exports) : this.exports, wanted.exportName);
+    if (this.copies.has(wanted)) return this.copies.get(wanted);
+    return importFrom(this.modules.get(wanted.path), wanted.imported, wanted.unwrap);
+  }
+
+  /** After `exports.get = users.get` in the barrel, its importers do not see `jest.spyOn(users, 'get')`. */
+  private takeCopy(wanted: SplitExport, exports: unknown): void {
+    const { copy, file, imported, unwrap } = wanted;
+    if (!copy || file === undefined || imported === '*' || !isObject(exports)) return;
+    const barrel = registeredModule(this.require, copy.barrel);
+    if (barrel?.loaded) this.copies.set(wanted, importFrom(barrel.exports, copy.name));
+    // In an import cycle, the module may not have set its exports yet.
+    else if (registeredModule(this.require, file)?.loaded !== false) {
+      const isPlainDefault = imported === 'default' && !isEsModule(exports) && !unwrap;
+      const copied = isPlainDefault ? exports : this.registry.copiedBy(copy.barrel, file, exports);
+      this.copies.set(wanted, importFrom(copied, imported, unwrap));
+    }
   }
 
   private hasChanged({ exportName, imported, followed }: SplitExport): boolean {

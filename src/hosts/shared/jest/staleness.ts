@@ -4,7 +4,7 @@ import { isInstalled } from '../../../files/paths';
 import type { Project } from '../../../project/project';
 import { withRealFs } from './real-fs';
 import { isWatchingInBand } from './runs';
-import type { Split } from './split';
+import type { CachedSplit } from './split';
 import { insidePreset } from './warn';
 
 export const CONTENT_HASH = factOr('content hash', '', (path) => hashOf(readText(path)));
@@ -16,7 +16,7 @@ export const CONTENT_HASH = factOr('content hash', '', (path) => hashOf(readText
 export class Staleness {
   constructor(private readonly project: Project) {}
 
-  isStale({ basis, exports, assumesSplitting }: Split): boolean {
+  isStale({ basis, exports, assumesSplitting }: CachedSplit): boolean {
     if (!basis || !exports.some(({ wasRead }) => wasRead)) return false;
     const { project } = this;
     const key = project.cacheKeyIn(basis.cacheDirectory);

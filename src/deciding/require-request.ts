@@ -1,9 +1,27 @@
-import type { Decided, Decider } from '../../../deciding/decide';
-import { wasRead, type Target } from '../../../deciding/target';
-import type { Request, Split } from './split';
+import { ifReadable, type Records } from '../project/records';
+import type { Decided, Decider } from './decide';
+import type { Request, Split, SplitExport } from './split';
+import { stayingOn, wasRead, type Target } from './target';
+
+function copyOf(records: Records, exportName: string, { followed }: Target): SplitExport['copy'] {
+  let name = exportName;
+  for (const { importer: barrel } of followed) {
+    const reExport = ifReadable(() => records.exportNamed(barrel, name));
+    // `export *` keeps the name.
+    if (!reExport || reExport === 'own') continue;
+    const { imported, isCopy } = reExport;
+    if (imported.kind !== 'named' && imported.kind !== 'default') return undefined;
+    if (isCopy) return { barrel, name };
+    name = imported.kind === 'named' ? imported.name : 'default';
+  }
+  return undefined;
+}
+
+const hasCopies = (records: Records, barrel: string): boolean =>
+  Boolean(ifReadable(() => records.exportsOf(barrel))?.exports.some(([, value]) => value !== 'own' && value.isCopy));
 
 /** Targets as the run-time code takes them. */
-export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarrel: boolean): Split {
+export function splitOf(records: Records, decider: Decider, decided: readonly Decided[], keepsBarrel: boolean): Split {
   const targets = decided.map(({ target }) => target);
   const paths = [
     ...targets.flatMap(({ leading }) => leading),
@@ -12,14 +30,17 @@ export function splitOf(decider: Decider, decided: readonly Decided[], keepsBarr
   ];
   const exports = decided.flatMap(({ exportName, isMemberOfDefault, target }) => {
     const { module, moduleFile: file, followed } = target;
-    return module ? [{ ...module, exportName, isMemberOfDefault, wasRead: wasRead(target), file, followed }] : [];
+    const copy = copyOf(records, exportName, target);
+    return module ? [{ ...module, exportName, isMemberOfDefault, wasRead: wasRead(target), file, followed, copy }] : [];
   });
+  const barrels = new Set(exports.flatMap(({ followed }) => followed.map(({ importer }) => importer)));
   return {
     specifier: decider.rule.libraryName,
     barrel: decider.barrel,
     exports,
     paths: [...new Set(paths)],
     styles: [...new Set(targets.flatMap(({ styles }) => styles))],
+    copyingBarrels: [...barrels].filter((barrel) => hasCopies(records, barrel)),
     keepsBarrel,
     assumesSplitting: targets.some(({ module, assumesSplitting }) => module && assumesSplitting),
   };
@@ -42,7 +63,11 @@ function decideEach(decider: Decider, request: Request, besideBarrel: boolean): 
 }
 
 /** Decides all that one `require` call takes. Gives no split where the call can stay as it is. */
-export function decideRequest(decider: Decider, request: Request): { split?: Split; targets: Target[] } {
+export function decideRequest(
+  records: Records,
+  decider: Decider,
+  request: Request,
+): { split?: Split; targets: Target[] } {
   if (!decider.applies) return { targets: [] };
   let decided = decideEach(decider, request, request.isWhole);
   const isDecided = (exportName: string, isMember: boolean): boolean =>
@@ -52,15 +77,13 @@ export function decideRequest(decider: Decider, request: Request): { split?: Spl
     !request.exportNames.every((name) => isDecided(name, false)) ||
     !(isDecided('default', false) || request.membersOfDefault.every((name) => isDecided(name, true)));
   if (keepsBarrel && !request.isWhole) decided = decideEach(decider, request, true);
-  const targets = decided.map(({ target }) => target);
 
   // Beside the loaded barrel, a module that was read from it saves nothing, and only its styles are left to add.
-  const staysWhole = request.isWhole || (keepsBarrel && targets.every((target) => !target.module || wasRead(target)));
-  if (staysWhole)
+  if (request.isWhole || (keepsBarrel && decided.every(({ target }) => !target.module || wasRead(target))))
     decided = decided.map((one) => ({
       ...one,
-      target: { ...one.target, module: undefined, leading: [], trailing: [] },
+      target: stayingOn(one.target, one.target.stayReason ?? 'beside-barrel'),
     }));
-  const split = splitOf(decider, decided, keepsBarrel);
-  return { split: split.paths.length ? split : undefined, targets };
+  const split = splitOf(records, decider, decided, keepsBarrel);
+  return { split: split.paths.length ? split : undefined, targets: decided.map(({ target }) => target) };
 }
