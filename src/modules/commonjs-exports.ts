@@ -209,7 +209,8 @@ class CommonJsReader {
     const value = this.evaluate(code);
     const isMark = targets.length === 1 && targets[0]?.[2] === '.__esModule';
     if (!value && !isMark && !(targets.length && /^(?:void\s0|undefined)$/.test(code))) this.addOwnCode(code);
-    for (const [, object = '', member] of targets) {
+    // In `exports.b = exports.a = void 0`, a is set first, which decides the order of the keys.
+    for (const [, object = '', member] of targets.reverse()) {
       if (!member) this.setVariable(object, value);
       else if (this.keyOf(member) === '__esModule') this.record.marksEsModule = true;
       else this.exports.set(this.keyOf(member), copyOf(value));

@@ -127,6 +127,7 @@ export class Calls {
     }
     // `Function('return this')()`
     if (!name || name === 'Function') return flow.add(result, flow.global());
+    if (name === 'Date' && !args.length) findings.globals.add('Date.now');
     if (known.ALWAYS_ACTS.test(name)) findings.effect(node, 'calls-global');
     if (!known.isBuiltIn(callee.path)) return this.callOutside(callee, call);
     if (callee.path[1] === 'prototype') return this.callBuiltInMethod(call.self ?? new Cell(), method, call);
@@ -135,7 +136,7 @@ export class Calls {
       flow.copy(first, result);
       if (method === 'setPrototypeOf') return objects.inherit(node, first, second);
       if (method === 'assign')
-        for (const cell of [...args.slice(1), call.spread]) cell && objects.assign(node, first, cell);
+        for (const cell of [...args.slice(1), call.spread]) if (cell) objects.assign(node, first, cell);
       const key = textOf(written[1]) ?? ANY_KEY;
       const descriptors = method === 'defineProperties' ? this.itemsOf(second) : third;
       objects.write(node, first, key, method === 'set' ? third : objects.read(descriptors, 'value'));
@@ -201,7 +202,7 @@ export class Calls {
     const { flow, findings } = this;
     const { node, name, result } = call;
     const { source } = callee;
-    if (source !== undefined) findings.called.add(source);
+    if (callee.kind === 'import') findings.call(source ?? '', callee.path[0] ?? ANY_KEY);
     if (callee.kind === 'import') flow.add(this.objects.handedOver, callee);
     if (!call.isMarkedPure) findings.outsideCalls.push({ node, name, callee, result });
     for (const cell of [...call.args, call.spread, call.self]) {
@@ -214,7 +215,6 @@ export class Calls {
 
   private handOver(cell: Cell, keepsFunctions = false): void {
     this.flow.each(cell, (value: Value) => {
-      if (value.kind === 'import') this.findings.called.add(value.source ?? '');
       if (!keepsFunctions || value.kind !== 'own' || !value.closure) this.flow.add(this.objects.handedOver, value);
     });
   }

@@ -6,7 +6,7 @@ import type { Findings } from './findings';
 import { DEFINES_A_VALUE, helperNamed } from './known-calls';
 import { Objects } from './objects';
 import type { Binding, Scope } from './scope';
-import { ANY_KEY, childrenOf, dottedName, isFunction, isMember, isTypeOnly, keyOf, unwrapped } from './syntax';
+import { ANY_KEY, childrenOf, dottedName, isExports, isFunction, isMember, isTypeOnly, keyOf, unwrapped } from './syntax';
 import { Cell, Own, type Closure, type Flow, type Frame } from './values';
 
 export interface Context {
@@ -24,8 +24,6 @@ type CallNode = t.CallExpression | t.OptionalCallExpression | t.NewExpression | 
 export const newFrame = (): Frame => ({ self: new Cell(), args: new Cell(), result: new Cell() });
 const dropped = (): Cell => Object.assign(new Cell(), { isDropped: true });
 const maybe = (context: Context): Context => (context.isCertain ? { ...context, isCertain: false } : context);
-const isExports = (node: t.Node | undefined): boolean =>
-  node !== undefined && /^(?:module\.exports|exports|\w+_exports)$/.test(dottedName(node));
 
 /** Follows the code that runs as a module loads. Each function is followed once, with the arguments of all its calls. */
 export class Evaluator {

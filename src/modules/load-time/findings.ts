@@ -22,7 +22,7 @@ export class Findings {
   readonly bareImports = new Set<string>();
   readonly read = new Map<string, Set<string>>();
   readonly used = new Map<string, Set<string>>();
-  readonly called = new Set<string>();
+  readonly called = new Map<string, Set<string>>();
   readonly globals = new Set<string>();
   readonly mayChange = new Set<string>();
   /** Functions that were handed to outside code, which may call them at once. */
@@ -48,6 +48,10 @@ export class Findings {
   use(source: string, name: string): void {
     this.mayRead(source, name);
     addTo(this.used, source, name);
+  }
+
+  call(source: string, name: string): void {
+    addTo(this.called, source, name);
   }
 
   effect(node: t.Node, kind: EffectKind, source?: string): void {

@@ -139,7 +139,7 @@ export function loadTimeOfProgram(
     stars: statements.flatMap((one) => (one.type === 'ExportAllDeclaration' ? [one.source.value] : [])),
     read: [...read.keys()],
     readNames: [...read.values()].map((names) => [...names]),
-    uses: [...used].map(([source, names]) => ({ source, names: [...names], isCalled: called.has(source) })),
+    uses: [...used].map(([source, names]) => ({ source, names: [...names], called: [...(called.get(source) ?? [])] })),
     globals: [...findings.globals].filter(Boolean),
     ...findings.conclude(),
     mayChange: [...findings.mayChange],

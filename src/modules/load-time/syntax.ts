@@ -25,8 +25,9 @@ export function childrenOf(node: t.Node): t.Node[] {
   const keys = isTypeOnly(node) ? undefined : CODE_KEYS.get(node.type);
   for (const key of ((node as t.MemberExpression).computed ? keys?.computed : keys?.plain) ?? []) {
     const child = (node as unknown as Record<string, t.Node | (t.Node | null)[] | null>)[key];
-    if (!Array.isArray(child)) child && children.push(child);
-    else for (const item of child) if (item) children.push(item);
+    if (Array.isArray(child)) {
+      for (const item of child) if (item) children.push(item);
+    } else if (child) children.push(child);
   }
   return children;
 }
@@ -74,3 +75,7 @@ export function dottedName(node: t.Node): string {
   }
   return [ANY_KEY, ...parts].join('.');
 }
+
+/** esbuild collects the exports in `index_exports`. */
+export const isExports = (node: t.Node | undefined): boolean =>
+  node !== undefined && /^(?:module\.exports|exports|\w+_exports)$/.test(dottedName(node));

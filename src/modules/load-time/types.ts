@@ -39,8 +39,8 @@ export interface Use {
   source: string;
   /** Export names, with `*` for the module as a whole. */
   names: string[];
-  /** It calls one of them, or hands one to a call. */
-  isCalled: boolean;
+  /** Those that it calls, or calls a method of. */
+  called: string[];
 }
 
 /** What a module does while it loads, as plain data. */

@@ -1,0 +1,103 @@
+import type { Graph } from './graph';
+import type { Edge, Module, PlanHost } from './module';
+
+const isOwn = ({ file }: Module): boolean => /[\\/]/.test(file) && !/[\\/]node_modules[\\/]/.test(file);
+
+/**
+ * Goes through all that an import would load, in the order in which it would, and gives a reason to each module that
+ * has to load on time. It runs no module.
+ */
+export class Planner {
+  private readonly stack: Module[] = [];
+
+  constructor(
+    private readonly host: PlanHost,
+    private readonly graph: Graph,
+    /** The program is past this module's import, and it turns out that it can wait no longer. */
+    private readonly onOverdue: (module: Module) => void,
+  ) {}
+
+  plan(module: Module): void {
+    const { host, graph, stack } = this;
+    if (module.phase !== 'new' || host.stateOf(module.file)) return;
+    module.phase = 'planning';
+    module.reason ??= host.isExcepted(module.file)
+      ? 'is listed in "except"'
+      : (host.reasonFor(module.file) ?? host.recordOf(module.file).onTime);
+    stack.push(module);
+    try {
+      const edges = graph.edgesOf(module);
+      for (const edge of edges.values()) this.follow((module.current = edge));
+      module.current = undefined;
+      for (const edge of edges.values()) for (const name of edge.imported.reads ?? []) this.checkRead(edge, name);
+    } finally {
+      stack.pop();
+      module.phase = 'planned';
+    }
+  }
+
+  private follow(edge: Edge): void {
+    const { importer, imported, target } = edge;
+    if (this.graph.isMocked(edge)) return void (importer.reachesMock = true);
+    if (!target) return void (importer.reason ??= `imports ${imported.source}, which does not resolve`);
+    // In a package, a bare import is mostly one that Rollup has hoisted.
+    if (imported.isBare && isOwn(importer) && target.phase === 'new') target.reason = 'is imported for its effects';
+    this.plan(target);
+    importer.reachesMock ||= target.reachesMock;
+    const { readsParent, replacesExports } = this.host.recordOf(target.file);
+    if (readsParent) importer.reason ??= `imports ${imported.source}, which reads module.parent`;
+    // Each of these takes what the other has at this moment.
+    if (this.isUnfinished(target) && (imported.isEager || imported.isStar || replacesExports)) this.keepCycle([target]);
+  }
+
+  private checkRead(edge: Edge, name: string): void {
+    const { host, graph } = this;
+    const { importer, imported } = edge;
+    const path = graph.trace(edge, name);
+    const last = path[path.length - 1] ?? edge;
+    const { target } = last;
+    const unfinished = path.flatMap((step) =>
+      step.target && this.isUnfinished(step.target) && !graph.isMocked(step) ? [step.target] : [],
+    );
+    if (unfinished.some((barrel) => !this.hasPassedOn(barrel, path))) this.keepCycle(unfinished);
+    if (graph.isMocked(last)) return void (importer.reason ??= `reads ${last.imported.source}, which is mocked`);
+    if (!target) return;
+
+    if (imported.calls?.includes(name) || imported.calls?.includes('*')) {
+      if (target.reachesMock) importer.reason ??= `calls ${imported.source}, which imports a mock`;
+      if (host.isExcepted(target.file)) importer.reason ??= `calls ${imported.source}, which is listed in "except"`;
+      if (host.hasFakeClock()) importer.reason ??= `calls ${imported.source} while the clock is fake`;
+    }
+    if (!isOwn(target)) return;
+    // `const size = registry.size` has to run before a later module's `registry.set(…)`.
+    for (const reader of imported.isChanged ? target.readers.splice(0) : []) {
+      if (reader === importer) continue;
+      reader.reason ??= `reads ${target.file}, which ${importer.file} then changes`;
+      if (reader.phase === 'passed') this.onOverdue(reader);
+    }
+    target.readers.push(importer);
+  }
+
+  private isUnfinished({ phase, file }: Module): boolean {
+    return phase === 'planning' || phase === 'entered' || (phase === 'new' && this.host.stateOf(file) === 'loading');
+  }
+
+  /** Whether an unfinished module is only a barrel, and is already past the import that gives the name. */
+  private hasPassedOn(barrel: Module, path: readonly Edge[]): boolean {
+    const { graph } = this;
+    const next = path.find(({ importer }) => importer === barrel && path[0]?.importer !== barrel);
+    if (!next || !barrel.current || !graph.exportNamesOf(barrel)) return false;
+    const edges = [...graph.edgesOf(barrel).values()];
+    const isPlain = ({ imported }: Edge): boolean => !imported.reads && !imported.isEager;
+    return edges.every(isPlain) && edges.indexOf(next) < edges.indexOf(barrel.current);
+  }
+
+  /** What the module on top of the stack sees of these depends on where the cycle is entered, so that must not move. */
+  private keepCycle(unfinished: readonly Module[]): void {
+    const { stack } = this;
+    const reader = stack[stack.length - 1];
+    const first = Math.min(...unfinished.map((module) => Math.max(0, stack.indexOf(module))));
+    for (const module of stack.slice(first))
+      module.reason ??= `is in a cycle in which ${reader?.file} needs ${unfinished[0]?.file} before it has loaded`;
+  }
+}

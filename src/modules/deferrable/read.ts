@@ -1,0 +1,85 @@
+import { builtinModules } from 'node:module';
+import { loadTimeOfProgram } from '../load-time/read';
+import { Scope } from '../load-time/scope';
+import type { Excerpt, LoadTime } from '../load-time/types';
+import { parseModule } from '../parse';
+import { readExports } from '../read-exports';
+import type { Imported } from '../record';
+import { SiteFinder } from './sites';
+import type { Deferrable, DeferrableImport } from './types';
+
+/** A larger file is a bundle, which costs more to read than it could save. */
+const MAX_LENGTH = 1_500_000;
+
+/** State that cannot be put back for a module that loads late. */
+const CHANGING_GLOBAL =
+  /^(?:jest|vi|expect|Date\.now|performance\.now|process\.(?:hrtime|uptime|argv)|(?:location|history|(?:local|session)Storage)\..*|document\.(?:cookie|title|body|head|location|referrer|readyState|documentElement))$/;
+const HARMLESS_CALL = /^(?:require\.|Reflect\.|module\.)/;
+
+const at = ({ line, text }: Excerpt): string => `runs ${text} (line ${line})`;
+const nameOf = (imported: Imported): string =>
+  imported.kind === 'named' ? imported.name : imported.kind === 'default' ? 'default' : '*';
+
+export const unreadable = (onTime: string): Deferrable => ({
+  ...{ onTime, imports: [], sites: [], reExports: [], globals: [], laterGlobals: [] },
+  ...{ replacesExports: true, readsParent: false },
+});
+
+function reasonOf({ effects: [effect], keptCalls, conditional, globals }: LoadTime): string | undefined {
+  if (effect) return effect.kind === 'too-complex' ? 'runs too much code to follow' : at(effect);
+  const call = keptCalls.find(({ source, callee }) => source === undefined && !HARMLESS_CALL.test(callee));
+  if (call) return at(call);
+  const global = globals.find((path) => CHANGING_GLOBAL.test(path));
+  if (global) return `reads ${global}`;
+  const source = conditional.find((one) => !isBuiltIn(one));
+  return source === undefined ? undefined : `may or may not require ${source}`;
+}
+
+const isBuiltIn = (source: string): boolean => source.startsWith('node:') || builtinModules.includes(source);
+
+/** Reads a CommonJS module for `defer`. `isSplit` tells the sources whose `require` calls other code edits. */
+export function readDeferrable(text: string, file: string, isSplit?: (source: string) => boolean): Deferrable {
+  if (text.length > MAX_LENGTH) return unreadable('is too large to read');
+  const program = parseModule(text, file);
+  if (program.sourceType === 'module') return unreadable('is an ES module');
+  const scope = new Scope(program);
+  const loadTime = loadTimeOfProgram(program, text, file, scope);
+  const mayDefer = (source: string): boolean => !isBuiltIn(source) && source !== '@jest/globals' && !isSplit?.(source);
+  const finder = new SiteFinder(program, scope, text, mayDefer);
+  const sites = finder.sites();
+  const { requires, globals, readsParent } = finder.references;
+  for (const { source, base } of sites) if (base === undefined) requires.set(source, (requires.get(source) ?? 0) - 1);
+
+  const exports = readExports(text, file);
+  const stars = new Set(exports.stars);
+  const uses = new Map(loadTime.uses.map((use) => [use.source, use]));
+  const changed = new Set(loadTime.effects.map(({ source }) => source));
+  const certain = loadTime.loaded.filter((source) => !loadTime.conditional.includes(source) || isBuiltIn(source));
+  const imports = certain.map((source): DeferrableImport => {
+    const { names, called } = uses.get(source) ?? {};
+    return {
+      source,
+      isEager: (requires.get(source) !== 0 && !isBuiltIn(source)) || undefined,
+      isBare: loadTime.bareImports.includes(source) || undefined,
+      isStar: stars.has(source) || undefined,
+      reads: names,
+      calls: called?.length ? called : undefined,
+      isChanged: changed.has(source) || undefined,
+    };
+  });
+  const split = loadTime.loaded.find((source) => isSplit?.(source));
+  const isComplete = exports.marksEsModule && !exports.incomplete && exports.stars.every((one) => certain.includes(one));
+  return {
+    onTime: reasonOf(loadTime) ?? (split && `imports ${split}, which the options name`),
+    imports,
+    sites,
+    exportNames: isComplete ? exports.exports.map(([name]) => name) : undefined,
+    reExports: exports.exports.flatMap(([name, value]): Deferrable['reExports'] =>
+      value === 'own' ? [] : [[name, value.source, nameOf(value.imported)]],
+    ),
+    replacesExports: loadTime.replacesExports,
+    readsParent,
+    globals: loadTime.globals.filter((path) => !/^(?:require|Object|Reflect|Symbol)\b/.test(path)),
+    laterGlobals: [...globals].flatMap(([name, isWritten]) => (isWritten ? [] : [name])),
+  };
+}
