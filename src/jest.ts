@@ -1,3 +1,4 @@
+import { withOnDemand } from './hosts/jest/config/with-on-demand';
 import type { JestOptions } from './hosts/jest/options';
 import { createTransformer } from './hosts/jest/transformer';
 
@@ -8,6 +9,9 @@ function onDemand(options: onDemand.Options): object {
 // Jest looks for this name. It stays out of the types, because Node cannot import it by name from an ES module.
 Object.assign(onDemand, { createTransformer });
 onDemand.default = onDemand;
+onDemand.withOnDemand = withOnDemand;
+// Node finds the names for `import { withOnDemand }` by looking for assignments like this one.
+(module.exports as typeof onDemand).withOnDemand = withOnDemand;
 
 declare namespace onDemand {
   export type Options = JestOptions;

@@ -11,10 +11,16 @@ const FILE_PATTERN: Field = {
 
 const FILE_SELECTION: Schema = { include: FILE_PATTERN, exclude: FILE_PATTERN };
 
-export function configureBundler(options: unknown, directory: string, extraSchema: Schema = {}): Configuration {
+export function configureBundler(
+  options: unknown,
+  directory: string,
+  extraSchema: Schema = {},
+  canDefer = false,
+): Configuration {
   return configure(importDialect, options ?? {}, {
     directory,
     defaultOrder: 'source',
+    canDefer,
     hostSchema: { ...FILE_SELECTION, ...extraSchema },
   });
 }

@@ -30,6 +30,8 @@ export interface Setting {
   defaultOrder: ImportOrder;
   /** Keys that the host adds beside the libraries' options. */
   hostSchema?: Schema;
+  /** Whether `defer` applies in this host. */
+  canDefer?: boolean;
 }
 
 const LIBRARY_NAME: Field = { ...TEXT, takes: 'the name that the library is imported by, such as "my-library"' };
@@ -74,6 +76,12 @@ const SHARED_SCHEMA: Schema = {
   },
 };
 
+const CANNOT_DEFER: Diagnostic = {
+  code: 'defer-off',
+  message: 'The option "defer" has no effect here, and barrels are skipped as usual.',
+  hint: "In Jest, pass it to withOnDemand from 'babel-plugin-on-demand/jest'.",
+};
+
 export const LIBRARY_LIST: Field = {
   takes: "a list of objects, each with one library's options",
   accepts: (value) => Array.isArray(value) && value.every(isRecord),
@@ -94,7 +102,8 @@ export function configure<DialectOptions extends SharedOptions>(
   }
   const warnings: Diagnostic[] = [];
   const schema = { ...SHARED_SCHEMA, ...dialect.schema };
-  validate(options, { ...schema, libraries: LIBRARY_LIST, ...setting.hostSchema }, '', warnings);
+  validate(options, { ...schema, libraries: LIBRARY_LIST, defer: BOOLEAN, ...setting.hostSchema }, '', warnings);
+  if (options.defer && !setting.canDefer) warnings.push(CANNOT_DEFER);
 
   const libraries = options.libraries as Record<string, unknown>[] | undefined;
   if (libraries && options.libraryName) {

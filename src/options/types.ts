@@ -41,6 +41,8 @@ export interface SharedOptions {
   importOrder?: ImportOrder;
   /** Fail at any use that would load the whole library. */
   preventFullImport?: boolean;
+  /** In tests, load each module at its first use. It stands beside `libraries`, not in one of them. */
+  defer?: boolean;
   /** Packages, or globs of files, to leave alone. */
   except?: readonly string[];
   /** As in package.json, for the project's own files where their package.json says nothing. */

@@ -3,6 +3,7 @@ import { readText } from '../files/facts';
 import type { Files } from '../files/files';
 import { hashOf } from '../files/hash';
 import type { Fact } from '../files/tracker';
+import type { Deferrable } from '../modules/deferrable/types';
 import type { LoadTime } from '../modules/load-time/types';
 import type { ModuleExports, ModuleImport, ReExport } from '../modules/record';
 import type { Store } from './store';
@@ -53,6 +54,9 @@ export class Records {
       file,
     );
   });
+  readonly deferrableOf = this.part<Deferrable>('defer', (text, file) =>
+    (require('../modules/deferrable/read') as typeof import('../modules/deferrable/read')).readDeferrable(text, file),
+  );
   /** Node offers only those names of a CommonJS module that its lexer sees. */
   readonly namesVisibleToNode = this.part<string[]>(
     'names in Node',

@@ -25,7 +25,11 @@ export class Graph {
     importer.edges = new Map();
     for (const imported of this.host.recordOf(importer.file).imports) {
       const file = this.host.resolve(importer.file, imported.source);
-      importer.edges.set(imported.source, { importer, imported, target: file === undefined ? file : this.moduleAt(file) });
+      importer.edges.set(imported.source, {
+        importer,
+        imported,
+        target: file === undefined ? file : this.moduleAt(file),
+      });
     }
     return importer.edges;
   }
@@ -60,7 +64,8 @@ export class Graph {
     const origins = { names: new Map<string, Origin>(), isComplete: false };
     this.origins.set(module, origins);
     for (const name of exportNames ?? []) origins.names.set(name, 'own');
-    for (const [name, source, imported] of reExports) origins.names.set(name, [this.edgesOf(module).get(source), imported]);
+    for (const [name, source, imported] of reExports)
+      origins.names.set(name, [this.edgesOf(module).get(source), imported]);
     let isComplete = exportNames !== undefined;
     for (const { source } of imports.filter(({ isStar }) => isStar)) {
       const edge = this.edgesOf(module).get(source);

@@ -1,15 +1,19 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
 import { DiagnosticError, quote } from '../../diagnostics/diagnostic';
 import type { Output } from './compiled/source-map';
-import { manifestThrough, type ProjectConfig } from './project-config';
+import { transformerEntryOf, type EntryOptions } from './options';
+import { jestPackage, type ProjectConfig } from './project-config';
 
 export interface TransformOptions {
   config: ProjectConfig;
   configString: string;
   instrument: boolean;
   supportsStaticESM: boolean;
+  /** Unset for a file that runs outside the sandbox, such as the test environment. */
+  coverageProvider?: string;
   transformerConfig?: unknown;
 }
 
@@ -30,16 +34,13 @@ interface TransformerModule extends Transformer {
 }
 
 /** Finds a transformer as Jest would. Projects rarely list babel-jest, so Jest's own copy stands in. */
-export function resolveTransformer(name: string, rootDir: string): string | undefined {
+function resolveTransformer(name: string, rootDir: string): string | undefined {
   const importer = join(rootDir, 'package.json');
   try {
     return createRequire(importer).resolve(name.replace(/^<rootDir>/, () => rootDir));
   } catch {
     if (name !== 'babel-jest') return undefined;
-    const manifest =
-      manifestThrough(importer, ['jest', '@jest/core', 'jest-config', name]) ??
-      manifestThrough(require.main?.filename ?? importer, ['jest-config', name]) ??
-      manifestThrough(require.main?.filename ?? importer, ['@jest/core', 'jest-config', name]);
+    const manifest = jestPackage(name, rootDir);
     return manifest && dirname(manifest);
   }
 }
@@ -55,7 +56,7 @@ function instantiate(loaded: TransformerModule, options: unknown): Transformer |
 }
 
 /** Gives a promise for an ES module, and for a `createTransformer` that is asynchronous. */
-export function loadTransformer(path: string, options: unknown): Transformer | Promise<Transformer> {
+function loadTransformer(path: string, options: unknown): Transformer | Promise<Transformer> {
   let loaded: TransformerModule;
   try {
     loaded = require(path) as TransformerModule;
@@ -64,4 +65,41 @@ export function loadTransformer(path: string, options: unknown): Transformer | P
     return import(pathToFileURL(path).href).then((module: TransformerModule) => instantiate(module, options));
   }
   return instantiate(loaded, options);
+}
+
+/** The user's transformer for one entry of `transform`. */
+export class InnerTransformer {
+  readonly name: string;
+  readonly options: object;
+  /** The one that was found from the current folder, before Jest told its rootDir. */
+  early?: Transformer;
+  private earlyPath?: string;
+  private found?: { rootDir: string; transformer: Transformer };
+
+  constructor(entry: EntryOptions) {
+    [this.name, this.options] = transformerEntryOf(entry);
+  }
+
+  loadEarly(): void | Promise<void> {
+    this.earlyPath = this.name ? resolveTransformer(this.name, process.cwd()) : undefined;
+    const loaded = this.earlyPath === undefined ? undefined : loadTransformer(this.earlyPath, this.options);
+    if (types.isPromise(loaded)) return loaded.then((transformer) => void (this.early = transformer));
+    this.early = loaded;
+  }
+
+  at(rootDir: string): Transformer {
+    if (this.found?.rootDir === rootDir) return this.found.transformer;
+    const { name } = this;
+    const path = resolveTransformer(name, rootDir) ?? resolveTransformer(name, process.cwd());
+    if (!path) throw transformerError(name, `cannot be found from ${rootDir}`, 'Install it, or correct "transformer".');
+    const transformer = (path === this.earlyPath && this.early) || loadTransformer(path, this.options);
+    if (types.isPromise(transformer)) {
+      const problem = 'loads asynchronously, so it has to be found before Jest tells its rootDir';
+      throw transformerError(name, problem, 'Give its absolute path in "transformer".');
+    }
+    if (!transformer.process && !transformer.processAsync)
+      throw transformerError(name, 'has no "process" function', 'Name a Jest transformer in "transformer".');
+    this.found = { rootDir, transformer };
+    return transformer;
+  }
 }

@@ -11,17 +11,27 @@ export type JestOptions = BundlerOptions & {
   transformer?: TransformerEntry;
 };
 
+/** The options in an entry of `transform`, which withOnDemand may have written. */
+export type EntryOptions = BundlerOptions & {
+  /** False in the entry for scripts that no transformer of the user's takes. */
+  transformer?: TransformerEntry | false;
+  /** Set by withOnDemand: the user's `testRunner`, and the package.json of jest-circus. */
+  wrapped?: { testRunner?: string; circus?: string };
+};
+
 const isTransformerEntry = (value: unknown): value is TransformerEntry =>
   isText(value) || (Array.isArray(value) && value.length <= 2 && isText(value[0]) && isRecord(value[1] ?? {}));
 
 const TRANSFORMER: Field = {
   takes: 'a name such as "ts-jest", or ["ts-jest", { its options }]',
-  accepts: isTransformerEntry,
+  accepts: (value) => value === false || isTransformerEntry(value),
 };
+const WRAPPED: Field = { takes: 'what withOnDemand writes', accepts: isRecord };
 
 /** The other options are validated later, once Jest has told its rootDir. */
 export function transformerEntryOf(options: unknown): [name: string, options: object] {
   const entry = (isRecord(options) ? options.transformer : undefined) ?? 'babel-jest';
+  if (entry === false && (options as EntryOptions).wrapped) return ['', {}];
   if (!isTransformerEntry(entry)) throw invalidOption('transformer', entry, TRANSFORMER.takes);
   return typeof entry === 'string' ? [entry, {}] : [entry[0], entry[1] ?? {}];
 }
@@ -39,5 +49,7 @@ export function withoutRootDirTag<Options>(options: Options): Options {
 }
 
 /** Validates the options of the Jest entry point and turns them into rules. */
-export const configureJest = (options: unknown, rootDir: string): Configuration =>
-  configureBundler(withoutRootDirTag(options), rootDir, { transformer: TRANSFORMER });
+export function configureJest(options: unknown, rootDir: string): Configuration {
+  const schema = { transformer: TRANSFORMER, wrapped: WRAPPED };
+  return configureBundler(withoutRootDirTag(options), rootDir, schema, isRecord(options) && 'wrapped' in options);
+}

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
+export type TransformEntry = readonly [pattern: string, path: string, options?: unknown];
+
 /** The parts of Jest's normalised configuration of one project that matter here. Transformers get it as `config`. */
 export interface ProjectConfig {
   rootDir: string;
@@ -15,13 +17,15 @@ export interface ProjectConfig {
   moduleFileExtensions?: readonly string[];
   moduleNameMapper?: readonly (readonly [pattern: string, replacements: string | readonly string[]])[];
   modulePaths?: readonly string[];
+  resetModules?: boolean;
   resolver?: string;
+  runner?: string;
   setupFiles?: readonly string[];
   setupFilesAfterEnv?: readonly string[];
   testEnvironment?: string;
   testEnvironmentOptions?: { customExportConditions?: unknown };
   testRunner?: string;
-  transform?: readonly (readonly [pattern: string, path: string, options?: unknown])[];
+  transform?: readonly TransformEntry[];
   transformIgnorePatterns?: readonly string[];
 }
 
@@ -34,10 +38,23 @@ export function manifestThrough(start: string, packageNames: readonly string[]):
   }
 }
 
-/** The package.json of the jest-resolve that serves this project. With pnpm, only Jest's own packages can reach it. */
-export function jestResolveManifest({ rootDir, testRunner }: ProjectConfig): string | undefined {
+/** The package.json of jest-config, or of a package that it depends on. With pnpm, a project cannot reach those. */
+export function jestPackage(name: string, rootDir: string): string | undefined {
+  const own = join(rootDir, 'package.json');
+  const main = require.main?.filename ?? own;
   return (
-    (testRunner && manifestThrough(testRunner, ['jest-runtime', 'jest-resolve'])) ||
+    manifestThrough(own, ['jest', '@jest/core', 'jest-config', name]) ??
+    manifestThrough(main, ['jest-config', name]) ??
+    manifestThrough(main, ['@jest/core', 'jest-config', name])
+  );
+}
+
+/** The package.json of the jest-resolve that serves this project. With pnpm, only Jest's own packages can reach it. */
+export function jestResolveManifest({ rootDir, runner, testRunner }: ProjectConfig): string | undefined {
+  // Under `defer` the test runner is ours.
+  const start = testRunner?.startsWith(__dirname) ? runner : testRunner;
+  return (
+    (start && manifestThrough(start, ['jest-runtime', 'jest-resolve'])) ||
     manifestThrough(join(rootDir, 'package.json'), ['jest', '@jest/core', 'jest-resolve'])
   );
 }

@@ -1,21 +1,28 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { types } from 'node:util';
 import type { Host } from '../../deciding/host';
-import { matchRule } from '../../deciding/match-rule';
+import { isExceptedFile, isExceptedPackage, matchRule } from '../../deciding/match-rule';
 import { hashOf } from '../../files/hash';
+import { installedRootOf, isInside, isInstalled } from '../../files/paths';
+import type { Deferrable } from '../../modules/deferrable/types';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import { currentProject } from '../shared/current-project';
 import type { Output } from './compiled/source-map';
+import { ENTRY_POINT, entryFor, ignoredByUser, PLAIN_SCRIPT } from './config/entries';
+import type { TransformOptions } from './inner-transformer';
 import { jestHost } from './host';
-import { configureJest, withoutRootDirTag, type JestOptions } from './options';
+import { configureJest, withoutRootDirTag, type EntryOptions } from './options';
 import type { ProjectConfig } from './project-config';
 import { Runs } from '../shared/jest/runs';
 import type { Project } from '../../project/project';
 import { Settings } from '../shared/jest/settings';
 import { Splits, type ProjectFacts } from './splits';
+import { sayOnce } from './idle';
 
-const ENTRY_POINT = join(__dirname, '../../jest.js');
+const OWN_BUILD = dirname(ENTRY_POINT);
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+const IS_PLAIN_SCRIPT = new RegExp(PLAIN_SCRIPT);
 
 /** The transformer's options for one Jest project. Jest makes a new transformer for each test file, and this lasts. */
 export class JestProject implements ProjectFacts {
@@ -23,6 +30,8 @@ export class JestProject implements ProjectFacts {
   readonly settings: Settings;
   readonly cache: CacheKey;
   private readonly preventsFullImports: boolean;
+  private readonly isIgnored: (file: string) => boolean;
+  private readonly defers: boolean;
   private isSelected?: (filename: string) => boolean;
 
   private commonJsHost?: Host;
@@ -30,12 +39,14 @@ export class JestProject implements ProjectFacts {
   constructor(
     private readonly project: Project,
     readonly id: string,
-    private readonly options: JestOptions,
+    private readonly options: EntryOptions,
     readonly config: ProjectConfig,
   ) {
     const { rules, warnings } = configureJest(options, config.rootDir);
-    for (const warning of warnings) project.warnOnce(warning);
+    for (const warning of warnings) sayOnce(project, warning);
     this.rules = rules;
+    this.isIgnored = ignoredByUser(config);
+    this.defers = Boolean(options.defer && options.wrapped);
     this.preventsFullImports = rules.some(({ preventFullImport }) => preventFullImport);
     this.settings = new Settings(project, config);
     const folder = `on-demand-${hashOf(config.rootDir)}`;
@@ -49,23 +60,54 @@ export class JestProject implements ProjectFacts {
     const matches = (pattern: string): boolean => new RegExp(pattern).test(file);
     // A transformer of the user's own may call ours, and then its entry is not known.
     const isListed = transform?.some(([, path]) => path === ENTRY_POINT);
-    if (isListed && transform?.find(([pattern]) => matches(pattern))?.[1] !== ENTRY_POINT) return false;
+    if (isListed && entryFor(this.config, file)?.[1] !== ENTRY_POINT) return false;
     return !transformIgnorePatterns.some(matches) && this.rulesFor(file).length > 0;
   };
 
+  /** Whether the user's transformer would get the file without withOnDemand. */
+  isCompiled(file: string, { transformer, wrapped } = this.options): boolean {
+    return !wrapped || (transformer !== false && !this.isIgnored(file) && !isInside(file, OWN_BUILD));
+  }
+
+  /** How a file comes to run, whichever entry of `transform` it falls under. Undefined if we do not edit it. */
+  handlingOf(file: string): 'compiled' | 'plain' | undefined {
+    const [, path, options] = entryFor(this.config, file) ?? [];
+    if (path !== ENTRY_POINT) return undefined;
+    if (this.isCompiled(file, options as EntryOptions)) return 'compiled';
+    return IS_PLAIN_SCRIPT.test(file) ? 'plain' : undefined;
+  }
+
+  plainRecordOf(file: string): Deferrable {
+    return this.project.records.deferrableOf(file);
+  }
+
+  /** Whether the options keep `defer` away from a file. */
+  isExcepted(file: string): boolean {
+    const name = installedRootOf(file)
+      ?.replace(/^.*[\\/]node_modules[\\/]/, '')
+      .replace('\\', '/');
+    const isListed = (rule: Rule): boolean => isExceptedFile(rule, file) || (!!name && isExceptedPackage(rule, name));
+    return this.rules.some(isListed) || !this.rulesFor(file).length;
+  }
+
   /** What our part of a file's output depends on, beside its source. CommonJS output holds no decision. */
-  cacheKey(filename: string, isEsm: boolean): string {
+  cacheKey(filename: string, { supportsStaticESM: isEsm, coverageProvider }: TransformOptions): string {
+    if (this.options.wrapped && !coverageProvider) return `${this.id} outside`;
     if (isEsm && !this.mayRunAsEsm(filename)) return `${this.id} unedited`;
     if (!isEsm) return this.preventsFullImports ? this.id + this.cache.token : this.id;
     const { mocksKey } = require('../shared/jest/mocked-barrels') as typeof import('../shared/jest/mocked-barrels');
     return [this.id, this.cache.token, mocksKey(this.project, this.settings.projectMocks())].join();
   }
 
-  edit(source: string, filename: string, output: Output, isEsm: boolean): Output {
+  edit(source: string, filename: string, output: Output, given: TransformOptions): Output {
+    const isEsm = given.supportsStaticESM;
+    // Jest passes its test environment, and all that this requires, through the transformers too.
+    if (this.options.wrapped && !given.coverageProvider && !this.isCompiled(filename)) return output;
     if (filename.endsWith('.json') || typeof output.code !== 'string') return output;
     if (isEsm && !this.mayRunAsEsm(filename)) return output;
     const rules = this.rulesFor(filename);
-    if (this.preventsFullImports) {
+    // A dependency's imports are not the user's to change.
+    if (this.preventsFullImports && this.isCompiled(filename)) {
       const { checkFullImports } = require('./full-imports') as typeof import('./full-imports');
       const host = isEsm ? this.hostForModules() : (this.commonJsHost ??= jestHost(this.config, false));
       this.cache.add(checkFullImports(this.project, source, filename, rules, host));
@@ -79,13 +121,32 @@ export class JestProject implements ProjectFacts {
     }
     const { editCommonJs } = require('./compiled/edit-commonjs') as typeof import('./compiled/edit-commonjs');
     const { mayMock } = require('../shared/jest/runtime-calls') as typeof import('../shared/jest/runtime-calls');
-    return editCommonJs({
-      source,
-      output,
-      projectId: this.id,
-      mayMock: mayMock(source, filename, this.config.rootDir),
-      ruleFor: (specifier) => matchRule(rules, specifier),
-    });
+    const projectId = this.id;
+    if (!this.defers) {
+      const ruleFor = (specifier: string): Rule | undefined => matchRule(rules, specifier);
+      return editCommonJs({
+        source,
+        output,
+        projectId,
+        mayMock: mayMock(source, filename, this.config.rootDir),
+        ruleFor,
+      });
+    }
+    // A barrel is a set of getters now. A library that the options name may still have paths and styles of its own.
+    const named = this.isCompiled(filename) ? rules.filter(({ matchedBy }) => matchedBy !== 'catch-all') : [];
+    const ruleFor = (specifier: string): Rule | undefined => matchRule(named, specifier);
+    const deferred = given.coverageProvider ? this.defer(filename, output, (one) => Boolean(ruleFor(one))) : output;
+    const mentionsJest = /\bjest\b/.test(source);
+    if (!mentionsJest && !named.length) return deferred;
+    return editCommonJs({ source, output: deferred, projectId, mayMock: mentionsJest, ruleFor });
+  }
+
+  private defer(filename: string, output: Output, isSplit: (source: string) => boolean): Output {
+    const { deferCompiled, deferPlain } = require('./defer/edit') as typeof import('./defer/edit');
+    if (!SCRIPT.test(filename)) return output;
+    return this.isCompiled(filename)
+      ? deferCompiled(output, filename, isSplit)
+      : deferPlain(output, filename, this.project);
   }
 
   private hostForModules(): Host {
@@ -104,16 +165,23 @@ export class JestProject implements ProjectFacts {
 
   /** A file that is left out still reports its mocks. */
   private rulesFor(filename: string): readonly Rule[] {
-    const { include, exclude } = this.options;
-    if (!include && !exclude) return /[\\/]node_modules[\\/]/.test(filename) ? [] : this.rules;
+    const { include, exclude, wrapped } = this.options;
+    if (!include && !exclude) return !wrapped && isInstalled(filename) ? [] : this.rules;
     const { fileSelector } =
       require('../../rewriting/text/selection') as typeof import('../../rewriting/text/selection');
-    this.isSelected ??= fileSelector(withoutRootDirTag(this.options), this.config.rootDir);
+    this.isSelected ??= fileSelector(
+      withoutRootDirTag({ include, exclude: exclude ?? (wrapped && []) }),
+      this.config.rootDir,
+    );
     return this.isSelected(filename) ? this.rules : [];
   }
 }
 
-export function projectFor(options: JestOptions, config: ProjectConfig, configString: string): JestProject {
+export function projectFor(
+  options: EntryOptions,
+  config: ProjectConfig,
+  configString = JSON.stringify(config),
+): JestProject {
   const optionsText = JSON.stringify(options ?? null, (_key, value: unknown) =>
     typeof value === 'function' || types.isRegExp(value) ? String(value) : value,
   );

@@ -1,95 +1,101 @@
 import { types } from 'node:util';
 import { hashOf } from '../../files/hash';
-import type { Output } from './compiled/source-map';
-import {
-  loadTransformer,
-  resolveTransformer,
-  transformerError,
-  type Transformer,
-  type TransformOptions,
-} from './inner-transformer';
-import { transformerEntryOf, type JestOptions } from './options';
-import { projectFor, type JestProject } from './project';
+import { currentProject } from '../shared/current-project';
 import { withRealFs } from '../shared/jest/real-fs';
+import type { Output } from './compiled/source-map';
+import { ENTRY_POINT, entryFor } from './config/entries';
+import { IdleWatch } from './idle';
+import { InnerTransformer, transformerError, type Transformer, type TransformOptions } from './inner-transformer';
+import type { EntryOptions } from './options';
+import { projectFor, type JestProject } from './project';
 
 const asOutput = (result: Output | string): Output => (typeof result === 'string' ? { code: result } : result);
 
-/** `known` holds the transformers that are loaded already, by path. */
-function wrap(options: JestOptions, name: string, innerOptions: unknown, known: Map<string, Transformer>): Transformer {
-  let current: { configString: string; project: JestProject; inner: Transformer } | undefined;
-
-  function innerFor(rootDir: string): Transformer {
-    const path = resolveTransformer(name, rootDir) ?? resolveTransformer(name, process.cwd());
-    if (!path) throw transformerError(name, `cannot be found from ${rootDir}`, 'Install it, or correct "transformer".');
-    const inner = known.get(path) ?? loadTransformer(path, innerOptions);
-    if (types.isPromise(inner)) {
-      const problem = 'loads asynchronously, so it has to be found before Jest tells its rootDir';
-      throw transformerError(name, problem, 'Give its absolute path in "transformer".');
-    }
-    const { process: compile, processAsync } = inner as Transformer;
-    if (!compile && !processAsync)
-      throw transformerError(name, 'has no "process" function', 'Name a Jest transformer in "transformer".');
-    return inner as Transformer;
-  }
-
+/** What one file goes through. */
+interface Step {
+  project: JestProject;
+  name: string;
+  /** Unset for a file that the user's transformer would not have got. */
+  inner: Transformer | undefined;
   /** Jest's options as the inner transformer expects them: with its own entry's, which ts-jest reads. */
-  function prepare(given: TransformOptions): [JestProject, Transformer, TransformOptions] {
+  passed: TransformOptions;
+}
+
+function wrap(created: EntryOptions, first: InnerTransformer): Transformer {
+  const inners = new Map([[created, first]]);
+  const projects = new Map<EntryOptions, { configString: string; project: JestProject }>();
+  let latest: Step | undefined;
+
+  function prepare(filename: string, given: TransformOptions): Step {
     const { config, configString } = given;
-    if (current?.configString !== configString)
-      current = { configString, project: projectFor(options, config, configString), inner: innerFor(config.rootDir) };
-    return [current.project, current.inner, { ...given, transformerConfig: innerOptions }];
+    currentProject().instanceOf(IdleWatch).hasHadFile = true;
+    // Before 29.4, Jest keeps one transformer for all the entries that name the same module.
+    const [, path, listed] = entryFor(config, filename) ?? [];
+    const options = path === ENTRY_POINT && listed ? (listed as EntryOptions) : created;
+    const known = projects.get(options);
+    const project = known?.configString === configString ? known.project : projectFor(options, config, configString);
+    projects.set(options, { configString, project });
+    const loader = inners.get(options) ?? new InnerTransformer(options);
+    inners.set(options, loader);
+    const inner = project.isCompiled(filename) ? loader.at(config.rootDir) : undefined;
+    return (latest = { project, name: loader.name, inner, passed: { ...given, transformerConfig: loader.options } });
   }
 
-  function keyOf(innerKey: string | undefined, source: string, filename: string, given: TransformOptions): string {
-    const [project] = prepare(given);
-    const ownKey = withRealFs(() => project.cacheKey(filename, given.supportsStaticESM));
-    return hashOf(ownKey, filename, String(given.instrument), innerKey ?? source);
+  function keyOf(innerKey: string | undefined, source: string, filename: string, { project, passed }: Step): string {
+    const ownKey = withRealFs(() => project.cacheKey(filename, passed));
+    return hashOf(ownKey, filename, String(passed.instrument), innerKey ?? source);
   }
+
+  const edit = (result: Output | string, source: string, filename: string, { project, passed }: Step): Output =>
+    withRealFs(() => project.edit(source, filename, asOutput(result), passed));
 
   return {
     // Jest reads this only after `process`, by when the inner transformer is known.
     get canInstrument() {
-      return (current?.inner ?? [...known.values()][0])?.canInstrument;
+      return (latest ? latest.inner : first.early)?.canInstrument;
     },
     getCacheKey(source, filename, given) {
-      const [, inner, passed] = prepare(given);
-      return keyOf(inner.getCacheKey?.(source, filename, passed), source, filename, given);
+      const step = prepare(filename, given);
+      return keyOf(step.inner?.getCacheKey?.(source, filename, step.passed), source, filename, step);
     },
     async getCacheKeyAsync(source, filename, given) {
-      const [, inner, passed] = prepare(given);
-      const innerKey = await inner[inner.getCacheKeyAsync ? 'getCacheKeyAsync' : 'getCacheKey']?.(
-        source,
-        filename,
-        passed,
-      );
-      return keyOf(innerKey, source, filename, given);
+      const step = prepare(filename, given);
+      const method = step.inner?.getCacheKeyAsync ? 'getCacheKeyAsync' : 'getCacheKey';
+      return keyOf(await step.inner?.[method]?.(source, filename, step.passed), source, filename, step);
     },
     process(source, filename, given) {
-      const [project, inner, passed] = prepare(given);
-      if (!inner.process)
+      const step = prepare(filename, given);
+      const { inner, name, passed } = step;
+      if (inner && !inner.process)
         throw transformerError(
           name,
           `has only "processAsync", but ${filename} is required`,
           'Import that file instead.',
         );
-      const output = asOutput(inner.process(source, filename, passed));
-      return withRealFs(() => project.edit(source, filename, output, given.supportsStaticESM));
+      const output = edit(inner?.process?.(source, filename, passed) ?? source, source, filename, step);
+      latest = step;
+      return output;
     },
     async processAsync(source, filename, given) {
-      const [project, inner, passed] = prepare(given);
-      const result = await inner[inner.processAsync ? 'processAsync' : 'process']?.(source, filename, passed);
-      return withRealFs(() => project.edit(source, filename, asOutput(result ?? source), given.supportsStaticESM));
+      const step = prepare(filename, given);
+      const method = step.inner?.processAsync ? 'processAsync' : 'process';
+      const output = edit(
+        (await step.inner?.[method]?.(source, filename, step.passed)) ?? source,
+        source,
+        filename,
+        step,
+      );
+      latest = step;
+      return output;
     },
   };
 }
 
 /** Runs the user's transformer on the source as it is written, and then edits the imports in its output. */
-export function createTransformer(options: JestOptions): Transformer | Promise<Transformer> {
-  const [name, innerOptions] = transformerEntryOf(options);
+export function createTransformer(options: EntryOptions): Transformer | Promise<Transformer> {
+  currentProject().instanceOf(IdleWatch).noteCreated();
+  const inner = new InnerTransformer(options);
   // Jest waits only here, so a transformer that loads asynchronously has to be found now.
-  const path = resolveTransformer(name, process.cwd());
-  const inner = path === undefined ? undefined : loadTransformer(path, innerOptions);
-  const withInner = (loaded: Transformer | undefined): Transformer =>
-    wrap(options, name, innerOptions, new Map(path && loaded ? [[path, loaded]] : []));
-  return types.isPromise(inner) ? (inner as Promise<Transformer>).then(withInner) : withInner(inner as Transformer);
+  const loading = inner.loadEarly();
+  return types.isPromise(loading) ? loading.then(() => wrap(options, inner)) : wrap(options, inner);
 }

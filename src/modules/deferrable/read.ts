@@ -6,7 +6,7 @@ import { parseModule } from '../parse';
 import { readExports } from '../read-exports';
 import type { Imported } from '../record';
 import { SiteFinder } from './sites';
-import type { Deferrable, DeferrableImport } from './types';
+import { unreadable, type Deferrable, type DeferrableImport } from './types';
 
 /** A larger file is a bundle, which costs more to read than it could save. */
 const MAX_LENGTH = 1_500_000;
@@ -19,11 +19,6 @@ const HARMLESS_CALL = /^(?:require\.|Reflect\.|module\.)/;
 const at = ({ line, text }: Excerpt): string => `runs ${text} (line ${line})`;
 const nameOf = (imported: Imported): string =>
   imported.kind === 'named' ? imported.name : imported.kind === 'default' ? 'default' : '*';
-
-export const unreadable = (onTime: string): Deferrable => ({
-  ...{ onTime, imports: [], sites: [], reExports: [], globals: [], laterGlobals: [] },
-  ...{ replacesExports: true, readsParent: false },
-});
 
 function reasonOf({ effects: [effect], keptCalls, conditional, globals }: LoadTime): string | undefined {
   if (effect) return effect.kind === 'too-complex' ? 'runs too much code to follow' : at(effect);
@@ -40,6 +35,7 @@ const isBuiltIn = (source: string): boolean => source.startsWith('node:') || bui
 /** Reads a CommonJS module for `defer`. `isSplit` tells the sources whose `require` calls other code edits. */
 export function readDeferrable(text: string, file: string, isSplit?: (source: string) => boolean): Deferrable {
   if (text.length > MAX_LENGTH) return unreadable('is too large to read');
+  if (text.startsWith('#!')) return unreadable('is a program of its own');
   const program = parseModule(text, file);
   if (program.sourceType === 'module') return unreadable('is an ES module');
   const scope = new Scope(program);
@@ -68,9 +64,11 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
     };
   });
   const split = loadTime.loaded.find((source) => isSplit?.(source));
-  const isComplete = exports.marksEsModule && !exports.incomplete && exports.stars.every((one) => certain.includes(one));
+  const isComplete =
+    exports.marksEsModule && !exports.incomplete && exports.stars.every((one) => certain.includes(one));
   return {
     onTime: reasonOf(loadTime) ?? (split && `imports ${split}, which the options name`),
+    length: text.length,
     imports,
     sites,
     exportNames: isComplete ? exports.exports.map(([name]) => name) : undefined,

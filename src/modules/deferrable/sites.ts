@@ -64,7 +64,10 @@ export class SiteFinder {
     // `eval` may name any variable, and the added code needs the real `globalThis`.
     if (this.references.globals.has('eval') || this.scope.find('globalThis')) return [];
     // From the last, since a site that stays has ordinary uses of the one that it starts from.
-    const kept = [...this.candidates].reverse().filter((candidate) => this.accept(candidate)).reverse();
+    const kept = [...this.candidates]
+      .reverse()
+      .filter((candidate) => this.accept(candidate))
+      .reverse();
     const indexes = new Map(kept.map((candidate, index) => [candidate, index]));
     return kept.map(({ base, mention: _mention, ids: _ids, variables = [], ...site }) => ({
       ...site,
@@ -102,7 +105,8 @@ export class SiteFinder {
     const { module } = call;
     const isPlain = module.type === 'CallExpression' && dottedName(module.callee) === 'require';
     const candidate = isPlain ? this.add('star', module, module) : this.byName.get((module as t.Identifier).name);
-    if (!candidate || candidate.isCopy || candidate.base || !/^require\(/.test(this.text.slice(...candidate.value))) return;
+    if (!candidate || candidate.isCopy || candidate.base || !/^require\(/.test(this.text.slice(...candidate.value)))
+      return;
     candidate.isStar = true;
     this.handled.add(module);
   }
@@ -117,7 +121,8 @@ export class SiteFinder {
       }
       if (node.type !== 'CallExpression' || helperNamed(dottedName(node.callee)) !== 'interop') break;
       const [first, ...rest] = node.arguments;
-      if (!first || rest.some((one) => one.type !== 'NumericLiteral' && one.type !== 'BooleanLiteral')) return undefined;
+      if (!first || rest.some((one) => one.type !== 'NumericLiteral' && one.type !== 'BooleanLiteral'))
+        return undefined;
       [node, isCopy] = [first, isCopy || !/default/i.test(dottedName(node.callee))];
     }
     const base = node.type === 'Identifier' ? this.byName.get(node.name) : undefined;
@@ -125,10 +130,22 @@ export class SiteFinder {
     const source = base?.source ?? (isRequire ? textOf((node as t.CallExpression).arguments[0]) : undefined);
     const [start, end] = rangeOf(replaced);
     // Room for `À(1234,module.exports)` on the first line.
-    const room = 3 + String(this.candidates.length).length + (kind === 'export' ? 1 + dottedName((replaced as t.AssignmentExpression).left).lastIndexOf('.') : 0);
+    const room =
+      3 +
+      String(this.candidates.length).length +
+      (kind === 'export' ? 1 + dottedName((replaced as t.AssignmentExpression).left).lastIndexOf('.') : 0);
     if (source === undefined || !this.mayDefer(source) || end - start < room) return undefined;
     if (/[\r\n]/.test(this.text.slice(start, start + room))) return undefined;
-    const candidate: Candidate = { kind, source, start, end, value: rangeOf(value), ids: [], base, mention: base && node };
+    const candidate: Candidate = {
+      kind,
+      source,
+      start,
+      end,
+      value: rangeOf(value),
+      ids: [],
+      base,
+      mention: base && node,
+    };
     if (isCopy) candidate.isCopy = true;
     this.candidates.push(candidate);
     return candidate;

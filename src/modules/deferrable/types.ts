@@ -50,6 +50,8 @@ export interface DeferrableImport {
 export interface Deferrable {
   /** Why it has to load on time, whatever it imports. It continues "It …". */
   onTime?: string;
+  /** The length of the text that the sites' positions are in. */
+  length: number;
   /** Those that surely load with it, in order. */
   imports: DeferrableImport[];
   sites: Site[];
@@ -64,3 +66,17 @@ export interface Deferrable {
   /** The globals that its functions read and never write. */
   laterGlobals: string[];
 }
+
+/** For JSON and built-ins. */
+export const NOTHING_TO_DEFER: Deferrable = {
+  length: 0,
+  imports: [],
+  sites: [],
+  reExports: [],
+  replacesExports: false,
+  readsParent: false,
+  globals: [],
+  laterGlobals: [],
+};
+
+export const unreadable = (onTime: string): Deferrable => ({ ...NOTHING_TO_DEFER, onTime, replacesExports: true });

@@ -6,7 +6,17 @@ import type { Findings } from './findings';
 import { DEFINES_A_VALUE, helperNamed } from './known-calls';
 import { Objects } from './objects';
 import type { Binding, Scope } from './scope';
-import { ANY_KEY, childrenOf, dottedName, isExports, isFunction, isMember, isTypeOnly, keyOf, unwrapped } from './syntax';
+import {
+  ANY_KEY,
+  childrenOf,
+  dottedName,
+  isExports,
+  isFunction,
+  isMember,
+  isTypeOnly,
+  keyOf,
+  unwrapped,
+} from './syntax';
 import { Cell, Own, type Closure, type Flow, type Frame } from './values';
 
 export interface Context {

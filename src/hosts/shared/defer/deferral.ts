@@ -9,8 +9,8 @@ import { defineLazily, forDeclaration, inert, namesOnly } from './stand-ins';
 export interface DeferHost extends PlanHost {
   /** The host's own `require`. */
   load(importer: string, source: string): unknown;
-  /** False while `require` loads into another registry, as for an automatic mock. */
-  isUsualRegistry(): boolean;
+  /** False while `require` loads into another registry, as for an automatic mock. `importer` is a module that asks. */
+  isUsualRegistry(importer?: string): boolean;
   /** Runs a load that is later than it was written. */
   loadLate(load: () => unknown): unknown;
   /** The tests are over, and the host can load nothing. */
@@ -45,6 +45,7 @@ export class Deferral {
   private readonly importers = new Map<Module, string>();
   /** The modules that are loading at their import, rather than late. */
   private readonly onTime = new Set<Module>();
+  private readonly exportGetters = new WeakSet<object>();
   private isStopped = false;
   private forcing = 0;
 
@@ -62,7 +63,7 @@ export class Deferral {
   require(importer: string, source: string, load: () => unknown, isActual = false): unknown {
     const { host, history } = this;
     if (this.forcing && host.isClosed()) return inert();
-    if (this.isStopped || !host.isUsualRegistry()) return load();
+    if (this.isStopped || !host.isUsualRegistry(importer)) return load();
     const file = host.resolve(importer, source);
     if (file === undefined || host.stateOf(file) || (!isActual && host.isMocked(source, file))) return load();
     const module = this.graph.moduleAt(file);
@@ -76,11 +77,18 @@ export class Deferral {
   }
 
   /** Edited modules call this for each site, and its signature is a stored format. See rewriting/defer.ts. */
-  site(file: string, index: number, evaluate: (index: number, object?: object) => unknown, pending: unknown[], object?: object): unknown {
+  site(
+    file: string,
+    index: number,
+    evaluate: (index: number, object?: object) => unknown,
+    pending: unknown[],
+    object?: object,
+  ): unknown {
     const { host, graph, history } = this;
     const importer = graph.find(file);
     // Tests, set-up files and mocks were not loaded through `require` here, and their imports load as written.
-    const mayWait = importer && this.importers.has(importer) && !this.isStopped && !host.isExcepted(file) && host.isUsualRegistry();
+    const mayWait =
+      importer && this.importers.has(importer) && !this.isStopped && !host.isExcepted(file) && host.isUsualRegistry();
     const site = mayWait ? host.recordOf(file).sites[index] : undefined;
     const edge = site && importer?.edges?.get(site.source);
     if (!site || !edge?.target || graph.isMocked(edge)) return evaluate(index, object);
@@ -99,6 +107,7 @@ export class Deferral {
     };
     const forceExport = object && site.target && defineLazily(object, site.target[1], force);
     if (object && !forceExport) return evaluate(index, object);
+    if (forceExport) this.exportGetters.add(forceExport);
     pending[index] = force;
     this.noteImport(edge).forces.push(forceExport ?? force);
     const target = site.isStar ? namesOnly(names, force) : {};
@@ -124,6 +133,12 @@ export class Deferral {
     this.isStopped = true;
   }
 
+  /** Makes a plain property of an export that still waits, as a spy expects. */
+  fill(object: object, key: PropertyKey): void {
+    const { get } = Reflect.getOwnPropertyDescriptor(object, key) ?? {};
+    if (get && this.exportGetters.has(get)) get();
+  }
+
   why(file: string): Why | undefined {
     const module = this.graph.find(file);
     const importer = module && this.importers.get(module);
@@ -136,7 +151,7 @@ export class Deferral {
     const { importer, imported, target } = edge;
     const load = (): unknown => host.load(importer.file, imported.source);
     // A mock's factory runs at the first import.
-    if (!target || graph.isMocked(edge)) return load(), history.touch();
+    if (!target || graph.isMocked(edge)) return (load(), history.touch());
     this.planner.plan(target);
     if (target.phase !== 'planned') return;
     if (target.reason) return void this.require(importer.file, imported.source, load);

@@ -6,7 +6,8 @@ type Exports = Record<PropertyKey, unknown>;
 /** Has a getter for each name, so that a compiler's `export *` passes them on without loading anything. */
 export function namesOnly(names: Iterable<string>, load: () => unknown): object {
   const standIn = Object.defineProperty({}, '__esModule', { value: true });
-  for (const name of names) Object.defineProperty(standIn, name, { enumerable: true, get: () => (load() as Exports)[name] });
+  for (const name of names)
+    Object.defineProperty(standIn, name, { enumerable: true, get: () => (load() as Exports)[name] });
   return standIn;
 }
 

@@ -19,6 +19,12 @@ export function enter(global: object, { createRequire }: { createRequire: Create
     }
     return importer;
   };
-  Object.defineProperty(global, GLOBAL_NAME, { value: importerOf, configurable: true });
+  Object.defineProperty(global, GLOBAL_NAME, { value: Object.assign(importerOf, { sandbox }), configurable: true });
   return importerOf;
+}
+
+/** For code that is not in the sandbox. A set-up file may have entered it already. */
+export function sandboxOf(global: object, module: { createRequire: CreateRequire }): Sandbox {
+  if (!(GLOBAL_NAME in global)) enter(global, module);
+  return (Reflect.get(global, GLOBAL_NAME) as { sandbox: Sandbox }).sandbox;
 }

@@ -25,6 +25,8 @@ export class MockRecord {
   coversEverything = false;
   /** Goes up with each call that is noted. */
   changes = 0;
+  /** Told of a call before it takes effect. Without a specifier, automock is about to be turned on. */
+  beforeChange?: (specifier?: string, file?: string) => void;
   /** Resolved paths, and specifiers of packages, since a virtual mock has no path. */
   private readonly mocked = new Set<string | undefined>();
   private readonly unmocked = new Set<string | undefined>();
@@ -68,6 +70,7 @@ export class MockRecord {
   note(require: JestRequire, specifier: unknown, kind: 'mocked' | 'unmocked'): void {
     if (typeof specifier !== 'string') return;
     const file = tryResolve(require, specifier);
+    this.beforeChange?.(specifier, file);
     this.changes++;
     this[kind].add(file);
     if (file !== undefined && !isInstalled(file)) this.uncheckedOwnFiles.push(file);
@@ -75,6 +78,7 @@ export class MockRecord {
   }
 
   noteAutomock(): void {
+    this.beforeChange?.();
     this.changes++;
     this.coversEverything = true;
   }

@@ -62,9 +62,13 @@ export class Sandbox {
   }
 
   noteImporter({ main }: JestRequire): void {
-    if (!main || this.hasTestFile) return;
+    if (main) this.noteTestFile(main.filename);
+  }
+
+  noteTestFile(filename: string): void {
+    if (this.hasTestFile) return;
     this.hasTestFile = true;
-    this.runs.startTestFile(main.filename);
+    this.runs.startTestFile(filename);
   }
 
   /** Whether, in this test, the split's modules give what Jest would give for its specifier, which leads to `file`. */

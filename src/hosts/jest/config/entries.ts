@@ -1,0 +1,26 @@
+// What withOnDemand writes into Jest's configuration, and how the transformer reads it back.
+import { join } from 'node:path';
+import type { ProjectConfig, TransformEntry } from '../project-config';
+
+export const ENTRY_POINT = join(__dirname, '../../../jest.js');
+export const TEST_RUNNER = join(__dirname, '../defer/test-runner.js');
+
+/** The files that need no compiler, and so can be edited where the user's transformer does not reach. */
+export const PLAIN_SCRIPT = '[.]c?js$';
+const START = `^(?!.*${PLAIN_SCRIPT}).*(?:`;
+
+/** An entry of `transformIgnorePatterns` that lets plain scripts through. */
+export const sparingScripts = (pattern: string): string => `${START}${pattern})`;
+
+export const originalPattern = (pattern: string): string =>
+  pattern.startsWith(START) ? pattern.slice(START.length, -1) : pattern;
+
+/** Matches the files that the user's own `transformIgnorePatterns` keep from their transformer. */
+export function ignoredByUser({ transformIgnorePatterns = [] }: ProjectConfig): (file: string) => boolean {
+  const expressions = transformIgnorePatterns.map((pattern) => new RegExp(originalPattern(pattern)));
+  return (file) => expressions.some((expression) => expression.test(file));
+}
+
+/** The entry of `transform` that Jest takes for a file. */
+export const entryFor = ({ transform = [] }: ProjectConfig, file: string): TransformEntry | undefined =>
+  transform.find(([pattern]) => new RegExp(pattern).test(file));

@@ -1,0 +1,59 @@
+import type { EntryOptions, JestOptions, TransformerEntry } from '../options';
+import { jestPackage } from '../project-config';
+import { ENTRY_POINT, originalPattern, PLAIN_SCRIPT, sparingScripts, TEST_RUNNER } from './entries';
+import type { JestConfig } from './types';
+
+const DEFAULT_TRANSFORM = { '\\.[jt]sx?$': 'babel-jest' };
+const DEFAULT_IGNORE_PATTERNS = ['/node_modules/', '\\.pnp\\.[^\\/]+$'];
+const SCRIPTS = ['js', 'jsx', 'cjs', 'mjs', 'ts', 'tsx', 'cts', 'mts'].map((extension) => `/src/file.${extension}`);
+
+/** `legacy/.+\.js$` names a folder too, so its ending is tried by itself. */
+function matchesScripts(pattern: string): boolean {
+  const ending = pattern.slice(Math.max(0, pattern.lastIndexOf('\\.'), pattern.lastIndexOf('[.]')));
+  return [pattern, ending].some((source) => {
+    try {
+      return SCRIPTS.some((file) => new RegExp(source).test(file));
+    } catch {
+      return false;
+    }
+  });
+}
+
+/** The options of an entry that is ours already. */
+function optionsIn(entry: TransformerEntry): EntryOptions | undefined {
+  const [name, options] = typeof entry === 'string' ? [entry] : entry;
+  const isOurs =
+    name === ENTRY_POINT || /(?:^|[\\/])babel-plugin-on-demand[\\/](?:dist[\\/])?jest(?:\.js)?$/.test(name);
+  return isOurs ? ((options ?? {}) as EntryOptions) : undefined;
+}
+
+/** Wraps one project, with what its preset gives. The preset stays, for its other settings. */
+export function wrapProject(config: JestConfig, preset: JestConfig, options: JestOptions, rootDir: string): JestConfig {
+  // As Jest merges them: the user's entries come first.
+  const merged =
+    config.transform || preset.transform
+      ? { ...config.transform, ...preset.transform, ...config.transform }
+      : DEFAULT_TRANSFORM;
+  const entries = Object.entries(merged).map(([pattern, entry]) => ({ pattern, entry, ours: optionsIn(entry) }));
+  const earlier = entries.find(({ ours }) => ours)?.ours;
+  const given = config.testRunner ?? preset.testRunner;
+  const testRunner = given === TEST_RUNNER ? earlier?.wrapped?.testRunner : given;
+
+  const shared = { ...earlier, ...options } as EntryOptions;
+  if (process.env.ON_DEMAND === 'off') delete shared.defer;
+  // A worker cannot always find Jest's own packages.
+  shared.wrapped = { testRunner, circus: shared.defer ? jestPackage('jest-circus', rootDir) : undefined };
+  const transform: Record<string, TransformerEntry> = {};
+  for (const { pattern, entry, ours } of entries) {
+    const transformer = ours ? (ours.transformer ?? 'babel-jest') : entry;
+    if (transformer)
+      transform[pattern] = ours || matchesScripts(pattern) ? [ENTRY_POINT, { ...shared, transformer }] : entry;
+  }
+  transform[PLAIN_SCRIPT] ??= [ENTRY_POINT, { ...shared, transformer: false }];
+
+  const ignored = config.transformIgnorePatterns ?? preset.transformIgnorePatterns ?? DEFAULT_IGNORE_PATTERNS;
+  const wrapped = { ...config, transform, transformIgnorePatterns: ignored.map(originalPattern).map(sparingScripts) };
+  if (shared.defer) wrapped.testRunner = TEST_RUNNER;
+  else if (given === TEST_RUNNER) wrapped.testRunner = testRunner ?? 'jest-circus/runner';
+  return wrapped;
+}

@@ -1,0 +1,56 @@
+import { isInstalled } from '../../../files/paths';
+import { Deferral } from '../../shared/defer/deferral';
+import { isObject } from '../../shared/jest/internals';
+import { JestDeferHost, type TestFile } from './host';
+import { beforeEachCall } from './internals';
+import { extendTimeouts } from './timeouts';
+
+/** `api.get = jest.fn()` is a spy that no call tells of, so the functions that test code gets hold of are watched. */
+function watchFunctions(deferral: Deferral, exports: unknown): void {
+  if (!isObject(exports)) return;
+  for (const key of Object.keys(exports))
+    if (typeof Object.getOwnPropertyDescriptor(exports, key)?.value === 'function')
+      deferral.history.watch(exports, key);
+}
+
+/** Sends one test file's `require` calls through a Deferral, and tells that of all that bears on a late load. */
+export function installDeferral(file: TestFile): { endTests(): void } {
+  const { runtime, environment, sandbox } = file;
+  const host = new JestDeferHost(file);
+  const deferral = new Deferral(host, environment.global);
+  const requireActual = runtime.requireActual.bind(runtime);
+  const through = (load: typeof host.load, isActual: boolean) => (from: string, source: string) => {
+    if (typeof source !== 'string') return load(from, source);
+    const exports = deferral.require(from, source, () => load(from, source), isActual);
+    const isTestCode = !isInstalled(from) && !deferral.why(from) && !host.isTornDown;
+    if (isTestCode && !host.isMocked(source, host.resolve(from, source))) watchFunctions(deferral, exports);
+    return exports;
+  };
+  runtime.requireModuleOrMock = through(host.load, false);
+  runtime.requireActual = through(requireActual, true);
+
+  let isOver = false;
+  const stop = (): void => void (isOver || deferral.stop());
+  for (const name of ['resetModules', 'isolateModules', 'isolateModulesAsync'] as const)
+    beforeEachCall(runtime, name, stop);
+  const plain = (name: string | undefined): string | undefined => name?.replace(/^node:/, '');
+  sandbox.mocks.beforeChange = (specifier, mocked): void => {
+    if (specifier === undefined) return stop();
+    deferral.settle(
+      (source, target) =>
+        (mocked !== undefined && plain(target) === plain(mocked)) || (source === specifier && !source.startsWith('.')),
+    );
+  };
+  for (const name of ['spyOn', 'replaceProperty'] as const) {
+    beforeEachCall(environment.moduleMocker ?? {}, name, (object, key) => {
+      if (!isObject(object)) return;
+      deferral.fill(object, key as PropertyKey);
+      deferral.history.watch(object, key as PropertyKey);
+    });
+  }
+  beforeEachCall(runtime, 'enterTestCode', () => (host.isBetweenTests = false));
+  beforeEachCall(runtime, 'leaveTestCode', () => (host.isBetweenTests = true));
+  beforeEachCall(runtime, 'teardown', () => (host.isTornDown = isOver = true));
+  extendTimeouts(runtime, environment, () => host.lateTime);
+  return { endTests: () => void (isOver = true) };
+}

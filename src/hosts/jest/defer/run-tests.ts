@@ -1,0 +1,86 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { Diagnostic } from '../../../diagnostics/diagnostic';
+import { currentProject } from '../../shared/current-project';
+import { withRealFs } from '../../shared/jest/real-fs';
+import { sandboxOf } from '../../shared/jest/enter';
+import { ENTRY_POINT, entryFor } from '../config/entries';
+import { sayOnce } from '../idle';
+import type { EntryOptions } from '../options';
+import { projectFor } from '../project';
+import type { ProjectConfig } from '../project-config';
+import { installDeferral } from './install';
+import { compilerFor, missingFrom, moduleBuiltIn, type Runtime, type TestRunner } from './internals';
+import { RunCache } from './run-cache';
+
+function loadRunner({ rootDir }: ProjectConfig, { testRunner, circus }: EntryOptions['wrapped'] = {}): TestRunner {
+  const isCircus = testRunner === undefined || /^jest-circus(?:\/runner)?$/.test(testRunner);
+  const fromRoot = createRequire(join(rootDir, 'package.json'));
+  const path =
+    isCircus && circus ? createRequire(circus).resolve('jest-circus/runner') : (testRunner ?? 'jest-circus/runner');
+  const loaded = fromRoot(path.replace(/^<rootDir>/, () => rootDir)) as TestRunner & { default?: TestRunner };
+  return loaded.default ?? loaded;
+}
+
+/** Why `defer` cannot apply to a test file. */
+function obstacleOf(config: ProjectConfig, runtime: Runtime, testPath: string): Diagnostic | undefined {
+  const off = (why: string, hint: string): Diagnostic => ({
+    code: 'defer-off',
+    message: `"defer" has no effect ${why}.`,
+    hint,
+  });
+  const missing = missingFrom(runtime);
+  if (missing) return off(`with this version of Jest, whose runtime has no ${missing}`, 'Please report it.');
+  if (!moduleBuiltIn(runtime, testPath).createRequire(testPath).cache)
+    return off('where `require` has no cache', 'Remove the module hook that takes it away.');
+  if (runtime.unstable_shouldLoadAsEsm?.(testPath))
+    return off('on tests that Jest runs as ES modules', 'Barrels are skipped in them as usual.');
+  if (config.automock || config.resetModules) {
+    const setting = config.automock ? 'automock' : 'resetModules';
+    return off(`under Jest's "${setting}"`, 'Remove "defer", and barrels are skipped instead.');
+  }
+  if (entryFor(config, testPath)?.[1] === ENTRY_POINT) return undefined;
+  return off(
+    'on files that another entry of "transform" takes first',
+    'Call withOnDemand last, around anything that adds to the configuration, such as next/jest.',
+  );
+}
+
+/** Runs one test file with the runner that the user has configured, with `defer` installed in its sandbox. */
+export const runTests: TestRunner = async (globalConfig, config, environment, runtime, testPath, ...rest) => {
+  const options = config.transform?.find(([, path]) => path === ENTRY_POINT)?.[2] as EntryOptions | undefined;
+  const run = (): Promise<unknown> =>
+    loadRunner(config, options?.wrapped)(globalConfig, config, environment, runtime, testPath, ...rest);
+  const obstacle = obstacleOf(config, runtime, testPath);
+  if (obstacle) sayOnce(currentProject(), obstacle);
+  if (obstacle || !options) return run();
+
+  const project = projectFor(options, config);
+  const compiler = await compilerFor(
+    globalConfig,
+    config,
+    options.wrapped?.circus ?? join(dirname(testPath), 'package.json'),
+  );
+  const builtIn = moduleBuiltIn(runtime, testPath);
+  const sandbox = sandboxOf(environment.global, builtIn);
+  const { createRequire } = builtIn;
+  sandbox.noteTestFile(testPath);
+  // Jest draws a new seed for each run.
+  const cache = sandbox.runs.oncePerRun(`defer ${project.id} ${globalConfig.seed}`, () => new RunCache());
+  const deferral = installDeferral({
+    path: testPath,
+    project,
+    runtime,
+    environment,
+    sandbox,
+    compiler,
+    cache,
+    createRequire,
+  });
+  try {
+    return await run();
+  } finally {
+    deferral.endTests();
+    withRealFs(() => currentProject().save());
+  }
+};
