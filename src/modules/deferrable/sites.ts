@@ -69,9 +69,8 @@ export class SiteFinder {
       .filter((candidate) => this.accept(candidate))
       .reverse();
     const indexes = new Map(kept.map((candidate, index) => [candidate, index]));
-    return kept.map(({ base, mention: _mention, ids: _ids, variables = [], ...site }) => ({
-      ...site,
-      variables,
+    return kept.map(({ kind, source, start, end, value, base, variables = [], keyword, target, isStar, isCopy }) => ({
+      ...{ kind, source, start, end, value, variables, keyword, target, isStar, isCopy },
       // -1 where the base stays as it is written.
       base: base && (indexes.get(base) ?? -1),
     }));
