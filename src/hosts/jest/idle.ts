@@ -28,7 +28,8 @@ export class IdleWatch {
     this.isWatching = true;
     process.once('exit', () => {
       if (this.hasHadFile) return;
-      sayOnce(this.project,
+      sayOnce(
+        this.project,
         notSplit(
           'The transformer is configured, but Jest gave it no file. Another entry of "transform" may match first, as that of next/jest does.',
           "Wrap the whole configuration instead: module.exports = withOnDemand(config, options), from 'babel-plugin-on-demand/jest'.",
