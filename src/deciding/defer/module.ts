@@ -12,7 +12,8 @@ export interface PlanHost {
   isExcepted(file: string): boolean;
   /** A reason of the host's own why the file loads on time. It continues "It …". */
   reasonFor(file: string): string | undefined;
-  hasFakeClock(): boolean;
+  /** Set while it matters when an import is called. It continues "It calls … ". */
+  whyCallsMatter(): string | undefined;
 }
 
 export interface Edge {

@@ -66,7 +66,8 @@ export class Planner {
     if (imported.calls?.includes(name) || imported.calls?.includes('*')) {
       if (target.reachesMock) importer.reason ??= `calls ${imported.source}, which imports a mock`;
       if (host.isExcepted(target.file)) importer.reason ??= `calls ${imported.source}, which is listed in "except"`;
-      if (host.hasFakeClock()) importer.reason ??= `calls ${imported.source} while the clock is fake`;
+      const why = host.whyCallsMatter();
+      if (why) importer.reason ??= `calls ${imported.source} ${why}`;
     }
     if (!isOwn(target)) return;
     // `const size = registry.size` has to run before a later module's `registry.set(…)`.

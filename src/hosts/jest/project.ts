@@ -4,7 +4,6 @@ import type { Host } from '../../deciding/host';
 import { isExceptedFile, isExceptedPackage, matchRule } from '../../deciding/match-rule';
 import { hashOf } from '../../files/hash';
 import { installedRootOf, isInside, isInstalled } from '../../files/paths';
-import type { Deferrable } from '../../modules/deferrable/types';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import { currentProject } from '../shared/current-project';
@@ -18,7 +17,7 @@ import { Runs } from '../shared/jest/runs';
 import type { Project } from '../../project/project';
 import { Settings } from '../shared/jest/settings';
 import { Splits, type ProjectFacts } from './splits';
-import { sayOnce } from './idle';
+import { obstacleToDefer, sayOnce, shadowingEntry } from './idle';
 
 const OWN_BUILD = dirname(ENTRY_POINT);
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -29,9 +28,9 @@ export class JestProject implements ProjectFacts {
   readonly rules: readonly Rule[];
   readonly settings: Settings;
   readonly cache: CacheKey;
+  readonly defers: boolean;
   private readonly preventsFullImports: boolean;
   private readonly isIgnored: (file: string) => boolean;
-  private readonly defers: boolean;
   private isSelected?: (filename: string) => boolean;
 
   private commonJsHost?: Host;
@@ -43,10 +42,12 @@ export class JestProject implements ProjectFacts {
     readonly config: ProjectConfig,
   ) {
     const { rules, warnings } = configureJest(options, config.rootDir);
-    for (const warning of warnings) sayOnce(project, warning);
+    const obstacle = options.defer && options.wrapped ? obstacleToDefer(config) : undefined;
+    for (const warning of [...warnings, obstacle, options.wrapped && shadowingEntry(config)])
+      if (warning) sayOnce(project, warning);
     this.rules = rules;
     this.isIgnored = ignoredByUser(config);
-    this.defers = Boolean(options.defer && options.wrapped);
+    this.defers = Boolean(options.defer && options.wrapped && !obstacle);
     this.preventsFullImports = rules.some(({ preventFullImport }) => preventFullImport);
     this.settings = new Settings(project, config);
     const folder = `on-demand-${hashOf(config.rootDir)}`;
@@ -75,10 +76,6 @@ export class JestProject implements ProjectFacts {
     if (path !== ENTRY_POINT) return undefined;
     if (this.isCompiled(file, options as EntryOptions)) return 'compiled';
     return IS_PLAIN_SCRIPT.test(file) ? 'plain' : undefined;
-  }
-
-  plainRecordOf(file: string): Deferrable {
-    return this.project.records.deferrableOf(file);
   }
 
   /** Whether the options keep `defer` away from a file. */

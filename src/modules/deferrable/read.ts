@@ -1,9 +1,12 @@
 import { builtinModules } from 'node:module';
+import { isInstalled } from '../../files/paths';
+import { isBuiltIn as isOfTheLanguage, READING_METHOD } from '../load-time/known-calls';
 import { loadTimeOfProgram } from '../load-time/read';
 import { Scope } from '../load-time/scope';
 import type { Excerpt, LoadTime } from '../load-time/types';
 import { parseModule } from '../parse';
 import { readExports } from '../read-exports';
+import { readImports } from '../read-imports';
 import type { Imported } from '../record';
 import { SiteFinder } from './sites';
 import { unreadable, type Deferrable, type DeferrableImport } from './types';
@@ -14,7 +17,14 @@ const MAX_LENGTH = 1_500_000;
 /** State that cannot be put back for a module that loads late. */
 const CHANGING_GLOBAL =
   /^(?:jest|vi|expect|Date\.now|performance\.now|process\.(?:hrtime|uptime|argv)|(?:location|history|(?:local|session)Storage)\..*|document\.(?:cookie|title|body|head|location|referrer|readyState|documentElement))$/;
-const HARMLESS_CALL = /^(?:require\.|Reflect\.|module\.)/;
+
+const isHarmless = (callee: string): boolean =>
+  /^(?:require|Reflect|module|Symbol)\./.test(callee) || READING_METHOD.test(callee.replace(/.*\./, ''));
+
+/** Tests leave `Object` and `Map` alone. What they do replace of the language's, such as `Date`, is always watched. */
+const mayBeReplaced = (path: string): boolean =>
+  !isOfTheLanguage(path.split('.')) &&
+  !/^(?:require|module|exports|arguments|undefined|__dirname|__filename)\b/.test(path);
 
 const at = ({ line, text }: Excerpt): string => `runs ${text} (line ${line})`;
 const nameOf = (imported: Imported): string =>
@@ -22,7 +32,7 @@ const nameOf = (imported: Imported): string =>
 
 function reasonOf({ effects: [effect], keptCalls, conditional, globals }: LoadTime): string | undefined {
   if (effect) return effect.kind === 'too-complex' ? 'runs too much code to follow' : at(effect);
-  const call = keptCalls.find(({ source, callee }) => source === undefined && !HARMLESS_CALL.test(callee));
+  const call = keptCalls.find(({ source, callee }) => source === undefined && !isHarmless(callee));
   if (call) return at(call);
   const global = globals.find((path) => CHANGING_GLOBAL.test(path));
   if (global) return `reads ${global}`;
@@ -34,16 +44,21 @@ const isBuiltIn = (source: string): boolean => source.startsWith('node:') || bui
 
 /** Reads a CommonJS module for `defer`. `isSplit` tells the sources whose `require` calls other code edits. */
 export function readDeferrable(text: string, file: string, isSplit?: (source: string) => boolean): Deferrable {
-  if (text.length > MAX_LENGTH) return unreadable('is too large to read');
+  if (text.length > MAX_LENGTH) {
+    const certain = readImports(text, file).filter(({ isCertain }) => isCertain);
+    const imports = certain.map(({ source }) => ({ source, isEager: true, reads: ['*'], calls: ['*'] }));
+    return { ...unreadable('is too large to read'), imports, isUnread: true };
+  }
   if (text.startsWith('#!')) return unreadable('is a program of its own');
   const program = parseModule(text, file);
   if (program.sourceType === 'module') return unreadable('is an ES module');
   const scope = new Scope(program);
   const loadTime = loadTimeOfProgram(program, text, file, scope);
   const mayDefer = (source: string): boolean => !isBuiltIn(source) && source !== '@jest/globals' && !isSplit?.(source);
-  const finder = new SiteFinder(program, scope, text, mayDefer);
+  const isOwn = !isInstalled(file);
+  const finder = new SiteFinder(program, scope, text, mayDefer, isOwn);
   const sites = finder.sites();
-  const { requires, globals, readsParent } = finder.references;
+  const { requires, globals } = finder.references;
   for (const { source, base } of sites) if (base === undefined) requires.set(source, (requires.get(source) ?? 0) - 1);
 
   const exports = readExports(text, file);
@@ -76,8 +91,10 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
       value === 'own' ? [] : [[name, value.source, nameOf(value.imported)]],
     ),
     replacesExports: loadTime.replacesExports,
-    readsParent,
-    globals: loadTime.globals.filter((path) => !/^(?:require|Object|Reflect|Symbol)\b/.test(path)),
-    laterGlobals: [...globals].flatMap(([name, isWritten]) => (isWritten ? [] : [name])),
+    readsParent: /\bmodule\.parent\b/.test(text),
+    globals: loadTime.globals.filter(mayBeReplaced),
+    laterGlobals: [...(isOwn ? globals : [])].flatMap(([name, isWritten]) =>
+      isWritten || !mayBeReplaced(name) ? [] : [name],
+    ),
   };
 }

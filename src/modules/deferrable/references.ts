@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { walk, type Binding, type Scope } from '../load-time/scope';
-import { ANY_KEY, dottedName, isMember, keyOf, textOf } from '../load-time/syntax';
+import { ANY_KEY, isMember, keyOf, textOf } from '../load-time/syntax';
 
 export interface Reference {
   node: t.Identifier;
@@ -16,8 +16,9 @@ export interface References {
   requires: Map<string, number>;
   /** For each global, and each `a` of `window.a`, whether it is written. */
   globals: Map<string, boolean>;
-  readsParent: boolean;
 }
+
+export const noReferences = (): References => ({ byBinding: new Map(), requires: new Map(), globals: new Map() });
 
 const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
 
@@ -42,9 +43,9 @@ function targetsOf(node: t.Node): readonly (t.Node | null)[] {
 
 /** Finds each use of these top-level variables. `declared` are the names in their declarations. */
 export function findReferences(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>): References {
-  const byBinding = new Map<Binding, Reference[]>();
+  const found = noReferences();
+  const { byBinding } = found;
   for (const node of declared) byBinding.set(top.find((node as t.Identifier).name) as Binding, []);
-  const found: References = { byBinding, requires: new Map(), globals: new Map(), readsParent: false };
   const [written, called, constructed] = [new Set<t.Node | null>(), new Set<t.Node>(), new Set<t.Node>()];
   const noteGlobal = (name: string, node: t.Node): unknown =>
     found.globals.set(name, written.has(node) || Boolean(found.globals.get(name)));
@@ -70,7 +71,6 @@ export function findReferences(program: t.Program, top: Scope, declared: Readonl
     if (!binding) {
       noteGlobal(node.name, node);
       if (member && key && GLOBAL_OBJECT.test(node.name)) noteGlobal(key, member);
-      found.readsParent ||= member !== undefined && dottedName(member) === 'module.parent';
       return;
     }
     const references = declared.has(node) ? undefined : byBinding.get(binding);

@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
-import { exportCallOf } from '../export-helpers';
+import { exportCallOf } from '../load-time/export-helpers';
 import { helperNamed } from '../load-time/known-calls';
 import type { Binding, Scope } from '../load-time/scope';
-import { ANY_KEY, dottedName, isExports, keyOf, textOf } from '../load-time/syntax';
-import { findReferences, type Reference, type References } from './references';
+import { ANY_KEY, dottedName, keyOf, textOf } from '../load-time/syntax';
+import { findReferences, noReferences, type Reference, type References } from './references';
 import type { Site, Variable } from './types';
 
 /** Room for `À()` and `(À())`. No edit may move a column. */
@@ -48,6 +48,7 @@ export class SiteFinder {
     private readonly scope: Scope,
     private readonly text: string,
     private readonly mayDefer: (source: string) => boolean,
+    listsGlobals: boolean,
   ) {
     for (const statement of scope.find('require') ? [] : program.body) {
       if (statement.type === 'VariableDeclaration') this.readDeclaration(statement);
@@ -57,7 +58,8 @@ export class SiteFinder {
         this.readExpression(one);
     }
     const declared = new Set(this.candidates.flatMap(({ ids }) => ids.map(([id]) => id)));
-    this.references = findReferences(program, scope, declared);
+    const isNeeded = this.candidates.length > 0 || listsGlobals;
+    this.references = isNeeded ? findReferences(program, scope, declared) : noReferences();
   }
 
   sites(): Site[] {
@@ -99,7 +101,7 @@ export class SiteFinder {
     }
     if (node.type !== 'CallExpression') return;
     if (dottedName(node.callee) === 'require') return void this.add('bare', node, node);
-    const call = exportCallOf(node, this.text, isExports);
+    const call = exportCallOf(node, this.text);
     if (call?.kind !== 'star') return;
     const { module } = call;
     const isPlain = module.type === 'CallExpression' && dottedName(module.callee) === 'require';

@@ -50,6 +50,8 @@ export interface DeferrableImport {
 export interface Deferrable {
   /** Why it has to load on time, whatever it imports. It continues "It …". */
   onTime?: string;
+  /** It was too large to look into, so its package's `sideEffects` may speak for it. */
+  isUnread?: boolean;
   /** The length of the text that the sites' positions are in. */
   length: number;
   /** Those that surely load with it, in order. */
@@ -63,7 +65,7 @@ export interface Deferrable {
   readsParent: boolean;
   /** The globals that it reads as it loads. */
   globals: string[];
-  /** The globals that its functions read and never write. */
+  /** The globals that its functions read and never write, if it is the project's own. */
   laterGlobals: string[];
 }
 

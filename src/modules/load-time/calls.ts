@@ -1,25 +1,8 @@
-import type * as t from '@babel/types';
 import type { Findings } from './findings';
 import * as known from './known-calls';
 import type { Objects } from './objects';
 import { ANY_KEY, textOf } from './syntax';
-import { Cell, Own, type Closure, type Flow, type Outside, type Value } from './values';
-
-export interface Call {
-  node: t.Node;
-  /** The callee as it is written, such as `React.memo`. */
-  name: string;
-  args: readonly Cell[];
-  /** The arguments as they are written, where they stand at their positions. */
-  written: readonly t.Node[];
-  /** Arguments at any position, as with `apply` or a spread. */
-  spread?: Cell;
-  self?: Cell;
-  result: Cell;
-  isNew?: boolean;
-  isMarkedPure?: boolean;
-  isCertain: boolean;
-}
+import { Cell, Own, type Call, type Closure, type Flow, type Outside, type Value } from './values';
 
 /** Follows calls: into the module's own functions, and through the language's own. */
 export class Calls {
@@ -70,28 +53,6 @@ export class Calls {
     flow.last(() =>
       flow.last(() => (lists.values.size || !methods.values.size) && this.callBuiltInMethod(lists, key, call)),
     );
-  }
-
-  /** Helpers are known by name, since they are often imported, and one copy serves unrelated objects. */
-  callHelper(helper: known.Helper, call: Call): void {
-    const { flow, objects } = this;
-    const { node, args, written, result } = call;
-    const [first = new Cell(), second = new Cell(), third = new Cell()] = args;
-    if (helper === 'decorate') {
-      for (const cell of args) this.handOver(cell);
-      // tsc's `__decorate([…], Class)` gives the class, and esbuild's too.
-      return flow.copy(second, result);
-    }
-    flow.copy(first, result);
-    if (helper === 'assign') for (const source of args.slice(1)) objects.assign(node, first, source);
-    if (helper === 'set') objects.write(node, first, textOf(written[1]) ?? ANY_KEY, third);
-    if (helper === 'inherit') {
-      objects.inherit(node, first, second);
-      objects.inherit(node, objects.read(first, 'prototype'), objects.read(second, 'prototype'));
-    }
-    if (helper !== 'define-class') return;
-    objects.write(node, objects.read(first, 'prototype'), ANY_KEY, objects.read(this.itemsOf(second), 'value'));
-    objects.write(node, first, ANY_KEY, objects.read(this.itemsOf(third), 'value'));
   }
 
   private callOwn(callee: Own, call: Call): void {
@@ -176,7 +137,7 @@ export class Calls {
     );
   }
 
-  /** Gives a list that holds the items, and itself too, so that pairs and nested lists need no model. */
+  /** What the language's lists give. The result of `entries` holds itself too, so that pairs need no model. */
   private giveList(call: Call, method: string, items: Cell, callback: Cell | undefined): void {
     const { flow, objects } = this;
     const returned = new Cell();

@@ -23,7 +23,7 @@ export const ALWAYS_ACTS =
 export const ITERATING_METHOD =
   /^(?:every|filter|find(?:Last)?(?:Index)?|flatMap|forEach|map|reduce(?:Right)?|some|sort|toSorted|replace(?:All)?)$/;
 export const ADDING_METHOD = /^(?:push|unshift|splice|fill|set|add)$/;
-export const CHANGING_METHOD = /^(?:push|unshift|splice|fill|pop|shift|sort|reverse|__define[GS]etter__)$/;
+export const CHANGING_METHOD = /^(?:push|unshift|splice|fill|pop|shift|sort|reverse|delete|clear|__define[GS]etter__)$/;
 export const ITEM_METHOD = /^(?:find(?:Last)?|get|at|pop|shift|reduce(?:Right)?|deref|getPrototypeOf)$/;
 
 /** By custom `getStore()` and `Registry.instance()` give what others hold too. */
@@ -57,8 +57,8 @@ export function helperNamed(callee: string): Helper | undefined {
   return HELPERS.find(([, pattern]) => pattern.test(plain))?.[0];
 }
 
-const READING_METHOD =
-  /^(?:concat|slice|join|flat|includes|indexOf|has|hasOwnProperty|keys|values|entries|delete|clear|toString|split|test)$/;
+export const READING_METHOD =
+  /^(?:startsWith|endsWith|match|trim|toLowerCase|toUpperCase|concat|slice|join|flat|includes|indexOf|has|hasOwnProperty|keys|values|entries|toString|split|test)$/;
 
 /** A method of the language's lists, maps and strings. */
 export const isListMethod = (key: string): boolean =>

@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
 import { isTypeScript } from '../../resolve/extensions';
 import { parseModule } from '../parse';
-import { Evaluator, newFrame } from './evaluator';
+import { Evaluator } from './evaluator';
 import { Findings } from './findings';
+import { newFrame } from './run';
 import { Scope, walk, type Binding } from './scope';
 import { ANY_KEY, isMember, isTypeOnly, keyOf, textOf } from './syntax';
 import type { LoadTime } from './types';

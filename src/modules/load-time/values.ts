@@ -31,6 +31,22 @@ export interface Closure {
   instance?: Own;
 }
 
+export interface Call {
+  node: t.Node;
+  /** The callee as it is written, such as `React.memo`. */
+  name: string;
+  args: readonly Cell[];
+  /** The arguments as they are written, where they stand at their positions. */
+  written: readonly t.Node[];
+  /** Arguments at any position, as with `apply` or a spread. */
+  spread?: Cell;
+  self?: Cell;
+  result: Cell;
+  isNew?: boolean;
+  isMarkedPure?: boolean;
+  isCertain: boolean;
+}
+
 /** An object, list, function or class that the module made. */
 export class Own {
   readonly kind = 'own';
@@ -46,9 +62,12 @@ export class Own {
 
 export type Value = Own | Outside;
 
+const EMPTY = new Set<Value>();
+
 export class Cell {
-  readonly values = new Set<Value>();
-  readonly listeners: ((value: Value) => void)[] = [];
+  /** Most cells stay empty, so they share one set until they get a value. */
+  values = EMPTY;
+  listeners?: ((value: Value) => void)[];
   /** Nothing takes the value, as in a statement that is only a call. */
   isDropped = false;
 }
@@ -67,13 +86,14 @@ export class Flow {
   constructor(private budget: number) {}
 
   add(cell: Cell, value: Value): void {
+    if (cell.values === EMPTY) cell.values = new Set();
     if (cell.values.size === cell.values.add(value).size) return;
-    for (const listener of cell.listeners) this.deliveries.push([listener, value]);
+    for (const listener of cell.listeners ?? []) this.deliveries.push([listener, value]);
   }
 
   /** Calls the listener with each value that the cell has or gets. */
   each(cell: Cell, listener: (value: Value) => void): void {
-    cell.listeners.push(listener);
+    (cell.listeners ??= []).push(listener);
     for (const value of cell.values) this.deliveries.push([listener, value]);
   }
 
@@ -83,7 +103,7 @@ export class Flow {
 
   cellOf(value: Value): Cell {
     const cell = new Cell();
-    cell.values.add(value);
+    this.add(cell, value);
     return cell;
   }
 

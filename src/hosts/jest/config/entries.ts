@@ -24,3 +24,17 @@ export function ignoredByUser({ transformIgnorePatterns = [] }: ProjectConfig): 
 /** The entry of `transform` that Jest takes for a file. */
 export const entryFor = ({ transform = [] }: ProjectConfig, file: string): TransformEntry | undefined =>
   transform.find(([pattern]) => new RegExp(pattern).test(file));
+
+const SCRIPTS = ['js', 'jsx', 'cjs', 'mjs', 'ts', 'tsx', 'cts', 'mts'].map((extension) => `/src/file.${extension}`);
+
+/** `legacy/.+\.js$` names a folder too, so its ending is tried by itself. */
+export function matchesScripts(pattern: string): boolean {
+  const ending = pattern.slice(Math.max(0, pattern.lastIndexOf('\\.'), pattern.lastIndexOf('[.]')));
+  return [pattern, ending].some((source) => {
+    try {
+      return SCRIPTS.some((file) => new RegExp(source).test(file));
+    } catch {
+      return false;
+    }
+  });
+}

@@ -1,23 +1,10 @@
 import type { EntryOptions, JestOptions, TransformerEntry } from '../options';
 import { jestPackage } from '../project-config';
-import { ENTRY_POINT, originalPattern, PLAIN_SCRIPT, sparingScripts, TEST_RUNNER } from './entries';
+import { ENTRY_POINT, matchesScripts, originalPattern, PLAIN_SCRIPT, sparingScripts, TEST_RUNNER } from './entries';
 import type { JestConfig } from './types';
 
 const DEFAULT_TRANSFORM = { '\\.[jt]sx?$': 'babel-jest' };
 const DEFAULT_IGNORE_PATTERNS = ['/node_modules/', '\\.pnp\\.[^\\/]+$'];
-const SCRIPTS = ['js', 'jsx', 'cjs', 'mjs', 'ts', 'tsx', 'cts', 'mts'].map((extension) => `/src/file.${extension}`);
-
-/** `legacy/.+\.js$` names a folder too, so its ending is tried by itself. */
-function matchesScripts(pattern: string): boolean {
-  const ending = pattern.slice(Math.max(0, pattern.lastIndexOf('\\.'), pattern.lastIndexOf('[.]')));
-  return [pattern, ending].some((source) => {
-    try {
-      return SCRIPTS.some((file) => new RegExp(source).test(file));
-    } catch {
-      return false;
-    }
-  });
-}
 
 /** The options of an entry that is ours already. */
 function optionsIn(entry: TransformerEntry): EntryOptions | undefined {

@@ -1,4 +1,5 @@
 import { isAbsolute } from 'node:path';
+import { recordOnDisk } from '../../../deciding/defer/record';
 import { firstLineOf } from '../../../diagnostics/diagnostic';
 import { NOTHING_TO_DEFER, unreadable, type Deferrable } from '../../../modules/deferrable/types';
 import type { DeferHost } from '../../shared/defer/deferral';
@@ -28,6 +29,7 @@ export interface TestFile {
 export class JestDeferHost implements DeferHost {
   readonly load: (importer: string, source: string) => unknown;
   isTornDown = false;
+  hasSpy = false;
   /** Jest 30 refuses to load a module while no test or hook is running. */
   isBetweenTests = false;
   /** The milliseconds that late loads have taken so far. */
@@ -87,8 +89,11 @@ export class JestDeferHost implements DeferHost {
     return this.file.compiler.isCovered(file) ? 'counts for coverage' : undefined;
   }
 
-  hasFakeClock(): boolean {
-    return 'clock' in this.file.environment.global.Date;
+  whyCallsMatter(): string | undefined {
+    // `jest.spyOn(http, 'create'); require('./client'); expect(http.create).toHaveBeenCalled()`
+    if (this.hasSpy) return 'after the test file has set a spy';
+    if (this.stateOf(this.file.path) === 'loaded') return 'and is imported inside a test';
+    return 'clock' in this.file.environment.global.Date ? 'while the clock is fake' : undefined;
   }
 
   isUsualRegistry(importer?: string): boolean {
@@ -120,7 +125,7 @@ export class JestDeferHost implements DeferHost {
     const handling = project.handlingOf(file);
     if (!isAbsolute(file) || (file.endsWith('.json') && handling !== 'compiled')) return NOTHING_TO_DEFER;
     try {
-      if (handling === 'plain') return project.plainRecordOf(file);
+      if (handling === 'plain') return recordOnDisk(this.file.sandbox.project, file);
       const record = handling === 'compiled' ? recordIn(compiler.compile(file)) : undefined;
       return record ?? unreadable('is not a script that our transformer gets');
     } catch (error) {

@@ -5,12 +5,16 @@ import { JestDeferHost, type TestFile } from './host';
 import { beforeEachCall } from './internals';
 import { extendTimeouts } from './timeouts';
 
-/** `api.get = jest.fn()` is a spy that no call tells of, so the functions that test code gets hold of are watched. */
-function watchFunctions(deferral: Deferral, exports: unknown): void {
-  if (!isObject(exports)) return;
-  for (const key of Object.keys(exports))
-    if (typeof Object.getOwnPropertyDescriptor(exports, key)?.value === 'function')
-      deferral.history.watch(exports, key);
+type Held = [exports: object, key: string, value: unknown];
+
+function functionsOf(exports: unknown): Held[] {
+  if (!isObject(exports)) return [];
+  const all = Object.keys(exports).map((key): Held => [
+    exports,
+    key,
+    Object.getOwnPropertyDescriptor(exports, key)?.value,
+  ]);
+  return all.filter(([, , value]) => typeof value === 'function');
 }
 
 /** Sends one test file's `require` calls through a Deferral, and tells that of all that bears on a late load. */
@@ -19,11 +23,19 @@ export function installDeferral(file: TestFile): { endTests(): void } {
   const host = new JestDeferHost(file);
   const deferral = new Deferral(host, environment.global);
   const requireActual = runtime.requireActual.bind(runtime);
+  // `api.get = jest.fn()` is a spy that no call tells of, so the functions that test code gets hold of are watched.
+  const [held, seen] = [[] as Held[], new WeakSet<object>()];
   const through = (load: typeof host.load, isActual: boolean) => (from: string, source: string) => {
     if (typeof source !== 'string') return load(from, source);
-    const exports = deferral.require(from, source, () => load(from, source), isActual);
     const isTestCode = !isInstalled(from) && !deferral.why(from) && !host.isTornDown;
-    if (isTestCode && !host.isMocked(source, host.resolve(from, source))) watchFunctions(deferral, exports);
+    if (from === file.path) host.hasSpy ||= held.some(([object, key, value]) => Reflect.get(object, key) !== value);
+    const exports = deferral.require(from, source, () => load(from, source), isActual);
+    if (!isTestCode || host.isMocked(source, host.resolve(from, source)) || !isObject(exports)) return exports;
+    for (const one of seen.has(exports) ? [] : functionsOf(exports)) {
+      deferral.history.watch(exports, one[1]);
+      held.push(one);
+    }
+    seen.add(exports);
     return exports;
   };
   runtime.requireModuleOrMock = through(host.load, false);
@@ -44,6 +56,7 @@ export function installDeferral(file: TestFile): { endTests(): void } {
   for (const name of ['spyOn', 'replaceProperty'] as const) {
     beforeEachCall(environment.moduleMocker ?? {}, name, (object, key) => {
       if (!isObject(object)) return;
+      host.hasSpy ||= host.stateOf(file.path) !== undefined && object !== environment.global.console;
       deferral.fill(object, key as PropertyKey);
       deferral.history.watch(object, key as PropertyKey);
     });

@@ -4,8 +4,8 @@ import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { currentProject } from '../../shared/current-project';
 import { withRealFs } from '../../shared/jest/real-fs';
 import { sandboxOf } from '../../shared/jest/enter';
-import { ENTRY_POINT, entryFor } from '../config/entries';
-import { sayOnce } from '../idle';
+import { ENTRY_POINT } from '../config/entries';
+import { deferOff, sayOnce } from '../idle';
 import type { EntryOptions } from '../options';
 import { projectFor } from '../project';
 import type { ProjectConfig } from '../project-config';
@@ -23,27 +23,13 @@ function loadRunner({ rootDir }: ProjectConfig, { testRunner, circus }: EntryOpt
 }
 
 /** Why `defer` cannot apply to a test file. */
-function obstacleOf(config: ProjectConfig, runtime: Runtime, testPath: string): Diagnostic | undefined {
-  const off = (why: string, hint: string): Diagnostic => ({
-    code: 'defer-off',
-    message: `"defer" has no effect ${why}.`,
-    hint,
-  });
+function obstacleOf(runtime: Runtime, testPath: string): Diagnostic | undefined {
   const missing = missingFrom(runtime);
-  if (missing) return off(`with this version of Jest, whose runtime has no ${missing}`, 'Please report it.');
+  if (missing) return deferOff(`with this version of Jest, whose runtime has no ${missing}`, 'Please report it.');
   if (!moduleBuiltIn(runtime, testPath).createRequire(testPath).cache)
-    return off('where `require` has no cache', 'Remove the module hook that takes it away.');
-  if (runtime.unstable_shouldLoadAsEsm?.(testPath))
-    return off('on tests that Jest runs as ES modules', 'Barrels are skipped in them as usual.');
-  if (config.automock || config.resetModules) {
-    const setting = config.automock ? 'automock' : 'resetModules';
-    return off(`under Jest's "${setting}"`, 'Remove "defer", and barrels are skipped instead.');
-  }
-  if (entryFor(config, testPath)?.[1] === ENTRY_POINT) return undefined;
-  return off(
-    'on files that another entry of "transform" takes first',
-    'Call withOnDemand last, around anything that adds to the configuration, such as next/jest.',
-  );
+    return deferOff('where `require` has no cache', 'Remove the module hook that takes it away.');
+  if (!runtime.unstable_shouldLoadAsEsm?.(testPath)) return undefined;
+  return deferOff('on tests that Jest runs as ES modules', 'Barrels are skipped in them as usual.');
 }
 
 /** Runs one test file with the runner that the user has configured, with `defer` installed in its sandbox. */
@@ -51,15 +37,15 @@ export const runTests: TestRunner = async (globalConfig, config, environment, ru
   const options = config.transform?.find(([, path]) => path === ENTRY_POINT)?.[2] as EntryOptions | undefined;
   const run = (): Promise<unknown> =>
     loadRunner(config, options?.wrapped)(globalConfig, config, environment, runtime, testPath, ...rest);
-  const obstacle = obstacleOf(config, runtime, testPath);
+  const obstacle = obstacleOf(runtime, testPath);
   if (obstacle) sayOnce(currentProject(), obstacle);
-  if (obstacle || !options) return run();
+  const project = options && projectFor(options, config);
+  if (obstacle || !project?.defers) return run();
 
-  const project = projectFor(options, config);
   const compiler = await compilerFor(
     globalConfig,
     config,
-    options.wrapped?.circus ?? join(dirname(testPath), 'package.json'),
+    options?.wrapped?.circus ?? join(dirname(testPath), 'package.json'),
   );
   const builtIn = moduleBuiltIn(runtime, testPath);
   const sandbox = sandboxOf(environment.global, builtIn);

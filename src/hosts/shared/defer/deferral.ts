@@ -67,12 +67,13 @@ export class Deferral {
     const file = host.resolve(importer, source);
     if (file === undefined || host.stateOf(file) || (!isActual && host.isMocked(source, file))) return load();
     const module = this.graph.moduleAt(file);
-    history.touch();
+    this.noteRunning(this.graph.find(importer));
     this.planner.plan(module);
     this.importers.set(module, importer);
     if (module.phase === 'planned') return this.loadOnTime(module, load);
     const late = this.waiting.get(module);
     this.waiting.delete(module);
+    history.touch();
     return host.loadLate(() => history.at(late?.moment ?? history.now(), load));
   }
 
@@ -92,7 +93,7 @@ export class Deferral {
     const site = mayWait ? host.recordOf(file).sites[index] : undefined;
     const edge = site && importer?.edges?.get(site.source);
     if (!site || !edge?.target || graph.isMocked(edge)) return evaluate(index, object);
-    history.touch();
+    this.noteRunning(importer);
     if (this.onTime.has(edge.importer)) this.pass(edge);
     if (site.kind === 'bare') return void this.noteImport(edge);
     const names = site.isStar ? graph.exportNamesOf(edge.target) : [];
@@ -158,7 +159,7 @@ export class Deferral {
 
     const { globals, laterGlobals } = host.recordOf(target.file);
     history.watchGlobals(globals);
-    if (!target.file.includes('node_modules')) history.watchGlobals(laterGlobals);
+    history.watchGlobals(laterGlobals);
     this.within(target, () => {
       for (const next of graph.edgesOf(target).values()) {
         this.pass(next);
@@ -174,7 +175,7 @@ export class Deferral {
       return this.within(module, load);
     } finally {
       this.onTime.delete(module);
-      this.history.touch();
+      this.noteRunning(module);
     }
   }
 
@@ -205,6 +206,11 @@ export class Deferral {
     } finally {
       this.forcing--;
     }
+  }
+
+  /** Test code, and a module with effects, may have changed globals by now. */
+  private noteRunning(module: Module | undefined): void {
+    if (!module || module.reason || !this.importers.has(module)) this.history.touch();
   }
 
   private noteImport(edge: Edge): Waiting {

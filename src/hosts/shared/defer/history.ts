@@ -9,7 +9,7 @@ interface Change {
 
 /** What tests commonly replace, and a module may read through a function of another. */
 const ALWAYS_WATCHED = `setTimeout clearTimeout setInterval clearInterval setImmediate clearImmediate queueMicrotask
-  requestAnimationFrame cancelAnimationFrame Date.now Math.random performance Intl fetch crypto window document location
+  requestAnimationFrame cancelAnimationFrame Date.now Math.random URL URLSearchParams performance Intl fetch crypto window document location
   matchMedia localStorage sessionStorage navigator.userAgent navigator.language navigator.platform console process.env
   process.nextTick process.hrtime process.platform process.cwd`.split(/\s+/);
 
@@ -18,6 +18,16 @@ export const isObject = (value: unknown): value is Record<PropertyKey, unknown> 
 
 const isSame = (a: State, b: State): boolean =>
   a && b ? Object.is(a.value, b.value) && a.get === b.get && a.set === b.set : a === b;
+
+/** A descriptor takes much longer to get than a value, above all on a sandbox's global. */
+function looksUnchanged(object: object, key: PropertyKey, before: State): boolean {
+  try {
+    return before ? 'value' in before && Reflect.get(object, key) === before.value : !(key in object);
+  } catch {
+    // A test has put a getter there that throws.
+    return false;
+  }
+}
 
 function put(object: object, key: PropertyKey, state: State): void {
   if (state) Reflect.defineProperty(object, key, state);
@@ -104,6 +114,7 @@ export class History {
     this.env = env;
     for (const [object, states] of this.watched) {
       for (const [key, before] of states) {
+        if (looksUnchanged(object, key, before)) continue;
         const after = Reflect.getOwnPropertyDescriptor(object, key);
         if (isSame(before, after)) continue;
         states.set(key, after);

@@ -44,7 +44,16 @@ export function defineLazily(object: object, key: string, load: () => unknown): 
       Reflect.defineProperty(object, key, { value, writable: true });
     return value;
   };
-  const get = (): unknown => settle(load());
+  let depth = 0;
+  const get = (): unknown => {
+    // A read from inside the load, through a cycle, gets a value that is not final.
+    depth++;
+    try {
+      return depth === 1 ? settle(load()) : load();
+    } finally {
+      depth--;
+    }
+  };
   const existing = Reflect.getOwnPropertyDescriptor(object, key);
   if (existing && !existing.writable) return undefined;
   function set(this: object, value: unknown): void {
