@@ -13,10 +13,18 @@ interface Choices {
   config?: object;
   isEsm?: boolean;
   checksTypes?: boolean;
+  /** The options go to withOnDemand, rather than into an entry of `transform`. */
+  wrapsConfig?: boolean;
 }
 
 /** The configuration files for one way of compiling. */
-export function configFor(setup: Setup, { version = 30, options, config, isEsm, checksTypes }: Choices): Files {
+export function configFor(setup: Setup, choices: Choices): Files {
+  const { version = 30, options, config, isEsm, checksTypes, wrapsConfig } = choices;
+  if (wrapsConfig && options) {
+    const { 'jest.config.json': plain, ...rest } = configFor(setup, { ...choices, options: undefined });
+    const call = `withOnDemand(${JSON.stringify(plain)}, ${JSON.stringify(options)})`;
+    return { ...rest, 'jest.config.cjs': `module.exports = require('babel-plugin-on-demand/jest').${call};` };
+  }
   const tsconfig = {
     allowJs: true,
     esModuleInterop: true,

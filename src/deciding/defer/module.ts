@@ -38,6 +38,8 @@ export class Module {
   edges?: Map<string, Edge>;
   /** The import that the planner is following. */
   current?: Edge;
+  /** The earliest module that was unfinished when this one, or one below it, imported it. */
+  leadsBackTo?: Module;
   /** A mock lies below it. */
   reachesMock = false;
   /** The modules that read its exports as they load. */

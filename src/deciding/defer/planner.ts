@@ -44,6 +44,9 @@ export class Planner {
     if (imported.isBare && isOwn(importer) && target.phase === 'new') target.reason = 'is imported for its effects';
     this.plan(target);
     importer.reachesMock ||= target.reachesMock;
+    const [back, known] = [this.unfinishedBelow(target), importer.leadsBackTo];
+    if (back && back !== importer && (!known || this.stack.indexOf(back) < this.stack.indexOf(known)))
+      importer.leadsBackTo = back;
     const { readsParent, replacesExports } = this.host.recordOf(target.file);
     if (readsParent) importer.reason ??= `imports ${imported.source}, which reads module.parent`;
     // Each of these takes what the other has at this moment.
@@ -64,6 +67,9 @@ export class Planner {
     if (!target) return;
 
     if (imported.calls?.includes(name) || imported.calls?.includes('*')) {
+      // The function may read any import of its module.
+      const back = this.unfinishedBelow(target);
+      if (back) this.keepCycle([back]);
       if (target.reachesMock) importer.reason ??= `calls ${imported.source}, which imports a mock`;
       if (host.isExcepted(target.file)) importer.reason ??= `calls ${imported.source}, which is listed in "except"`;
       const why = host.whyCallsMatter();
@@ -81,6 +87,12 @@ export class Planner {
 
   private isUnfinished({ phase, file }: Module): boolean {
     return phase === 'planning' || phase === 'entered' || (phase === 'new' && this.host.stateOf(file) === 'loading');
+  }
+
+  private unfinishedBelow(start: Module): Module | undefined {
+    let module: Module | undefined = start;
+    while (module && !this.isUnfinished(module)) module = module.leadsBackTo;
+    return module;
   }
 
   /** Whether an unfinished module is only a barrel, and is already past the import that gives the name. */

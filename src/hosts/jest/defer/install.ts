@@ -56,7 +56,7 @@ export function installDeferral(file: TestFile): { endTests(): void } {
   for (const name of ['spyOn', 'replaceProperty'] as const) {
     beforeEachCall(environment.moduleMocker ?? {}, name, (object, key) => {
       if (!isObject(object)) return;
-      host.hasSpy ||= host.stateOf(file.path) !== undefined && object !== environment.global.console;
+      host.hasSpy ||= host.stateOf(file.path) !== undefined && !Object.is(object, environment.global.console);
       deferral.fill(object, key as PropertyKey);
       deferral.history.watch(object, key as PropertyKey);
     });
