@@ -83,7 +83,9 @@ export class Decider {
     const keyOf = (isMember: boolean): string => `${isMember ? '.' : ' '}${besideBarrel ? '+' : ' '}${exportName}`;
     const known = this.targets.get(keyOf(isMemberOfDefault));
     if (known) return known;
-    const decided = this.tracked(() => this.forThisUse(this.sharedOrDecided(exportName, circumstances), circumstances));
+    const decided = this.tracked(() =>
+      this.forThisUse(exportName, this.sharedOrDecided(exportName, circumstances), circumstances),
+    );
     const fresh = this.respell?.(this, { exportName, isMemberOfDefault, target: decided }) ?? decided;
     const other = this.targets.get(keyOf(!isMemberOfDefault));
     const target = other && JSON.stringify(other) === JSON.stringify(fresh) ? other : fresh;
@@ -150,10 +152,10 @@ export class Decider {
   }
 
   /** The reasons to stay that lie in how the file uses the export, or in the project's tests. */
-  private forThisUse(target: Target, { besideBarrel, isLiveBinding }: Circumstances): Target {
+  private forThisUse(exportName: string, target: Target, { besideBarrel, isLiveBinding }: Circumstances): Target {
     const { rule, kind, host, isCatchAll } = this.context;
     if (!target.module) return target;
-    if (host.isMocked?.({ rule, barrel: this.context.barrel, target }))
+    if (host.isMocked?.({ rule, barrel: this.context.barrel, exportName, target }))
       return newTarget(target.origin, { stayReason: 'mocked' });
     // An unwrapped value is copied to a `var`.
     if (isLiveBinding && isCatchAll && target.module.unwrap) return stayingOn(target, 'interop');

@@ -41,6 +41,7 @@ export interface SkippedImport {
   rule: Rule;
   /** The file that the specifier leads to. */
   barrel: string | undefined;
+  exportName: string;
   target: Target;
 }
 

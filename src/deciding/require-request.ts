@@ -1,20 +1,12 @@
 import { ifReadable, type Records } from '../project/records';
+import { skippedExports } from './barrels/re-exports';
 import type { Decided, Decider } from './decide';
 import type { Request, Split, SplitExport } from './split';
 import { stayingOn, wasRead, type Target } from './target';
 
-function copyOf(records: Records, exportName: string, { followed }: Target): SplitExport['copy'] {
-  let name = exportName;
-  for (const { importer: barrel } of followed) {
-    const reExport = ifReadable(() => records.exportNamed(barrel, name));
-    // `export *` keeps the name.
-    if (!reExport || reExport === 'own') continue;
-    const { imported, isCopy } = reExport;
-    if (imported.kind !== 'named' && imported.kind !== 'default') return undefined;
-    if (isCopy) return { barrel, name };
-    name = imported.kind === 'named' ? imported.name : 'default';
-  }
-  return undefined;
+function copyOf(records: Records, exportName: string, target: Target): SplitExport['copy'] {
+  const copy = skippedExports(records, exportName, target).find(({ reExport }) => reExport?.isCopy);
+  return copy && { barrel: copy.barrel, name: copy.name };
 }
 
 const hasCopies = (records: Records, barrel: string): boolean =>

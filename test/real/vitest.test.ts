@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { installed, spawn, write, type Files } from '../support/project';
+import { installed, link, spawn, write, type Files } from '../support/project';
 import { CYCLE, kit, MOVED_BUTTON, NODE_24, OWN_BARRELS, projectIn, runScript } from '../support/vite';
 
 const AUTO = '{ auto: true }';
@@ -24,6 +24,7 @@ function takeLines(path: string) {
 }
 
 describe.each([
+  ['Vitest 3', 'vitest3', process.execPath, ''],
   [
     'Vitest 4',
     'hosts',
@@ -91,7 +92,7 @@ describe.each([
     const { seen, transformed } = vitest(directory);
     expect(seen).toEqual(expected);
     expect(transformed.filter((id) => id.includes('virtual:on-demand'))).toHaveLength(1);
-    expect(vitest(directory)).toMatchObject({ seen: expected, transformed: [] });
+    if (cache) expect(vitest(directory)).toMatchObject({ seen: expected, transformed: [] });
   });
 
   test('an automock, a spy mock and a default import are followed, and other tests still skip the barrel', () => {
@@ -112,6 +113,53 @@ describe.each([
       'calls: true *',
       'plain: own button, own button',
     ]);
+  });
+
+  test('spies and partial factories are followed however they are written, and other tests still skip the barrel', () => {
+    const spy = (object: string, name = "'Button'") => `vi.spyOn(${object}, ${name}).mockReturnValue('spy');`;
+    const nested = (name: string, head: string) =>
+      Object.values(testOf(name, head))[0].replace('./page.js', '../page.js');
+    const directory = app({
+      'ui/index.js': `${OWN_BARRELS['ui/index.js']} export * from './sizes.js';`,
+      'ui/forms/index.js': "export { Inner as Button } from './inner.js';",
+      'ui/forms/inner.js': "export { default as Inner } from './button.js';",
+      'ui/sizes.js': 'export const small = 1; export const large = 2;',
+      'all.js': "export * as ui from './ui'; export const load = () => import('./ui/forms/inner.js');",
+      'page.js': "import { Button, large } from './ui'; export const page = () => `${Button()} ${large}`;",
+      ...testOf('plain'),
+      ...testOf('exported', `import { ui } from './all.js'; ${spy('ui')}`),
+      ...testOf('renamed', `import { load } from './all.js'; ${spy('await load()', "'Inner'")}`),
+      ...testOf('computed', `import { ui } from './all.js'; for (const name of ['Button']) ${spy('ui', 'name')}`),
+      ...testOf('crlf', `const [ui] = await Promise.all([import('./ui')]);\r\n${spy('\r\n// why\r\nui')}`),
+      ...testOf('partial', "vi.mock('./ui/sizes.js', () => ({ small: 3 }));"),
+      '.server/dot.test.js': nested('dot', "vi.mock('../ui', () => ({ Button: () => 'mock', large: 0 }));"),
+    });
+    expect(vitest(directory).seen).toEqual([
+      'computed: spy 2 *',
+      'crlf: spy 2 *',
+      'dot: mock 0',
+      'exported: spy 2 *',
+      'partial: own button undefined *',
+      'plain: own button 2',
+      'renamed: spy 2 *',
+    ]);
+  });
+
+  test('a mock in a test behind a link is followed', () => {
+    const mock = testOf('linked', "vi.mock('../app/ui', () => ({ Button: () => 'mock' }));")['linked.test.js'];
+    const moved = Object.entries({ ...OWN_BARRELS, 'page.js': page('./ui') }).map(([name, text]) => [
+      `app/${name}`,
+      text,
+    ]);
+    const files = { ...Object.fromEntries(moved), 'tests/linked.test.js': mock.replace('./page.js', '../app/page.js') };
+    const directory = app(files, AUTO, "root: 'app'");
+    link(join(directory, 'tests'), join(directory, 'app/linked'));
+    expect(vitest(directory).seen).toEqual(['linked: mock']);
+  });
+
+  test('with --no-isolate, where a module outlasts the test that loaded it, the barrel is loaded', () => {
+    const directory = app({ 'page.js': page('./ui'), ...testOf('plain'), ...testOf('mock', "vi.mock('./ui');") });
+    expect(vitest(directory, ['run', '--no-isolate', 'plain']).seen).toEqual(['plain: own button *']);
   });
 
   test('a mock of one barrel keeps the order of a cycle through another', () => {
@@ -165,7 +213,10 @@ describe.each([
       ...testOf('plain'),
       ...testOf('mock', "vi.mock('./ui', () => ({ Button: () => 'mock' }));"),
     };
-    expect(vitest(app(files, AUTO, test)).seen).toEqual(['mock: mock', 'plain: own button']);
+    expect(vitest(app(files, AUTO, cache ? test : test.replace('projects', 'workspace'))).seen).toEqual([
+      'mock: mock',
+      'plain: own button',
+    ]);
   });
 
   test('a mock in a set-up file or a helper keeps the barrel, and a computed one is reported', () => {
@@ -187,32 +238,34 @@ describe.each([
     });
   });
 
-  test('a warm cache follows edits, upgrades, options and new mocks, and keeps the rest', () => {
-    const directory = app(
-      {
-        'page.js':
-          "import { Button } from 'kit'; import { Button as Own } from './ui'; export const page = () => `${Button()}, ${Own()}`;",
-        'other.js': 'export const other = 1;',
-        ...testOf('a', "import { other } from './other.js'; other;"),
-      },
-      "{ auto: true, except: process.env.EXCEPT ? ['kit'] : [] }",
-    );
-    const after = (files: Files, env = {}) => vitest(write(directory, files), ['run'], env);
-    expect(after({}).seen).toEqual(['a: kit button, own button']);
-    expect(after({ 'other.js': 'export const other = 2;' }).transformed).not.toContain('/page.js');
-    expect(after(MOVED_BUTTON).seen).toEqual(['a: kit button, fancy button']);
-    const upgrade = {
-      'node_modules/kit/lib/index.js':
-        "export { default as Button } from './new.js'; export { default as Unused } from './unused.js';",
-      'node_modules/kit/lib/new.js': "export default () => 'new button';",
-    };
-    expect(after(upgrade).seen).toEqual(['a: new button, fancy button']);
-    expect(after({}, { EXCEPT: '1' }).seen).toEqual(['a: new button, fancy button *']);
-    expect(after(testOf('b', "vi.mock('kit', () => ({ Button: () => 'mock' }));")).seen).toEqual([
-      'a: new button, fancy button',
-      'b: mock, fancy button',
-    ]);
-  });
+  // Vitest 3 keeps no transformed files on disk.
+  if (cache)
+    test('a warm cache follows edits, upgrades, options and new mocks, and keeps the rest', () => {
+      const directory = app(
+        {
+          'page.js':
+            "import { Button } from 'kit'; import { Button as Own } from './ui'; export const page = () => `${Button()}, ${Own()}`;",
+          'other.js': 'export const other = 1;',
+          ...testOf('a', "import { other } from './other.js'; other;"),
+        },
+        "{ auto: true, except: process.env.EXCEPT ? ['kit'] : [] }",
+      );
+      const after = (files: Files, env = {}) => vitest(write(directory, files), ['run'], env);
+      expect(after({}).seen).toEqual(['a: kit button, own button']);
+      expect(after({ 'other.js': 'export const other = 2;' }).transformed).not.toContain('/page.js');
+      expect(after(MOVED_BUTTON).seen).toEqual(['a: kit button, fancy button']);
+      const upgrade = {
+        'node_modules/kit/lib/index.js':
+          "export { default as Button } from './new.js'; export { default as Unused } from './unused.js';",
+        'node_modules/kit/lib/new.js': "export default () => 'new button';",
+      };
+      expect(after(upgrade).seen).toEqual(['a: new button, fancy button']);
+      expect(after({}, { EXCEPT: '1' }).seen).toEqual(['a: new button, fancy button *']);
+      expect(after(testOf('b', "vi.mock('kit', () => ({ Button: () => 'mock' }));")).seen).toEqual([
+        'a: new button, fancy button',
+        'b: mock, fancy button',
+      ]);
+    });
 
   test('`related` finds the tests behind a skipped barrel', () => {
     const directory = app({ 'page.js': page('./ui'), ...testOf('a') });

@@ -1,3 +1,4 @@
+import { currentProject } from '../shared/current-project';
 import { dirname } from 'node:path';
 import { bundlesPackages, type Host } from '../../deciding/host';
 import { isRollupExternal, settingsIn, type HostDescription } from '../shared/describe';
@@ -34,7 +35,7 @@ function describe({ resolve, build, test }: Partial<UserConfig>, root: string, i
   const alias = [...listOf(test?.alias), ...listOf(resolve?.alias)];
   // A plugin may read tsconfig.json.
   const config = { root, plugins: [], resolve: { ...resolve, alias, tsconfigPaths: true } } as unknown as ViteConfig;
-  const rules = isVitest ? vitestPackageRules(config, () => [test ?? {}]) : undefined;
+  const rules = isVitest ? vitestPackageRules(currentProject(), config, () => [test ?? {}]) : undefined;
   const host: Host = {
     resolution: { options: resolverOptionsOf(config, isVitest) },
     format: 'esm',

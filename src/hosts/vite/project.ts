@@ -1,4 +1,5 @@
 import type { Transformed } from '../../rewriting/text/transform';
+import { currentProject } from '../shared/current-project';
 import type { Task } from '../shared/rollup-api/hooks';
 import {
   invalidateDependents,
@@ -25,7 +26,7 @@ export class ViteProject {
   ) {
     if (config.command === 'serve' && config.plugins.some(({ name }) => /^vitest(?::|$)/.test(name))) {
       const { VitestRunner } = require('./vitest/runner') as typeof import('./vitest/runner');
-      this.vitest = new VitestRunner(config, settings);
+      this.vitest = new VitestRunner(currentProject(), config, settings);
     }
   }
 
@@ -73,7 +74,7 @@ export class ViteProject {
     const session = this.vitest?.session;
     if (!session || (session.isInBrowser && !isSsr)) return packageRulesOf(config, isSsr);
     const { vitestPackageRules } = require('./vitest/packages') as typeof import('./vitest/packages');
-    return vitestPackageRules(config, () => session.tests);
+    return vitestPackageRules(session.project, config, () => session.tests);
   }
 
   private noteChange(event: FileEvent, server: DevServer): void {

@@ -30,6 +30,8 @@ export interface TestConfig {
   include?: string[];
   setupFiles?: string | string[];
   isolate?: boolean;
+  fsModuleCachePath?: string;
+  experimental?: { fsModuleCachePath?: string; viteModuleRunner?: boolean };
   changed?: unknown;
   related?: unknown;
   browser?: { enabled?: boolean };

@@ -1,8 +1,8 @@
 import { join, relative } from 'node:path';
 import { Files } from '../../../src/files/files';
-import { mocksInText } from '../../../src/hosts/shared/mocks/mocks-in-text';
+import { exportedNamespaces, mocksInText } from '../../../src/hosts/shared/mocks/mocks-in-text';
 import { scanMocks } from '../../../src/hosts/shared/mocks/scan';
-import { project } from '../../support/project';
+import { link, project } from '../../support/project';
 
 const found = (code: string) => {
   const { mocked, hasComputed } = mocksInText(code);
@@ -18,6 +18,7 @@ test.each([
   "vi.mock(import('kit'), async (importOriginal) => importOriginal())",
   "jest.mock<typeof import('kit')>('kit', () => ({}))",
   "jest\n  .resetModules()\n  .mock(\n // why\n 'kit',\n)",
+  "vi.mock(\r\n // why\r\n 'kit',\r\n)",
   "jest.mock(require.resolve('kit'))",
   "const NAME = 'kit';\njest.doMock(NAME, () => ({}))",
   "import { vi as v } from 'vitest'; v.mock('kit')",
@@ -40,6 +41,8 @@ test.each([
   "import * as kit from 'kit'; (kit as any).a = jest.fn()",
   "import * as kit from 'kit'; (kit.a as jest.Mock) = jest.fn()",
   "import * as kit from 'kit';\ntest('a', () => silence(kit))",
+  "import * as kit from 'kit';\r\nvi.spyOn(\r\n // why\r\n kit,\r\n 'a')",
+  "import('kit').then((kit) => names.forEach((name) => vi.spyOn(kit, name)))",
 ])('a spy: %s', (code) => expect(found(code)).toEqual(['spy kit']));
 
 test.each([
@@ -60,6 +63,43 @@ test.each([
   "import Page from './page';\ntest('a', () => render(Page))",
   "import * as kit from 'kit'; register(kit)",
 ])('no mock: %s', (code) => expect(found(code)).toEqual([]));
+
+test.each([
+  ["vi.spyOn(services.api, 'get')", ['get'], false],
+  ["vi.spyOn((await load('a', b())) as Record<string, Fn>, `get`, 'get')", ['get'], false],
+  ["vi.spyOn(console, 'log'); vi.spyOn(window.a, name)", [], false],
+  ["vi.spyOn(api, 'get' + name)", [], true],
+])('the names that are spied on: %s', (code, spiedNames, hasComputedSpy) =>
+  expect(mocksInText(code)).toMatchObject({ spiedNames, hasComputedSpy }),
+);
+
+test.each([
+  ["vi.mock('kit')", false],
+  ["vi.mock(import('kit'))", false],
+  ["vi.mock('kit', factory)", true],
+  ["vi.mock(import('kit'), () => ({}))", true],
+])('a factory: %s', (code, hasFactory) => expect(mocksInText(code).mocked).toMatchObject([{ hasFactory }]));
+
+test.each([
+  ["export * as api from 'kit'", ['kit']],
+  ["import * as api from 'kit'; export { other, api as kit };", ['kit']],
+  ["import * as api from 'kit'; export const all = { api };", ['kit']],
+  ["import * as api from 'kit'; export default api;", ['kit']],
+  ["import * as api from 'kit'; export default api.a;", []],
+])('an exported namespace: %s', (code, specifiers) => expect(exportedNamespaces(code)).toEqual(specifiers));
+
+test('tests are found under dot folders and links, and a link to a folder above it is not followed', () => {
+  const directory = project({
+    'app/.server/helper.js': "vi.mock('a')",
+    'app/.cache/b.test.js': "vi.mock('b')",
+    'elsewhere/c.test.js': "vi.mock('c')",
+  });
+  link(join(directory, 'elsewhere'), join(directory, 'app/linked'));
+  link(directory, join(directory, 'elsewhere/up'));
+  const { mocks, sharedFiles } = scanMocks(new Files(), [join(directory, 'app')]);
+  expect(mocks.map(({ specifier }) => specifier).sort()).toEqual(['a', 'b', 'c']);
+  expect(sharedFiles).toEqual([join(directory, 'elsewhere/c.test.js')]);
+});
 
 test('a project is scanned with its set-up files, helpers and __mocks__ folders, without its packages', () => {
   const directory = project({

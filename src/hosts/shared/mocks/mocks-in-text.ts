@@ -5,12 +5,18 @@ export interface MockedSpecifier {
   specifier: string;
   /** `call` replaces the module. `spy` changes a member of its namespace. */
   kind: 'call' | 'spy';
+  /** The mock may lack some of the module's exports. */
+  hasFactory?: boolean;
 }
 
 export interface MocksInText {
   mocked: MockedSpecifier[];
   /** A module is mocked whose specifier is only known at run time. */
   hasComputed: boolean;
+  /** `get` in `spyOn(api, 'get')`. The object may be any namespace, however the file came by it. */
+  spiedNames: string[];
+  /** It has `spyOn(api, name)`. */
+  hasComputedSpy: boolean;
 }
 
 const pattern = (text: TemplateStringsArray, ...parts: string[]): RegExp => new RegExp(String.raw(text, ...parts), 'g');
@@ -34,6 +40,11 @@ const NAMESPACE_IMPORT = pattern`\*\s*as\s+(${NAME})\s+from\s*${STRING}`;
 const DEFAULT_IMPORT = pattern`\bimport\s+(${NAME})\s*(?:,[^'"]*?)?from\s*${STRING}`;
 const ASSIGNED_LOAD = pattern`(?<![\w$])(${NAME})\s*(?::[^=;\n]+)?=\s*\(?${LOAD}`;
 const CHANGED_LOAD = pattern`${CHANGE}\(?${LOAD}|${LOAD}\s*\)+\.${NAME}\s*=(?![=>])`;
+
+const SPY = pattern`\b(?:spyOn|defineProperty)\s*${TYPE_ARGUMENTS}\(`;
+const LEADING_STRING = new RegExp(String.raw`^${GAP}${STRING}\s*(?:[,)]|as\b)`);
+const GLOBAL_OBJECT = /^\W*(?:console|window|document|navigator|global|globalThis|process|Date|Math)\b/;
+const EXPORTED_NAMESPACE = pattern`\bexport\s*\*\s*as\s+\S+\s+from\s*${STRING}`;
 
 const escaped = (name: string): string => name.replace(/\$/g, '\\$&');
 
@@ -78,18 +89,52 @@ function spiedSpecifiers(code: string): string[] {
   return specifiers;
 }
 
+/** `'get')…` for `(await load(a, b)) as Record<string, Fn>, 'get')…`. Undefined for a call with one argument. */
+function afterFirstArgument(list: string): string | undefined {
+  let depth = 0;
+  for (const { 0: token, index = 0 } of list.matchAll(/<[^<>()]*>|[()[\]{},]/g)) {
+    if (token === ',' && !depth) return list.slice(index + 1);
+    depth += Number('([{'.includes(token)) - Number(')]}'.includes(token));
+    if (depth < 0) break;
+  }
+  return undefined;
+}
+
+/** The modules whose namespace another file may get from this one, as with `export * as api from './api'`. */
+export function exportedNamespaces(code: string): string[] {
+  const isExported = (name: string): boolean =>
+    pattern`\bexport\s*(?:default\s|(?:const\s[^=]+=|default)?\s*\{[^}]*?)\s*(?<![\w$.])${escaped(name)}(?![\w$.])`.test(
+      code,
+    );
+  const imported = [...code.matchAll(NAMESPACE_IMPORT)].filter(([, name = '']) => isExported(name));
+  return [...code.matchAll(EXPORTED_NAMESPACE), ...imported].map((match) => match[match.length - 1] ?? '');
+}
+
 /** The modules that one file mocks or spies on. */
-export function mocksInText(code: string): MocksInText {
-  const result: MocksInText = { mocked: [], hasComputed: false };
-  if (!isTestCode(code)) return result;
+export function mocksInText(text: string): MocksInText {
+  const result: MocksInText = { mocked: [], hasComputed: false, spiedNames: [], hasComputedSpy: false };
+  if (!isTestCode(text)) return result;
+  const code = text.replace(/\r\n?/g, '\n');
   for (const { 0: call, index = 0 } of code.matchAll(MOCK_CALL)) {
     if (isInComment(code, index) || code[index + call.length] === ')') continue;
     ARGUMENT.lastIndex = index + call.length;
-    const [, text, name] = ARGUMENT.exec(code) ?? [];
-    const specifier = text ?? (name && constantText(code, name));
-    if (specifier) result.mocked.push({ specifier, kind: 'call' });
+    const [, literal, name] = ARGUMENT.exec(code) ?? [];
+    const specifier = literal ?? (name && constantText(code, name));
+    const hasFactory = !/^\)(?!\s*,)/.test(code.slice(ARGUMENT.lastIndex - 1));
+    if (specifier) result.mocked.push({ specifier, kind: 'call', hasFactory });
     else result.hasComputed ||= isCalledOnRunner(code, index);
   }
-  for (const specifier of new Set(spiedSpecifiers(code))) result.mocked.push({ specifier, kind: 'spy' });
+  for (const { 0: call, index = 0 } of code.matchAll(SPY)) {
+    const list = code.slice(index + call.length);
+    const rest = GLOBAL_OBJECT.test(list) ? undefined : afterFirstArgument(list);
+    if (rest === undefined) continue;
+    const name = LEADING_STRING.exec(rest)?.[1];
+    if (name === undefined) result.hasComputedSpy = true;
+    else result.spiedNames.push(name);
+  }
+  // In `import('./api').then((api) => names.forEach((name) => spyOn(api, name)))`, neither object nor name is known.
+  const loaded = result.hasComputedSpy ? [...code.matchAll(pattern`${LOAD}`)].map((match) => match[1] ?? '') : [];
+  for (const specifier of new Set([...spiedSpecifiers(code), ...loaded]))
+    result.mocked.push({ specifier, kind: 'spy' });
   return result;
 }

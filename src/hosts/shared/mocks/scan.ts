@@ -2,7 +2,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { factOr, readText } from '../../../files/facts';
 import type { Files } from '../../../files/files';
 import { isInside, isInstalled } from '../../../files/paths';
-import { isTestCode, mocksInText, type MockedSpecifier, type MocksInText } from './mocks-in-text';
+import { exportedNamespaces, isTestCode, mocksInText, type MockedSpecifier, type MocksInText } from './mocks-in-text';
 import { walk } from './walk';
 
 export interface Mock {
@@ -11,12 +11,15 @@ export interface Mock {
   file: string;
   /** `folder` is a file in `__mocks__`, which Jest may use without a call and Vitest does not. */
   kind: MockedSpecifier['kind'] | 'folder';
+  hasFactory?: boolean;
 }
 
 export interface ProjectMocks {
   mocks: Mock[];
   /** The files that mock a specifier which is only known at run time. */
   computedIn: string[];
+  /** The names that are spied on, on any object. A computed name is given as the `namespace` that it may be a member of. */
+  spies: { file: string; name?: string; namespace?: Pick<Mock, 'specifier' | 'file'> }[];
   /** The files with mocks that also run under another name: set-up files, imported files and the targets of links. */
   sharedFiles: string[];
 }
@@ -44,6 +47,12 @@ const SCRIPT_MOCKS = factOr<Script | undefined>('mocks', undefined, (path, role)
   // A slice of the code would keep all of it in memory.
   return JSON.parse(JSON.stringify(script)) as Script;
 });
+
+const EXPORTED_NAMESPACES = factOr<string[]>(
+  'exported namespaces',
+  [],
+  (path) => JSON.parse(JSON.stringify(exportedNamespaces(readText(path)))) as string[],
+);
 
 /** What one file mocks or spies on through Jest. Undefined if it does not mention Jest. */
 export const jestMocksIn = (files: Files, file: string): MocksInText | undefined =>
@@ -88,13 +97,15 @@ function scriptAt(files: Files, path: string): string | undefined {
  * anywhere), or by a helper that test code imports from outside the roots by a relative path.
  */
 export function scanMocks(files: Files, roots: readonly string[], setupFiles: readonly string[] = []): ProjectMocks {
-  const result: ProjectMocks = { mocks: [], computedIn: [], sharedFiles: [] };
+  const result: ProjectMocks = { mocks: [], computedIn: [], spies: [], sharedFiles: [] };
   const stemOf = (path: string): string => path.replace(SCRIPT, '');
   const imported = new Set(setupFiles.map(stemOf));
   const { scripts, linked } = scriptsUnder(files, roots);
   const helpers = new Set(setupFiles);
   for (const file of setupFiles) scripts.add(file);
   const isListed = (path: string): boolean => !isInstalled(path) && roots.some((root) => isInside(path, root));
+
+  const withComputedSpy: string[] = [];
 
   // The set grows while it is walked.
   for (const file of scripts) {
@@ -103,6 +114,8 @@ export function scanMocks(files: Files, roots: readonly string[], setupFiles: re
     if (!script) continue;
     result.mocks.push(...script.mocked.map((mock) => ({ ...mock, file })));
     if (script.hasInSourceTests) imported.add(stemOf(file));
+    for (const name of new Set(script.spiedNames)) result.spies.push({ file, name });
+    if (script.hasComputedSpy) withComputedSpy.push(file);
     if (script.hasComputed) result.computedIn.push(file);
     for (const specifier of script.relativeImports) {
       const path = resolve(dirname(file), specifier);
@@ -111,10 +124,16 @@ export function scanMocks(files: Files, roots: readonly string[], setupFiles: re
       if (helper) for (const set of [scripts, helpers]) set.add(helper);
     }
   }
+  for (const exporter of withComputedSpy.length ? scripts : []) {
+    for (const specifier of files.tracker.read(EXPORTED_NAMESPACES, exporter))
+      for (const file of withComputedSpy) result.spies.push({ file, namespace: { specifier, file: exporter } });
+  }
   const isShared = (file: string): boolean =>
     imported.has(stemOf(file)) ||
     (imported.has(dirname(file)) && stemOf(file).endsWith(`${sep}index`)) ||
     [...linked].some((target) => isInside(file, target));
-  result.sharedFiles = [...new Set([...result.mocks.map(({ file }) => file), ...result.computedIn])].filter(isShared);
+  result.sharedFiles = [
+    ...new Set([...[...result.mocks, ...result.spies].map(({ file }) => file), ...result.computedIn]),
+  ].filter(isShared);
   return result;
 }

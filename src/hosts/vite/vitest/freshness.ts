@@ -1,12 +1,12 @@
 // Keeps Vitest's two caches true: the one on disk, and the module graph in watch mode.
 
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
+import { hashOf } from '../../../files/hash';
 import { Reads } from '../../../files/tracker';
 import type { BundlerOptions } from '../../../options/types';
 import type { CacheKey } from '../../../project/cache-key';
 import { withoutQuery } from '../../shared/rollup-api/context';
-import { currentProject } from '../../shared/current-project';
+
 import type { DevEnvironment } from '../types';
 import { switchedImportOf } from './mock-switch';
 import type { TestProject, VitestSession } from './session';
@@ -20,11 +20,8 @@ export interface ConfigureContext {
   experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
 }
 
-function digestOf(value: unknown): string {
-  const asText = (_: string, part: unknown): unknown =>
-    typeof part === 'function' || part instanceof RegExp ? String(part) : part;
-  return createHash('sha1').update(JSON.stringify(value, asText)).digest('hex');
-}
+const asText = (_key: string, part: unknown): unknown =>
+  typeof part === 'function' || part instanceof RegExp ? String(part) : part;
 
 export class VitestFreshness {
   private vitest: ConfigureContext['vitest'] | undefined;
@@ -42,9 +39,9 @@ export class VitestFreshness {
     private readonly transforms: (file: string) => boolean,
   ) {}
 
-  /** With `--changed` or `related`, Vitest chooses tests by what they import. */
+  /** With `--changed` or `related`, Vitest chooses tests by what they import. Before 3.1 it does not say. */
   get selectsByImports(): boolean {
-    return Boolean(this.vitest?.config.changed || this.vitest?.config.related);
+    return !this.vitest || Boolean(this.vitest.config.changed || this.vitest.config.related);
   }
 
   configure(context: ConfigureContext): void {
@@ -56,8 +53,8 @@ export class VitestFreshness {
     // The key is needed before the transform, when a module's own dependencies are not known.
     (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) => {
       if (!this.mayEdit(id)) return undefined;
-      this.cache ??= currentProject().cacheKeyIn(join(folder, `on-demand-${digestOf(root).slice(0, 10)}`));
-      this.settingsKey ??= digestOf([this.options, this.session.describeMocks()]);
+      this.cache ??= this.session.project.cacheKeyIn(join(folder, `on-demand-${hashOf(root)}`));
+      this.settingsKey ??= hashOf(JSON.stringify(this.options, asText), this.session.mocks.describe().join());
       return `${this.cache.token} ${this.settingsKey} ${this.selectsByImports}`;
     });
   }
@@ -67,12 +64,12 @@ export class VitestFreshness {
     this.unedited[isEdited ? 'delete' : 'add'](`${environmentName}:${id}`);
     for (const read of reads) this.cache?.add(read);
     this.reads.sources.push(...reads);
-    currentProject().save();
+    this.session.project.save();
   }
 
   noteChange(file: string, environments: Record<string, DevEnvironment>): void {
     const hasNewMocks = this.session.rescanAfter(file);
-    if (!hasNewMocks && currentProject().files.tracker.isCurrent(this.reads)) return;
+    if (!hasNewMocks && this.session.project.files.tracker.isCurrent(this.reads)) return;
     this.reads = new Reads();
     this.settingsKey = undefined;
     for (const [name, { moduleGraph }] of Object.entries(environments)) {

@@ -8,6 +8,8 @@ import { readExports } from '../../../modules/read-exports';
 import { hasAttributes, nameOf, readImports } from '../../../modules/read-imports';
 import { statementsOf } from '../../../modules/scan';
 
+import { liveExport, RUNNING_TEST } from './internals';
+
 const SPECIFIER_PREFIX = 'virtual:on-demand/';
 const ID_PREFIX = `\0${SPECIFIER_PREFIX}`;
 
@@ -69,10 +71,10 @@ export function withSwitches(
   return text.hasChanged() ? { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) } : undefined;
 }
 
-export function reexportCode({ specifier, exportNames }: SwitchedImport): string {
-  const names = exportNames.map((name) => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name)));
-  return `export { ${names.join(', ')} } from ${JSON.stringify(specifier)};\n`;
-}
+const nameText = (name: string): string => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name));
+
+export const reexportCode = ({ specifier, exportNames }: SwitchedImport): string =>
+  `export { ${exportNames.map(nameText).join(', ')} } from ${JSON.stringify(specifier)};\n`;
 
 /** Gives undefined if the code does more than import modules and export their names. */
 function loadsIn(code: string): Load[] | undefined {
@@ -85,23 +87,20 @@ function loadsIn(code: string): Load[] | undefined {
   return hasOwnCode || rewritesExports || stars.length ? undefined : [...loads];
 }
 
-/** Getters keep the bindings live, so a spy is seen. */
-function loadCode([specifier, names]: Load): string {
-  const getters = names.map(
-    ([imported, exported]) => `pass(${JSON.stringify(exported)}, () => from[${JSON.stringify(imported)}]);`,
-  );
-  return `{ const from = await import(${JSON.stringify(specifier)}); ${getters.join(' ')} }`;
-}
-
-/** If the running test is unknown, the barrel is used. */
 export function switchCode(switched: SwitchedImport, mockingTests: readonly string[], splitCode: string): string {
-  const names: Load[1] = switched.exportNames.map((name) => [name, name]);
+  const { specifier, exportNames } = switched;
+  const localOf = (name: string): string => `export${exportNames.indexOf(name)}`;
+  const loadCode = ([source, taken]: Load): string => {
+    const lines = taken.map(([imported, name]) => liveExport(name, localOf(name), `from[${JSON.stringify(imported)}]`));
+    return `{ const from = await import(${JSON.stringify(source)}); ${lines.join(' ')} }`;
+  };
+  const names: Load[1] = exportNames.map((name) => [name, name]);
   // Each module costs every test a request, so the split code gets one of its own only if it must.
   const split = loadsIn(splitCode) ?? [[specifierOf({ ...switched, part: 'split' }), names]];
-  return `const test = globalThis.__vitest_worker__?.filepath;
-const pass = (name, get) => Object.defineProperty(__vite_ssr_exports__, name, { enumerable: true, get });
-if (!test || ${JSON.stringify(mockingTests)}.includes(test)) ${loadCode([switched.specifier, names])}
+  return `let ${exportNames.map(localOf).join(', ')};
+export { ${exportNames.map((name) => `${localOf(name)} as ${nameText(name)}`).join(', ')} };
+const test = ${RUNNING_TEST};
+if (!test || ${JSON.stringify(mockingTests)}.includes(test)) ${loadCode([specifier, names])}
 else { ${split.map(loadCode).join('\n')} }
-export {};
 `;
 }

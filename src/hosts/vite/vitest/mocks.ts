@@ -1,69 +1,134 @@
-import { isAbsolute, resolve } from 'node:path';
+import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { isBarrel } from '../../../deciding/barrels/entry';
-import type { Target } from '../../../deciding/target';
+import { skippedExports } from '../../../deciding/barrels/re-exports';
+import type { SkippedImport } from '../../../deciding/host';
 import { isInstalled } from '../../../files/paths';
+import { Globs } from '../../../options/globs';
 import { withSlashes } from '../../../options/paths';
-import type { ResolverOptions } from '../../../resolve/resolver-options';
+import type { Project } from '../../../project/project';
+import { scanMocks, type Mock, type ProjectMocks } from '../../shared/mocks/scan';
 import type { Environment } from '../../shared/rollup-api/environment';
-import { currentProject } from '../../shared/current-project';
-import { scanMocks, type ProjectMocks } from '../../shared/mocks/scan';
 import type { TestConfig } from '../types';
+
+const DEFAULT_INCLUDE = '**/*.{test,spec}.?(c|m)[jt]s?(x)';
 
 /** The folder where a glob such as `../tests/**` starts. */
 const baseOf = (glob: string): string => glob.replace(/[^/]*(?:[*?{[(].*)?$/, '');
 
-export function scanProjects(root: string, tests: readonly TestConfig[]): ProjectMocks {
-  const roots = new Set<string>();
-  const setupFiles = new Set<string>();
-  for (const test of tests) {
-    const base = resolve(root, test.root ?? '');
-    const directory = resolve(base, test.dir ?? '');
-    const outside = (test.include ?? []).filter((glob) => glob.startsWith('..') || isAbsolute(glob));
-    for (const path of [base, directory, ...outside.map((glob) => resolve(directory, baseOf(glob)))]) roots.add(path);
-    for (const file of [test.setupFiles ?? []].flat()) setupFiles.add(resolve(base, file));
+/** `entry` is the barrel's file, or its specifier if it has none. */
+export type MockersOf = (skipped: SkippedImport, entry: string, isHiddenFromMocks: boolean) => string[];
+
+/** The files that mock each of some modules or names. */
+class Mockers {
+  readonly files = new Map<string, string[]>();
+
+  add(key: string, file: string): void {
+    if (!this.files.get(key)?.push(file)) this.files.set(key, [file]);
   }
-  const scan = scanMocks(currentProject().files, [...roots], [...setupFiles]);
-  // Vitest uses a file in __mocks__ only for a module that a test mocks.
-  return { ...scan, mocks: scan.mocks.filter(({ kind }) => kind !== 'folder') };
+
+  of(keys: readonly string[]): string[] {
+    return keys.flatMap((key) => this.files.get(key) ?? []);
+  }
 }
 
-/** Tells the files that mock a module. */
-export class MockedModules {
-  private readonly ownBarrels: string[];
+/** What the tests mocked when they were last read. */
+export class Mocks {
+  readonly scan: ProjectMocks;
+  /** The files whose mocks can reach no test but the file's own. */
+  readonly confined: ReadonlySet<string>;
+  private readonly resolved = new WeakMap<Environment, Promise<MockersOf>>();
 
-  private constructor(
-    /** By the module's real path, or by its specifier if it is no file. */
-    private readonly mockers: ReadonlyMap<string, readonly string[]>,
-    /** Any module may be mocked by these. */
-    private readonly computedIn: readonly string[],
-    resolverOptions: ResolverOptions,
+  /** `isolatedTests` tell which files are tests, and are empty if modules outlast a test file. */
+  constructor(
+    private readonly project: Project,
+    root: string,
+    tests: readonly TestConfig[],
+    isolatedTests: readonly TestConfig[],
   ) {
-    this.ownBarrels = [...mockers.keys()].filter(
-      (module) =>
-        isAbsolute(module) && !isInstalled(module) && isBarrel(currentProject().graphFor(resolverOptions), module),
-    );
-  }
-
-  static async resolve({ mocks, computedIn }: ProjectMocks, environment: Environment): Promise<MockedModules> {
-    const mockers = new Map<string, string[]>();
-    await Promise.all(
-      mocks.map(async ({ specifier, file }) => {
-        const key = (await environment.fileAt(specifier, withSlashes(file))) ?? specifier;
-        const files = mockers.get(key) ?? [];
-        mockers.set(key, files);
-        files.push(file);
+    const folderOf = (test: TestConfig): string => resolve(root, test.root ?? '', test.dir ?? '');
+    const roots = new Set(
+      tests.flatMap((test) => {
+        const outside = (test.include ?? []).filter((glob) => glob.startsWith('..') || isAbsolute(glob));
+        return [
+          resolve(root, test.root ?? ''),
+          ...['', ...outside].map((glob) => resolve(folderOf(test), baseOf(glob))),
+        ];
       }),
     );
-    return new MockedModules(mockers, computedIn, environment.loading.resolutions[0]);
+    const setupFiles = tests.flatMap((test) =>
+      [test.setupFiles ?? []].flat().map((file) => resolve(root, test.root ?? '', file)),
+    );
+    const scan = scanMocks(project.files, [...roots], setupFiles);
+    // Vitest uses a file in __mocks__ only for a module that a test mocks.
+    this.scan = { ...scan, mocks: scan.mocks.filter(({ kind }) => kind !== 'folder') };
+
+    const globs = new Globs();
+    const isTest = (file: string): boolean =>
+      isolatedTests.some((test) =>
+        [DEFAULT_INCLUDE, ...(test.include ?? [])].some(
+          (glob) =>
+            !glob.startsWith('!') &&
+            globs.matches(withSlashes(isAbsolute(glob) ? file : relative(folderOf(test), file)), glob),
+        ),
+      );
+    const mockers = new Set([...[...scan.mocks, ...scan.spies].map(({ file }) => file), ...scan.computedIn]);
+    for (const file of scan.sharedFiles) mockers.delete(file);
+    this.confined = new Set([...mockers].filter(isTest));
   }
 
-  /** The files whose mocks would act differently if `target` were imported instead of the barrel `entry`. */
-  mockersAgainst(target: Target, entry: string, isHiddenFromMocks: boolean): string[] {
-    const { skippedBarrels, assumesSplitting, moduleFile } = target;
-    const modules = [entry, ...skippedBarrels];
-    // A barrel that a test keeps may close a cycle that the decision took to be gone.
-    if (assumesSplitting) modules.push(...this.ownBarrels);
-    if (isHiddenFromMocks && moduleFile) modules.push(moduleFile);
-    return [...new Set([...modules.flatMap((module) => this.mockers.get(module) ?? []), ...this.computedIn])];
+  /** What the output of an importer depends on. Which tests mock a module is written only in its switch. */
+  describe(): string[] {
+    const { mocks, spies, computedIn } = this.scan;
+    const describe = (file: string, ...what: unknown[]): string => JSON.stringify([this.confined.has(file), ...what]);
+    const all = [
+      ...mocks.map(({ file, specifier, hasFactory }) => describe(file, dirname(file), specifier, hasFactory)),
+      ...spies.map(({ file, name, namespace }) => describe(file, name ?? namespace)),
+      ...computedIn.map((file) => describe(file)),
+    ];
+    return [...new Set(all)].sort();
+  }
+
+  /** Gives the files whose mocks would act differently if an import skipped its barrel. */
+  mockersIn(environment: Environment): Promise<MockersOf> {
+    const mockers = this.resolved.get(environment) ?? this.resolveIn(environment);
+    this.resolved.set(environment, mockers);
+    return mockers;
+  }
+
+  private async resolveIn(environment: Environment): Promise<MockersOf> {
+    const { mocks, spies, computedIn } = this.scan;
+    // By the module's real path, or by its specifier if it is no file.
+    const [byModule, byFactory, byName] = [new Mockers(), new Mockers(), new Mockers()];
+    const moduleOf = async ({ specifier, file }: Pick<Mock, 'specifier' | 'file'>): Promise<string> =>
+      (await environment.fileAt(specifier, withSlashes(file))) ?? specifier;
+    await Promise.all([
+      ...mocks.map(async (mock) => {
+        const module = await moduleOf(mock);
+        for (const mockers of mock.hasFactory ? [byModule, byFactory] : [byModule]) mockers.add(module, mock.file);
+      }),
+      ...spies.map(async ({ file, name = '', namespace }) =>
+        namespace ? byModule.add(await moduleOf(namespace), file) : byName.add(name, file),
+      ),
+    ]);
+    const graph = this.project.graphFor(environment.loading.resolutions[0]);
+    const ownBarrels = [...byModule.files.keys()].filter(
+      (file) => isAbsolute(file) && !isInstalled(file) && isBarrel(graph, file),
+    );
+
+    return ({ exportName, target }, entry, isHiddenFromMocks) => {
+      const skipped = skippedExports(graph.records, exportName, target);
+      const last = skipped[skipped.length - 1];
+      const moduleFile = target.moduleFile ?? '';
+      return [
+        ...computedIn,
+        ...byModule.of([entry, ...target.skippedBarrels]),
+        ...byModule.of(isHiddenFromMocks ? [moduleFile] : []),
+        // A barrel that a test keeps may close an import cycle that skipping was to avoid.
+        ...byModule.of(target.assumesSplitting ? ownBarrels : []),
+        // A name that a factory leaves out is undefined behind `export *`, but an error if it is read from the mock.
+        ...byFactory.of(last && !last.reExport ? [moduleFile] : []),
+        ...byName.of([exportName, ...skipped.map(({ name }) => name)]),
+      ];
+    };
   }
 }

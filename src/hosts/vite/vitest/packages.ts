@@ -1,32 +1,19 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { isInstalled } from '../../../files/paths';
-import { statementsOf } from '../../../modules/scan';
+
 import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
+import type { Project } from '../../../project/project';
+import { ifReadable } from '../../../project/records';
 import { packageNameOf } from '../../../resolve/specifier-kinds';
 import { isListedForPrebundling, type PackageRules } from '../package-loading';
 import type { Patterns, TestConfig, ViteConfig } from '../types';
 
-function readText(path: string): string | undefined {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return undefined;
-  }
-}
-
-function isInModulePackage(directory: string): boolean {
-  const manifest = readText(join(directory, 'package.json'));
-  if (manifest !== undefined) return /"type"\s*:\s*"module"/.test(manifest);
-  return dirname(directory) !== directory && isInModulePackage(dirname(directory));
-}
-
 /** `undeclared` is an ES module that only a bundler takes for one. */
-function formatOf(file: string): 'module' | 'commonjs' | 'undeclared' {
-  if (file.endsWith('.cjs')) return 'commonjs';
-  if (file.endsWith('.mjs') || (file.endsWith('.js') && isInModulePackage(dirname(file)))) return 'module';
-  return !file.endsWith('.js') || statementsOf(readText(file) ?? '', file).length ? 'undeclared' : 'commonjs';
+function formatOf({ files, records }: Project, file: string): 'module' | 'commonjs' | 'undeclared' {
+  if (!/\.[cm]?js$/.test(file)) return 'undeclared';
+  if (files.isDeclaredEsm(file)) return 'module';
+  return file.endsWith('.js') && ifReadable(() => records.exportsOf(file).format) === 'esm' ? 'undeclared' : 'commonjs';
 }
 
 /** Vitest matches these against the file's path. */
@@ -48,25 +35,24 @@ function staysInBuild({ auto, convention, libraryName }: Rule, entry: string): b
 }
 
 /** Vitest has Node load a package's files if Node can and `server.deps.inline` does not list them. */
-export function vitestPackageRules(config: ViteConfig, tests: () => readonly TestConfig[]): PackageRules {
-  const formats = new Map<string, ReturnType<typeof formatOf>>();
-  const format = (file: string): ReturnType<typeof formatOf> => {
-    if (!formats.has(file)) formats.set(file, formatOf(file));
-    return formats.get(file) ?? 'undeclared';
-  };
+export function vitestPackageRules(
+  project: Project,
+  config: ViteConfig,
+  tests: () => readonly TestConfig[],
+): PackageRules {
   const isListed = (file: string): boolean => tests().every(({ server }) => matchesPath(server?.deps?.inline, file));
   return {
     packageLoading(specifier, file): 'external' | 'prebundled' | undefined {
       if (isListedForPrebundling(config, specifier)) return 'prebundled';
       if (file === undefined) return isListed(`/node_modules/${packageNameOf(specifier)}/`) ? undefined : 'external';
-      return isListed(file) || (isInstalled(file) && format(file) === 'undeclared') ? undefined : 'external';
+      return isListed(file) || (isInstalled(file) && formatOf(project, file) === 'undeclared') ? undefined : 'external';
     },
     // Inlined CommonJS still hands its `require` calls to Node. A module that we imported would be inlined as a second
     // copy, and a style module would fail on its sheet.
     isIndivisible: (specifier, file, rule) =>
       isInstalled(file) &&
       isListed(file) &&
-      format(file) === 'commonjs' &&
+      formatOf(project, file) === 'commonjs' &&
       rule?.libraryName === specifier &&
       staysInBuild(rule, file),
   };

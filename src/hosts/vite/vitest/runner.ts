@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { isBarrel } from '../../../deciding/barrels/entry';
 import { isInstalled } from '../../../files/paths';
 import type { Reads } from '../../../files/tracker';
@@ -6,7 +5,7 @@ import { withSlashes } from '../../../options/paths';
 import { transformScript, type Transformed } from '../../../rewriting/text/transform';
 import { withoutQuery, type PluginContext } from '../../shared/rollup-api/context';
 import type { Task } from '../../shared/rollup-api/hooks';
-import { currentProject } from '../../shared/current-project';
+import type { Project } from '../../../project/project';
 import type { ViteEnvironment } from '../environment';
 import type { Settings, ViteConfig } from '../types';
 import { VitestFreshness } from './freshness';
@@ -22,11 +21,11 @@ interface Findings {
   reads: Reads[];
 }
 
-const isOwnBarrel = (path: string, { resolverOptions }: ViteEnvironment): boolean =>
+const isOwnBarrel = (project: Project, path: string, { resolverOptions }: ViteEnvironment): boolean =>
   /\.[cm]?[jt]sx?$/.test(path) &&
   !isInstalled(path) &&
-  isBarrel(currentProject().graphFor(resolverOptions), path) &&
-  existsSync(path);
+  project.files.isFile(path) &&
+  isBarrel(project.graphFor(resolverOptions), path);
 
 /** What the plugin does differently under Vitest. */
 export class VitestRunner {
@@ -35,17 +34,18 @@ export class VitestRunner {
   private readonly findings = new Map<string, Findings>();
 
   constructor(
+    private readonly project: Project,
     config: ViteConfig,
     private readonly settings: Settings,
   ) {
-    this.session = new VitestSession(config);
+    this.session = new VitestSession(project, config);
     this.freshness = new VitestFreshness(this.session, settings.options, settings.transforms);
   }
 
   async run(task: Task, environment: ViteEnvironment): Promise<Transformed> {
     const findings = this.findingsFor(environment, task.id);
-    const hostFor = await this.session.hostsKeeping(environment.current(), (mockers, specifier) => {
-      if (mockers.every((file) => this.session.isConfinedToItself(file))) findings.switchable.add(specifier);
+    const hostFor = await this.session.hostsKeeping(environment.current(), (_tests, specifier) => {
+      findings.switchable.add(specifier);
       return true;
     });
     const result = await task.split(hostFor);
@@ -57,13 +57,12 @@ export class VitestRunner {
 
   async load(switched: SwitchedImport, id: string, environment: ViteEnvironment): Promise<string> {
     const mockingTests = new Set<string>();
-    const hostFor = await this.session.hostsKeeping(environment.current(), (mockers) => {
-      if (!mockers.every((file) => this.session.isConfinedToItself(file))) return true;
-      for (const file of mockers) mockingTests.add(withSlashes(file));
+    const hostFor = await this.session.hostsKeeping(environment.current(), (tests) => {
+      for (const file of tests) mockingTests.add(withSlashes(file));
       return false;
     });
     const script = { code: reexportCode(switched), filename: withoutQuery(switched.importer), language: 'js' } as const;
-    const { edit, dependencies, reads } = await transformScript(currentProject(), script, this.settings.rules, (one) =>
+    const { edit, dependencies, reads } = await transformScript(this.project, script, this.settings.rules, (one) =>
       hostFor(one, script.filename),
     );
     const findings = this.findingsFor(environment, id);
@@ -86,7 +85,7 @@ export class VitestRunner {
     this.freshness.noteTransform(environment.name, id, isEdited, reads);
 
     // Vitest reruns the tests that reach a changed file in the module graph, so skipped barrels have to be in it.
-    const barrels = [...dependencies].filter((path) => isOwnBarrel(path, environment)).map(withSlashes);
+    const barrels = [...dependencies].filter((path) => isOwnBarrel(this.project, path, environment)).map(withSlashes);
     for (const path of barrels) context.addWatchFile(path);
     const edit = switchable.size ? withSwitches(code, id, switchable) : undefined;
     if (!this.freshness.selectsByImports || !barrels.length) return edit;
