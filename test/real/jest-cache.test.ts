@@ -79,6 +79,25 @@ describe.each<Setup>(['the Babel plugin', 'babel-jest'])('a warm cache, with %s'
   });
 });
 
+test("the transformer keeps its stored decisions when a module's body is edited, and not when its exports are", () => {
+  const noteDeciding = `afterAll(() => {
+    const loaded = Object.keys(require('module')._cache);
+    process.stderr.write(loaded.some((path) => /deciding.decide\\.js$/.test(path)) ? 'decided' : 'not decided');
+  });`;
+  const config = { setupFilesAfterEnv: ['./note.js'] };
+  const project = new JestProject('babel-jest', { ...APP, 'note.js': noteDeciding }, { options: AUTO, config });
+  const after = (edit: Files) => {
+    project.write(edit);
+    const { stderr, ...result } = project.run();
+    expect(result).toMatchObject(PASSES);
+    return /(not )?decided/.exec(stderr)[0];
+  };
+  expect(after({})).toBe('decided');
+  const body = { 'ui/field.js': `export const Field = () => ['edited', 'Field'].join(' ');` };
+  expect(after({ ...body, ...expecting(['kit Button', 'edited Field']) })).toBe('not decided');
+  expect(after({ ...EDIT, ...expecting(['kit Button', 'new Field']) })).toBe('decided');
+});
+
 test('a plugin inside a preset, which cannot reach the cache key, falls back to the barrel and names a fix that works', () => {
   const project = new JestProject(
     'the Babel plugin',

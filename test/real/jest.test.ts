@@ -167,6 +167,32 @@ describe.each<Setup>(['the Babel plugin', 'babel-jest'])("Jest's configuration, 
   });
 });
 
+describe.each<Setup>(['the Babel plugin', 'babel-jest'])('on a cold cache, with %s', (setup) => {
+  const files = {
+    ...APP,
+    'ui/index.js': `export * from './field'; export * from './other';`,
+    'ui/field.js': `import { Button } from 'kit'; export const Field = () => Button();`,
+    'ui/other.js': 'export const Other = 0;',
+    'untested.js': `import { Other } from './ui'; export default Other;`,
+    ...testFiles({
+      library: { head: PAGE, gives: 'kit Button', skips: true },
+      own: { head: `import { Field as page } from './ui';`, gives: 'kit Button', skips: true },
+      inner: { body: `const { Field } = require('./ui'); return Field()`, gives: 'kit Button', skips: true },
+      mocking: { head: PAGE, body: `jest.doMock(['kit'][0]); return page()`, gives: 'kit Button' },
+    }),
+  };
+
+  test('no sandbox outlasts its test file', () => {
+    expect(new JestProject(setup, files, { options: AUTO }).run('--detectLeaks')).toMatchObject(passing(4));
+  });
+
+  test('the files that only collectCoverageFrom names draw no warning', () => {
+    const config = { collectCoverageFrom: ['untested.js'] };
+    const { stderr, coverage } = new JestProject(setup, files, { options: AUTO, config }).run('--coverage', 'library');
+    expect([Object.keys(coverage).length, stderr.match(/.*on-demand\].*/g)]).toEqual([1, null]);
+  });
+});
+
 describe('the transformer', () => {
   const files = {
     ...APP,
@@ -238,7 +264,7 @@ describe('the Babel plugin', () => {
   test('writes no run-time code for a build, even one that a test starts', () => {
     const { directory } = new JestProject('the Babel plugin', APP, { options: AUTO });
     const script = `console.log(require('@babel/core').transformFileSync('page.js', { caller: { name: 'babel-loader' } }).code,
-      Object.keys(require.cache).filter((path) => /dist.hosts.*jest.\\w/.test(path)))`;
+      Object.keys(require.cache).filter((path) => /dist.hosts.((babel|shared).)?jest/.test(path)))`;
     const output = node(['-e', script], directory, { env: { JEST_WORKER_ID: '1', NODE_ENV: 'test' } });
     expect(output).toMatch(/require\("kit\/lib\/button[^]* \[\]\n$/);
     expect(output).not.toMatch(/onDemand/);

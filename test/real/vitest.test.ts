@@ -146,7 +146,10 @@ describe.each([
   });
 
   test('a mock in a test behind a link is followed', () => {
-    const mock = testOf('linked', "vi.mock('../app/ui', () => ({ Button: () => 'mock' }));")['linked.test.js'];
+    // Vitest 3 resolves a mock from the link, and later versions from the real path.
+    const mock = testOf('linked', `vi.mock('${cache ? '../app/ui' : '../ui'}', () => ({ Button: () => 'mock' }));`)[
+      'linked.test.js'
+    ];
     const moved = Object.entries({ ...OWN_BARRELS, 'page.js': page('./ui') }).map(([name, text]) => [
       `app/${name}`,
       text,

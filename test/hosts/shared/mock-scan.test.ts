@@ -97,8 +97,8 @@ test('tests are found under dot folders and links, and a link to a folder above 
   link(join(directory, 'elsewhere'), join(directory, 'app/linked'));
   link(directory, join(directory, 'elsewhere/up'));
   const { mocks, sharedFiles } = scanMocks(new Files(), [join(directory, 'app')]);
-  expect(mocks.map(({ specifier }) => specifier).sort()).toEqual(['a', 'b', 'c']);
-  expect(sharedFiles).toEqual([join(directory, 'elsewhere/c.test.js')]);
+  expect(mocks.map(({ specifier }) => specifier).sort()).toEqual(['a', 'b', 'c', 'c']);
+  expect(sharedFiles).toEqual(['app/linked/c.test.js', 'elsewhere/c.test.js'].map((file) => join(directory, file)));
 });
 
 test('a project is scanned with its set-up files, helpers and __mocks__ folders, without its packages', () => {

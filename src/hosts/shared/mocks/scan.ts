@@ -58,17 +58,17 @@ const EXPORTED_NAMESPACES = factOr<string[]>(
 export const jestMocksIn = (files: Files, file: string): MocksInText | undefined =>
   files.tracker.read(SCRIPT_MOCKS, file, 'jest');
 
-/** The real paths of the scripts under the roots, and of the links' targets, since Vitest follows links. */
+/** Vitest follows links, and resolves a mock from a test's real path or, in version 3, from the link. Both are given. */
 function scriptsUnder(files: Files, roots: readonly string[]): { scripts: Set<string>; linked: Set<string> } {
   const scripts = new Set<string>();
-  const starts = new Set(roots.map((root) => files.realPathOf(root)));
-  const linked = new Set([...starts].filter((start) => !roots.includes(start)));
+  const linked = new Set<string>();
+  const starts = new Set(roots);
   const onLink = (link: string): void => {
     const target = files.realPathOf(link);
-    if (isInstalled(target) || isInside(link, target)) return;
-    linked.add(target);
-    starts.add(target);
+    if (target === link || linked.has(target) || isInstalled(target) || isInside(link, target)) return;
+    for (const set of [linked, starts]) set.add(link).add(target);
   };
+  roots.forEach(onLink);
   for (const start of starts) {
     for (const file of files.isFile(start) ? [start] : walk(files, start, onLink))
       if (SCRIPT.test(file) && (!OUTPUT_FOLDER.test(file.slice(start.length)) || TEST_NAME.test(file)))

@@ -27,6 +27,8 @@ export class VitestFreshness {
   private vitest: ConfigureContext['vitest'] | undefined;
   /** Set once Vitest asks for a key, which it does only if its cache is on. */
   private cache: CacheKey | undefined;
+  /** As it last went into a key. It covers the modules that came from the cache, whose reads we have not seen. */
+  private token: string | undefined;
   private settingsKey: string | undefined;
   /** All that the transforms since the last change were read from. */
   private reads = new Reads();
@@ -55,7 +57,8 @@ export class VitestFreshness {
       if (!this.mayEdit(id)) return undefined;
       this.cache ??= this.session.project.cacheKeyIn(join(folder, `on-demand-${hashOf(root)}`));
       this.settingsKey ??= hashOf(JSON.stringify(this.options, asText), this.session.mocks.describe().join());
-      return `${this.cache.token} ${this.settingsKey} ${this.selectsByImports}`;
+      this.token = this.cache.token;
+      return `${this.token} ${this.settingsKey} ${this.selectsByImports}`;
     });
   }
 
@@ -69,7 +72,9 @@ export class VitestFreshness {
 
   noteChange(file: string, environments: Record<string, DevEnvironment>): void {
     const hasNewMocks = this.session.rescanAfter(file);
-    if (!hasNewMocks && this.session.project.files.tracker.isCurrent(this.reads)) return;
+    const isCurrent = this.session.project.files.tracker.isCurrent(this.reads) && this.token === this.cache?.token;
+    if (!hasNewMocks && isCurrent) return;
+    this.token = this.cache?.token;
     this.reads = new Reads();
     this.settingsKey = undefined;
     for (const [name, { moduleGraph }] of Object.entries(environments)) {
