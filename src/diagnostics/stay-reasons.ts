@@ -101,7 +101,7 @@ const WORDINGS = {
   ],
   'unresolved-import': (library, name) => [
     `A module behind ${library} has an import that cannot be followed, which may hide a cycle or a side effect that ${name} needs.`,
-    'Install the missing package, or list the alias under "paths" in tsconfig.json or jsconfig.json.',
+    'Install the missing package, or list the alias under "paths" in tsconfig.json or jsconfig.json. Where several files fit, as a.js and a.ios.js do, only a plugin that sees the settings of your bundler or test runner can tell.',
   ],
   untracked: (library) => [
     `This tool's cache would not notice an edit to the barrel of ${library}.`,

@@ -1,12 +1,13 @@
-import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { canonicalPathOf } from './paths';
 import type { Fact, Tracker } from './tracker';
 
 /** A package.json. Its fields are as the author wrote them, so their types are not known. */
 export type Manifest = Readonly<Record<string, unknown>>;
 
-/** What a name in a folder is. `link` is the real path of a symbolic link's target. */
-export type Child = { isDirectory: boolean; link?: string } | undefined;
+/** What a name in a folder is. `realPath` is set for a link, and for a name that the disk spells otherwise. */
+export type Child = { isDirectory: boolean; realPath?: string } | undefined;
 
 export const readText = (path: string): string => readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
 
@@ -48,7 +49,10 @@ export function childFact(tracker: Tracker): Fact<Child> {
     if (surelyLacks(directory, name)) return undefined;
     const path = join(directory, name);
     const stats = lstatSync(path, { throwIfNoEntry: false });
-    if (!stats?.isSymbolicLink()) return stats && { isDirectory: stats.isDirectory() };
-    return { isDirectory: statSync(path).isDirectory(), link: realpathSync(path) };
+    if (!stats) return undefined;
+    const isLink = stats.isSymbolicLink();
+    const isDirectory = (isLink ? statSync(path) : stats).isDirectory();
+    const realPath = isLink || process.platform !== 'linux' ? canonicalPathOf(path) : undefined;
+    return { isDirectory, realPath: realPath === path ? undefined : realPath };
   });
 }

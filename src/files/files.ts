@@ -1,7 +1,7 @@
 import { basename, dirname, join, sep } from 'node:path';
 import { Answers } from './answers';
 import { childFact, LISTING, MANIFEST, TEXT, type Child, type Manifest } from './facts';
-import { installedRootOf } from './paths';
+import { canonicalPathOf, installedRootOf } from './paths';
 import { Tracker, type Fact } from './tracker';
 
 export interface PackageScope {
@@ -30,7 +30,7 @@ export class Files {
   readonly isFile = (path: string): boolean => this.find(path)?.isDirectory === false;
   readonly isDirectory = (path: string): boolean => this.find(path)?.isDirectory === true;
 
-  /** The path with its symlinks followed, or as it is if nothing is there. */
+  /** The canonical path, or the path as it is if nothing is there. */
   realPathOf(path: string): string {
     return this.find(path)?.realPath ?? path;
   }
@@ -87,13 +87,13 @@ export class Files {
   private find(path: string): { isDirectory: boolean; realPath: string } | undefined {
     return this.found.get(path, () => {
       const directory = dirname(path);
-      if (directory === path) return { isDirectory: true, realPath: path };
+      if (directory === path) return { isDirectory: true, realPath: canonicalPathOf(path) ?? path };
       // The parent need not be a folder: under Yarn Plug'n'Play it may be a zip archive.
       const parent = this.find(directory)?.realPath;
       const name = basename(path);
       const child = parent === undefined ? undefined : this.tracker.read(this.child, parent, name);
       if (parent === undefined || !child) return undefined;
-      const realPath = child.link ?? (parent.endsWith(sep) ? parent + name : parent + sep + name);
+      const realPath = child.realPath ?? (parent.endsWith(sep) ? parent + name : parent + sep + name);
       return { isDirectory: child.isDirectory, realPath };
     });
   }

@@ -1,4 +1,18 @@
+import { realpathSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
+
+/**
+ * The one form in which paths are compared: links and `subst` drives followed, short names written out, and each letter
+ * in the case that it has on disk. Undefined for a path that is not there.
+ */
+export function canonicalPathOf(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    // Windows cannot tell the real path on some RAM disks.
+    return (error as NodeJS.ErrnoException).code === 'EISDIR' ? realpathSync(path) : undefined;
+  }
+}
 
 /** The folder and each one above it. */
 export function* upFrom(directory: string): Generator<string> {

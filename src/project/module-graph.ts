@@ -6,7 +6,7 @@ import { isComponentFile } from '../modules/parse';
 import type { ModuleImport } from '../modules/record';
 import { isScript } from '../resolve/extensions';
 import type { Resolver } from '../resolve/resolver';
-import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
+import { isPath, packageNameOf } from '../resolve/specifier-kinds';
 import { ifReadable, type Records } from './records';
 
 /** One module's import of another. */
@@ -24,7 +24,7 @@ export interface Imports {
   inner: Edge[];
   /** Imports of other packages' scripts, made only for their side effects. */
   bareOuter: Edge[];
-  /** Specifiers that look like an alias which we have not been told of. */
+  /** Specifiers that look like an alias which we have not been told of, or for which hosts take different files. */
   unresolved: ModuleImport[];
 }
 
@@ -60,9 +60,11 @@ export class ModuleGraph {
       const scan = (hasImports(importer) && ifReadable(() => this.records.importsOf(importer))) || [];
       for (const [index, scanned] of scan.entries()) {
         const { source } = scanned;
-        if (isBuiltInOrAsset(source) || (root && !this.mayStayInPackage(source, root))) continue;
+        if (this.resolver.isBuiltInOrAsset(source, importer) || (root && !this.mayStayInPackage(source, root)))
+          continue;
         const file = this.resolver.resolve(source, dirname(importer));
-        if (file === undefined && !root && this.looksLikeAlias(source, importer)) imports.unresolved.push(scanned);
+        const isUnknownAlias = file === undefined && !root && this.looksLikeAlias(source, importer);
+        if (isUnknownAlias || this.resolver.isAmbiguous(source, importer)) imports.unresolved.push(scanned);
         if (!file || !hasImports(file)) continue;
         const isInner = root ? installedRootOf(file) === root : !isInstalled(file);
         if (isInner) imports.inner.push({ ...scanned, importer, file, index });

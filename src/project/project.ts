@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { firstTimeFilter, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../diagnostics/diagnostic';
 import { LISTING, MANIFEST, TEXT } from '../files/facts';
 import { Files } from '../files/files';
+import { PLATFORM_FILES } from '../resolve/extensions';
 import { Resolver } from '../resolve/resolver';
 import type { ResolverOptions } from '../resolve/resolver-options';
 import { Tsconfigs } from '../resolve/tsconfig';
@@ -45,7 +46,7 @@ export class Project {
 
   /** The token for a host's cache. Its log is kept in `directory`, best beside that cache, so that both go together. */
   cacheKeyIn(directory: string): CacheKey {
-    const facts = [TEXT, LISTING, MANIFEST, this.files.child, ...this.records.facts];
+    const facts = [TEXT, LISTING, MANIFEST, PLATFORM_FILES, this.files.child, ...this.records.facts];
     const key = this.cacheKeys.get(directory) ?? new CacheKey(this.files.tracker, facts, join(directory, this.buildId));
     this.cacheKeys.set(directory, key);
     return key;

@@ -1,6 +1,6 @@
-import { extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
+import { factOr, LISTING } from '../files/facts';
 import type { Files } from '../files/files';
-import { isInstalled } from '../files/paths';
 
 export const SCRIPT_EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.mts', '.cts'];
 
@@ -20,12 +20,16 @@ export const isScript = (file: string): boolean => SCRIPT_EXTENSIONS.includes(ex
 
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file);
 
-/** The path itself or with an extension that the host is known to try. */
-export function withKnownExtension(files: Files, path: string, known: readonly string[]): string | undefined {
-  if (files.isFile(path)) return path;
-  for (const extension of known) if (files.isFile(path + extension)) return path + extension;
-  return undefined;
-}
+/** A folder's files such as Button.ios.js, without platform and extension. Other new files leave this fact as it is. */
+export const PLATFORM_FILES = factOr<readonly string[]>('platform files', [], (directory) =>
+  LISTING.read(directory, '').flatMap(
+    (name) => /^(.+)\.(?:ios|android|native|web|windows|macos|tvos|visionos)\.[jt]sx?$/.exec(name)?.[1] ?? [],
+  ),
+);
+
+export const hasPlatformFile = (files: Files, path: string): boolean =>
+  files.isDirectory(dirname(path)) &&
+  files.tracker.read(PLATFORM_FILES, files.realPathOf(dirname(path))).includes(basename(path));
 
 /** The files that the host might find for the path, if it is set up to. The likeliest comes first. */
 export function* withLikelyExtensions(files: Files, path: string): Generator<string> {
@@ -34,8 +38,8 @@ export function* withLikelyExtensions(files: Files, path: string): Generator<str
     const source = path.slice(0, -written.length) + extension;
     if (files.isFile(source)) yield source;
   }
-  // No host prefers these to a.js, nor a package's TypeScript source to its build.
-  const behindJs = isInstalled(path) ? /\.(cjs|json|[cm]?tsx?)$/ : /\.(cjs|json)$/;
+  // No host prefers these to a.js.
+  const behindJs = /\.(cjs|json)$/;
   for (const extension of LIKELY_EXTENSIONS) {
     if (!(behindJs.test(extension) && files.isFile(`${path}.js`)) && files.isFile(path + extension))
       yield path + extension;

@@ -8,7 +8,8 @@ interface PnpApi {
 }
 
 /** Under Yarn Plug'n'Play there is no node_modules, and Yarn says where a package is. */
-function askYarn(name: string, directory: string): string | undefined {
+export function askYarn(name: string, directory: string): string | undefined {
+  if (!process.versions.pnp) return undefined;
   const { findPnpApi } = Module as unknown as { findPnpApi?(path: string): PnpApi | null };
   try {
     const folder = findPnpApi?.(directory + sep)?.resolveToUnqualified(`${name}/package.json`, directory + sep);
@@ -20,15 +21,21 @@ function askYarn(name: string, directory: string): string | undefined {
 }
 
 /** The folders that may hold packages for an importer in `directory`, nearest first. */
-export function* moduleFoldersFor(
+export function moduleFoldersFor(
   files: Files,
   directory: string,
   modules: readonly string[] = ['node_modules'],
-): Generator<string> {
-  for (const name of modules) {
-    const folders = isAbsolute(name) ? [name] : [...upFrom(directory)].map((folder) => join(folder, name));
-    yield* folders.filter(files.isDirectory);
+): string[] {
+  const folders: string[] = [];
+  // Names that follow each other are tried together in each folder: src/lib comes before ../node_modules.
+  let names: string[] = [];
+  for (const [index, name] of modules.entries()) {
+    (isAbsolute(name) ? folders : names).push(name);
+    if (!isAbsolute(modules[index + 1] ?? sep)) continue;
+    for (const folder of upFrom(directory)) folders.push(...names.map((one) => join(folder, one)));
+    names = [];
   }
+  return folders.filter(files.isDirectory);
 }
 
 /** The package's folder as the importer reaches it, with symlinks not followed. */
@@ -38,6 +45,5 @@ export function findPackage(
   directory: string,
   moduleFolders: readonly string[],
 ): string | undefined {
-  const fromYarn = process.versions.pnp ? askYarn(name, directory) : undefined;
-  return fromYarn ?? moduleFolders.map((folder) => join(folder, name)).find(files.isDirectory);
+  return askYarn(name, directory) ?? moduleFolders.map((folder) => join(folder, name)).find(files.isDirectory);
 }

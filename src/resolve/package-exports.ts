@@ -8,8 +8,10 @@ function targetUnder(target: unknown, conditions: readonly string[]): string | n
   const isList = Array.isArray(target);
   for (const [condition, value] of Object.entries(Object(target) as Fields)) {
     if (!isList && condition !== 'default' && !conditions.includes(condition)) continue;
-    const found = targetUnder(value, conditions);
-    if (isList ? found : found !== undefined) return found;
+    // webpack rejects a list in a list.
+    const found = isList && Array.isArray(value) ? null : targetUnder(value, conditions);
+    // In a list, Node passes over a null and webpack stops at it.
+    if (found !== undefined) return found;
   }
   return undefined;
 }
@@ -24,7 +26,11 @@ const patternsOf = (map: Fields): string[][] =>
 /** Looks up a key such as `./button` or `#utils`. */
 export function lookUpSubpath(field: unknown, key: string, conditions: readonly string[]): string | undefined {
   const map = Object(field) as Fields;
+  if (key.endsWith('/')) return undefined;
   if (key in map) return targetUnder(map[key], conditions) ?? undefined;
+  // webpack still reads a folder's key such as "./lib/", and Node no longer does.
+  if (Object.keys(map).some((folder) => folder.endsWith('/') && key.startsWith(folder) && !(`${folder}*` in map)))
+    return undefined;
   for (const [before = '', after = ''] of patternsOf(map)) {
     if (!key.startsWith(before) || !key.endsWith(after) || key.length <= before.length + after.length) continue;
     const matched = key.slice(before.length, key.length - after.length);

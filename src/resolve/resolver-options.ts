@@ -21,6 +21,8 @@ export interface ResolverOptions {
   mapSpecifier?(specifier: string, directory: string): string | false | undefined;
   /** The extensions that the host is known to try, in order. Those of other scripts are tried last. */
   extensions?: readonly string[];
+  /** The host may be set up to take a.ios.js for `./a`, as Jest is by `haste`. */
+  mayPreferPlatformFiles?: boolean;
   /** Names or paths of the folders that hold packages. Default: node_modules. */
   modules?: readonly string[];
   /** The host is too old to read `exports` and `imports` in package.json. */
@@ -34,8 +36,26 @@ const NODE = { mainFields: ['main'], aliasFields: [], extensions: ['.js', '.json
 /** Node has this condition from the version on which `require` loads ES modules. */
 const MODULE_SYNC = (process.features as { require_module?: boolean }).require_module ? ['module-sync'] : [];
 
-export const NODE_COMMONJS: ResolverOptions = { ...NODE, conditions: ['node', 'require', ...MODULE_SYNC] };
-export const NODE_ESM: ResolverOptions = { ...NODE, conditions: ['node', 'import', ...MODULE_SYNC], nativeEsm: true };
+export const NODE_COMMONJS: ResolverOptions = {
+  ...NODE,
+  conditions: ['node', 'node-addons', 'require', ...MODULE_SYNC],
+};
+export const NODE_ESM: ResolverOptions = {
+  ...NODE,
+  conditions: ['node', 'node-addons', 'import', ...MODULE_SYNC],
+  nativeEsm: true,
+};
+
+/** Adds what `node -C development` and `--no-addons` change, for code that runs in this process. */
+export function withNodeFlags(options: ResolverOptions): ResolverOptions {
+  const words = (process.env.NODE_OPTIONS ?? '').match(/(?:"[^"]*"|[^\s"])+/g) ?? [];
+  const flags = [...words.map((word) => word.replace(/"/g, '')), ...process.execArgv];
+  const added = flags.flatMap((flag, index) =>
+    flag === '-C' || flag === '--conditions' ? (flags[index + 1] ?? []) : (/^--conditions=(.*)/.exec(flag)?.[1] ?? []),
+  );
+  const kept = options.conditions.filter((condition) => condition !== 'node-addons' || !flags.includes('--no-addons'));
+  return { ...options, conditions: [...kept, ...added] };
+}
 
 export function bundlerResolverOptions(
   platform: 'browser' | 'node' | 'neutral',

@@ -13,7 +13,13 @@ export const isPath = (specifier: string): boolean => isRelative(specifier) || i
 export const isWithin = (specifier: string, prefix: string): boolean =>
   specifier === prefix || specifier.startsWith(`${prefix}/`);
 
-/** Whether it names no script on disk: `fs`, `virtual:routes`, `./a.js?raw`, `raw-loader!./a`, `./a.css`. */
+export const isBuiltIn = (specifier: string): boolean => BUILT_IN.has(specifier);
+
+/** `node:fs`, `virtual:routes`, `./a.js?raw`, `raw-loader!./a`. */
+export const isVirtual = (specifier: string): boolean => /^\w{2,}:|[?!\0]/.test(specifier);
+
+/** By the name alone. The resolver's method of this name also looks at the disk. */
 export const isBuiltInOrAsset = (specifier: string): boolean =>
-  BUILT_IN.has(specifier) ||
-  /^\w{2,}:|[?!\0]|\.(css|less|s[ac]ss|styl|json|svg|png|jpe?g|gif|webp|woff2?|html|wasm)$/.test(specifier);
+  isBuiltIn(specifier) ||
+  isVirtual(specifier) ||
+  /\.(css|less|s[ac]ss|styl|json|svg|png|jpe?g|gif|webp|woff2?|html|wasm)$/.test(specifier);

@@ -5,7 +5,7 @@ import { isInstalled } from '../../files/paths';
 import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
 import { isScript } from '../../resolve/extensions';
-import { isBuiltInOrAsset, isPath, packageNameOf } from '../../resolve/specifier-kinds';
+import { isPath, packageNameOf } from '../../resolve/specifier-kinds';
 import type { SideEffects } from './side-effects';
 
 /** What a barrel does besides passing names on. */
@@ -78,7 +78,11 @@ export function effectsOfBarrel(
   for (const [index, source] of sources.entries()) {
     if (seen.size === seen.add(source).size) continue;
     const isBare = bare.has(source);
-    if (!isBare && (isBuiltInOrAsset(source) || (isPath(source) && sources.length > MAX_SOURCES))) continue;
+    if (
+      !isBare &&
+      (graph.resolver.isBuiltInOrAsset(source, barrel) || (isPath(source) && sources.length > MAX_SOURCES))
+    )
+      continue;
     // Most sources fall under the barrel's own declaration, whose listed modules the search for hazards finds.
     if (!isBare && isPath(source) && graph.files.packageScopeOf(resolve(dirname(barrel), source)) === scope) continue;
     const file = graph.resolver.resolve(source, dirname(barrel));

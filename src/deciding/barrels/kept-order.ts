@@ -73,6 +73,7 @@ export class OrderKeeper {
   /** Reads the whole package only if it lists scripts with side effects, or if the files load a fragile cycle. */
   inPackage(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | StayReason {
     const { graph, inPackages: finder } = this;
+    if (this.sideEffects.listsScripts(barrel) && finder.below(barrel).unresolved) return 'unresolved-import';
     const listed = this.sideEffects.listsScripts(barrel) ? [...finder.below(barrel).effects] : [];
     const effects = new Set(
       listed.filter(

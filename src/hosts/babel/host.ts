@@ -5,6 +5,7 @@ import {
   bundlerResolverOptions,
   NODE_COMMONJS,
   NODE_ESM,
+  withNodeFlags,
   withoutExports,
   type ResolverOptions,
 } from '../../resolve/resolver-options';
@@ -59,14 +60,21 @@ function webpackMajor(project: Project, cwd: string): number | undefined {
   );
 }
 
-function webpackResolution(project: Project, options: ResolverOptions, cwd: string): HostResolution {
+/** A bundler does not say which mode it builds in, and webpack calls the target "webworker" "web". */
+function bundlerAlternatives(options: ResolverOptions, target: string, ...own: string[]): ResolverOptions[] {
+  const byTarget = /^(electron|nwjs)/.exec(target)?.[1];
+  return [
+    withConditions(options, ...own, 'development', 'module-sync'),
+    withConditions(options, ...own, 'production'),
+    withConditions(options, ...own, ...(byTarget ? [byTarget, 'node'] : ['worker'])),
+  ].slice(0, target === 'node' ? 2 : 3);
+}
+
+function webpackResolution(project: Project, options: ResolverOptions, target: string, cwd: string): HostResolution {
   const major = webpackMajor(project, cwd);
   if (major !== undefined && major < 5) return { options: withoutExports(options) };
-  const byMode = [
-    withConditions(options, 'webpack', 'development', 'module-sync'),
-    withConditions(options, 'webpack', 'production'),
-  ];
-  return { options, alternatives: byMode, mayAlsoBe: major === undefined ? ['old-bundler'] : [] };
+  const alternatives = bundlerAlternatives(options, target, 'webpack');
+  return { options, alternatives, mayAlsoBe: major === undefined ? ['old-bundler'] : [] };
 }
 
 function metroResolution({ platform, isServer, isReactServer }: Caller): HostResolution {
@@ -86,7 +94,8 @@ const nextServerAlternatives = (options: ResolverOptions): ResolverOptions[] => 
 /** Jest has a resolver of its own, which lacks `module-sync`, and before version 28 lacks `exports`. */
 function jestResolverOptions(project: Project, node: ResolverOptions, cwd: string): ResolverOptions {
   const conditions = node.conditions.filter((condition) => condition !== 'module-sync');
-  return { ...node, conditions, ignoresExports: (installedMajorOf(project, 'jest', cwd) ?? 28) < 28 };
+  const ignoresExports = (installedMajorOf(project, 'jest', cwd) ?? 28) < 28;
+  return { ...node, conditions, ignoresExports, mayPreferPlatformFiles: true };
 }
 
 /** How a file's output is loaded. `format` is what the plugins of the pass make of its imports. */
@@ -106,7 +115,7 @@ export function describeHost(
     return { ...inPlace, resolution: metroResolution(caller), format: commonJs, transforms: 'untracked' };
   if (RUNS_IN_NODE.test(name)) {
     const [node, loadedAs] = supportsStaticESM && !becomesCommonJs ? [NODE_ESM, format] : [NODE_COMMONJS, commonJs];
-    if (!name.includes('jest')) return { ...inPlace, resolution: { options: node }, format: loadedAs };
+    if (!name.includes('jest')) return { ...inPlace, resolution: { options: withNodeFlags(node) }, format: loadedAs };
     return {
       ...inPlace,
       resolution: { options: jestResolverOptions(project, node, cwd) },
@@ -121,8 +130,9 @@ export function describeHost(
     const resolution = { options, alternatives: nextServerAlternatives(options) };
     return { ...inPlace, resolution, transforms: 'untracked', packages: () => 'bundled-or-external' };
   }
-  if (name === 'babel-loader') return { ...inPlace, resolution: webpackResolution(project, options, cwd) };
-  if (BUNDLES.test(name)) return { ...inPlace, resolution: { options } };
+  if (name === 'babel-loader') return { ...inPlace, resolution: webpackResolution(project, options, target, cwd) };
+  if (BUNDLES.test(name))
+    return { ...inPlace, resolution: { options, alternatives: bundlerAlternatives(options, target) } };
 
   const published = (resolution: HostResolution): Host => ({ ...inPlace, resolution, destination: 'published' });
   if (supportsStaticESM && name !== '@babel/cli') return published({ options, mayAlsoBe: ['old-bundler'] });

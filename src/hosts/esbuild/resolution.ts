@@ -1,7 +1,6 @@
-import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { withResolver } from '../../deciding/host';
-import { isInstalled } from '../../files/paths';
+import { canonicalPathOf, isInstalled } from '../../files/paths';
 import type { ImportKind, Resolution } from '../../resolve/resolver-options';
 import { SCRIPT } from '../../rewriting/text/parse';
 import type { AsyncHost } from '../../rewriting/text/transform';
@@ -38,7 +37,7 @@ export class BuildResolver {
     if (namespace !== 'file' || suffix) return false;
     const isRedefined =
       SCRIPT.test(path) && (!languageUnder('default', path, this.build.initialOptions) || this.plugins.replaces(path));
-    return !isRedefined && realpathSync.native(path);
+    return !isRedefined && (canonicalPathOf(path) ?? false);
   }
 
   async hostFor(written: string, filename: string): Promise<AsyncHost> {

@@ -1,5 +1,5 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
+import { canonicalPathOf } from '../../files/paths';
 import { SCRIPT } from '../../rewriting/text/parse';
 import { isRspack, moduleHooksOf, type Compilation, type Compiler, type LoaderContext, type Module } from './compiler';
 import { serve, type Answered, type Question, type Services } from './messages';
@@ -31,7 +31,7 @@ export function serveLoader(compiler: Compiler, compilation: Compilation, factor
       verdicts.get(key) ??
       (SCRIPT.test(path) && (isRedefined(rules, path) || (isCatchAll && hasSideEffectsByRule(rules, path)))
         ? false
-        : existsSync(path) && realpathSync.native(path));
+        : (canonicalPathOf(path) ?? false));
     verdicts.set(key, verdict);
     return verdict;
   }

@@ -1,4 +1,6 @@
-import { isAbsolute, posix } from 'node:path';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { canonicalPathOf, upFrom } from '../../files/paths';
 import { withSlashes } from '../../options/paths';
 import type { FilePattern, FileSelection } from '../../options/types';
 
@@ -17,17 +19,35 @@ export interface SelectionPatterns {
   askedFor: RegExp[];
 }
 
-function expressionsFor(patterns: FilePattern, directory: string): RegExp[] {
-  const base = withSlashes(directory).replace(/[-^$*+?.()|[\]{}!]/g, '\\$&');
-  return [patterns].flat().flatMap((pattern) => {
-    // A global expression would remember a position from one file to the next.
-    if (typeof pattern !== 'string') return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
-    const { makeRe } = require('picomatch') as typeof import('picomatch');
-    const glob = isAbsolute(pattern) || pattern.startsWith('**') ? withSlashes(pattern) : posix.join(base, pattern);
-    // A folder stands for all that is in it.
-    return [glob, `${glob.replace(/\/$/, '')}/**`].map((each) => makeRe(each, { dot: true }));
-  });
+/** The part of a glob that is on disk is taken as it is written, and also in its canonical form. */
+function expressionsForGlob(pattern: string, directory: string): RegExp[] {
+  const { makeRe } = require('picomatch') as typeof import('picomatch');
+  // Backslashes separate folders, except as in `\(shop\)`.
+  const glob = withSlashes(pattern.replace(/\\([([][^\\/]*)\\([)\]])/g, '$1$2')).replace(/(?<=.)\/$/, '');
+  // A folder stands for all that is in it. Parentheses without `|` are part of a name, as in app/(shop).
+  const compile = (text: string): RegExp[] =>
+    [text, `${text}/**`].map((each) =>
+      makeRe(each.replace(/(?<![!?*+@])\(([^()|]*)\)/g, '\\($1\\)'), { dot: true, windows: false }),
+    );
+  if (glob.startsWith('**')) return compile(glob);
+
+  const path = resolve(directory, glob);
+  const base = [...upFrom(path)].find((folder) => folder === resolve(directory) || existsSync(folder)) ?? path;
+  const withoutEnd = (folder: string): string => withSlashes(folder).replace(/\/$/, '');
+  const spellings = new Set([base, canonicalPathOf(base) ?? base].map(withoutEnd));
+  const prefix = [...spellings].map((spelling) => spelling.replace(/[$^*+?.()|[\]{}]/g, '\\$&')).join('|');
+  return compile(`BASE${withSlashes(path).slice(withoutEnd(base).length)}`).map(
+    ({ source }) => new RegExp(source.replace('BASE', () => `(?:${prefix})`)),
+  );
 }
+
+const expressionsFor = (patterns: FilePattern, directory: string): RegExp[] =>
+  [patterns].flat().flatMap((pattern) =>
+    typeof pattern === 'string'
+      ? expressionsForGlob(pattern, directory)
+      : // A global expression would remember a position from one file to the next.
+        new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, '')),
+  );
 
 const namingPackages = (include: FilePattern | undefined): (string | RegExp)[] =>
   [include ?? []].flat().filter((pattern) => String(pattern).includes('node_modules'));
@@ -54,8 +74,8 @@ export const fileSelector = (selection: FileSelection, directory: string): ((fil
 
 export function selectorFrom({ included, excluded, askedFor }: SelectionPatterns): (filename: string) => boolean {
   return (filename) => {
-    const path = withSlashes(filename);
-    const matches = (expression: RegExp): boolean => expression.test(path);
+    const paths = [filename, canonicalPathOf(filename) ?? filename].map(withSlashes);
+    const matches = (expression: RegExp): boolean => paths.some((path) => expression.test(path));
     return (included?.some(matches) ?? true) && (!excluded.some(matches) || askedFor.some(matches));
   };
 }

@@ -1,8 +1,8 @@
-import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { Decider } from '../../../deciding/decide';
 import { withResolver, type Host } from '../../../deciding/host';
 import { matchRule } from '../../../deciding/match-rule';
+import { canonicalPathOf } from '../../../files/paths';
 import type { Rule } from '../../../options/rule';
 import { packageNameOf } from '../../../resolve/specifier-kinds';
 import type { AsyncHost } from '../../../rewriting/text/transform';
@@ -20,12 +20,7 @@ interface Answer {
 function fileOf({ id, external }: ResolvedId): string | undefined {
   // The dev server adds a version to the files of packages. Any other query makes another module.
   const path = id.replace(/\?v=\w+$/, '');
-  if (external || !isAbsolute(path)) return undefined;
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return undefined;
-  }
+  return external || !isAbsolute(path) ? undefined : canonicalPathOf(path);
 }
 
 function oncePerFolder<Value>(
