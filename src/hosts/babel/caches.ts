@@ -8,6 +8,7 @@ import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import type { Project } from '../../project/project';
 import { cacheDirectoryFor } from '../../project/store';
+import { NODE_COMMONJS, withNodeFlags } from '../../resolve/resolver-options';
 import { currentProject } from '../shared/current-project';
 
 /** babel-jest, @babel/register and babel-loader 8 and 9 hash the JSON of Babel's options, and so the token in it. */
@@ -52,7 +53,9 @@ export function withoutSpies<Result>(action: () => Result): Result {
 export function cacheToken(): string {
   const options = currentProject().instanceOf(OptionsToken);
   options.isInCacheKey = true;
-  const token = withoutSpies(() => options.token);
+  // Under @babel/register, `node -C` chooses a package's build.
+  const token =
+    withoutSpies(() => options.token) + withNodeFlags({ ...NODE_COMMONJS, conditions: [] }).conditions.join();
   // Under Jest, what an ES module imports also depends on what the project's tests mock.
   if (!process.env.JEST_WORKER_ID || !vm.SourceTextModule) return token;
   return token + (require('./jest/static-host') as typeof import('./jest/static-host')).esmCacheKey(currentProject());
