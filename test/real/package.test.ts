@@ -67,6 +67,11 @@ describe('from the tarball', () => {
   test('the types check options, from CommonJS and from ESM', () => {
     const source = `import onDemand, { type Options } from 'babel-plugin-on-demand';
       import vite from 'babel-plugin-on-demand/vite';
+      import { withOnDemand } from 'babel-plugin-on-demand/jest';
+      export const verbose: boolean = withOnDemand({ verbose: true }, { auto: true, defer: true }).verbose;
+      export const later: () => Promise<object> = withOnDemand(async () => ({}), { auto: true });
+      // @ts-expect-error
+      withOnDemand({}, { auto: true, defer: 'yes' });
       const options: Options = { libraryName: 'antd', customName: (name, file) => file.opts.filename + name };
       // @ts-expect-error
       vite({ libraryName: 'antd', style: 'less' });

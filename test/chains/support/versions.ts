@@ -22,6 +22,9 @@ const REACT = { react: '18.3.1', 'react-dom': '18.3.1' };
 export const ANTD_4 = { ...REACT, antd: '4.24.16' };
 const ANTD_5 = { ...REACT, antd: '5.29.3' };
 
+const REACT_19 = { react: '19.3.0', 'react-dom': '19.3.0' };
+const JEST = { ...RXJS, jest: '30.5.2' };
+
 const recent = (node: string, dependencies: Versions['dependencies']): Versions => ({
   node,
   before: RECENT,
@@ -90,6 +93,25 @@ export const VERSIONS = {
     'element-ui': '2.15.14',
     vant: '2.13.2',
     vue: '2.6.14',
+  }),
+  'next-jest': recent(NODE_22, { ...JEST, ...REACT_19, 'jest-environment-jsdom': '30.5.2', next: '16.5.2' }),
+  'jest-expo': recent(NODE_22, {
+    ...JEST,
+    ...BABEL,
+    ...REACT_19,
+    '@react-native/jest-preset': '0.88.2',
+    expo: '58.1.4',
+    'jest-expo': '58.0.16',
+    'react-native': '0.88.2',
+  }),
+  'jest-preset-angular': recent(NODE_22, {
+    ...JEST,
+    ...Object.fromEntries(
+      ['common', 'compiler', 'compiler-cli', 'core', 'platform-browser'].map((name) => [`@angular/${name}`, '22.3.4']),
+    ),
+    'jest-environment-jsdom': '30.5.2',
+    'jest-preset-angular': '17.0.3',
+    typescript: '6.0.3',
   }),
   'package-managers': recent(NODE_22, { '@yarnpkg/cli-dist': '4.18.1', pnpm: '10.34.10' }),
 } satisfies Record<string, Versions>;
