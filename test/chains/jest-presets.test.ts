@@ -46,7 +46,15 @@ const PRESETS: Partial<Record<ChainName, Preset>> = {
     config: `{ preset: 'jest-preset-angular', setupFilesAfterEnv: ['<rootDir>/set-up.ts'] }`,
     files: {
       'tsconfig.spec.json': {
-        compilerOptions: { experimentalDecorators: true, isolatedModules: true, allowJs: true, module: 'commonjs', target: 'es2022', rootDir: '.', outDir: 'out' },
+        compilerOptions: {
+          experimentalDecorators: true,
+          isolatedModules: true,
+          allowJs: true,
+          module: 'commonjs',
+          target: 'es2022',
+          rootDir: '.',
+          outDir: 'out',
+        },
       },
       'set-up.ts': `import { setupZonelessTestEnv } from 'jest-preset-angular/setup-env/zoneless'; setupZonelessTestEnv();`,
       'app.html': '<b>{{ service.name }}</b>',

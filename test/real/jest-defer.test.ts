@@ -20,7 +20,9 @@ test.each<[Setup, number]>([
   ['ts-jest', 29],
   ['@swc/jest', 30],
 ])('tests give what they gave with %s on Jest %i, in workers', (setup, version) => {
-  const result = new JestProject(setup, deferFiles(), { version, ...DEFER, options: DEFER_OPTIONS }).run('--maxWorkers=2');
+  const result = new JestProject(setup, deferFiles(), { version, ...DEFER, options: DEFER_OPTIONS }).run(
+    '--maxWorkers=2',
+  );
   expect(result).toMatchObject(ALL_PASS);
   expect(result.stderr).not.toMatch(/babel-plugin-on-demand|torn down/);
 });
@@ -28,7 +30,7 @@ test.each<[Setup, number]>([
 test('the mocks that reach a skipped barrel reach a deferred one', () => {
   // Their unused modules have an effect, which `defer` keeps. The others need the options that name a library.
   const cases = Object.entries(CASES).flatMap(([name, one]) =>
-    /absent|classic/.test(one.head + one.body) ? [] : [[name, { ...one, skips: false }]],
+    /absent|classic|SPLIT/.test(one.head + one.body) ? [] : [[name, { ...one, skips: false }]],
   );
   const files = { ...PROJECT, ...testFiles(Object.fromEntries(cases)) };
   expect(new JestProject('babel-jest', files, { ...DEFER, config: CONFIG }).run()).toMatchObject(passing(cases.length));
@@ -41,10 +43,14 @@ describe.each<[Setup, string]>([
 ])('with %s', (setup, provider) => {
   const files = {
     'package.json': {},
-    ...installed('kit', {}, {
-      'index.js': `const { name } = require('./name'); exports.Button = () => name; exports.fail = () => { throw new Error(name); };`,
-      'name.js': `exports.name = 'Button';`,
-    }),
+    ...installed(
+      'kit',
+      {},
+      {
+        'index.js': `const { name } = require('./name'); exports.Button = () => name; exports.fail = () => { throw new Error(name); };`,
+        'name.js': `exports.name = 'Button';`,
+      },
+    ),
     'other.js': `export const other = () => 1;\n`,
     'page.js': `import { Button, fail } from 'kit'; import { other } from './other';\n\nexport const page = () => Button();\nexport const never = () => other;\nexport const broken = () => [Button, fail()];\n`,
     'throws.test.js': `import { broken } from './page';\n\ntest('a', () => {\n  broken();\n});\n`,
@@ -98,7 +104,9 @@ test('a module that gains an effect loads on time in the next run, and why tells
 
 test('a timeout still fires', () => {
   const files = { ...APP, 'a.test.js': `test('a', () => new Promise(() => {}), 50);` };
-  expect(new JestProject('babel-jest', files, DEFER).run().failures).toEqual([expect.stringContaining('timeout of 50')]);
+  expect(new JestProject('babel-jest', files, DEFER).run().failures).toEqual([
+    expect.stringContaining('timeout of 50'),
+  ]);
 });
 
 describe('where it cannot apply, it says so once and barrels are skipped', () => {

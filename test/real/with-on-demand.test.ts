@@ -22,9 +22,13 @@ function run(files: Files, ...args: string[]) {
 test('an ES configuration imports it by name, and gives it a function and a preset that is an ES module', () => {
   const files = {
     ...app(),
-    ...installed('shared', {}, {
-      'jest-preset.mjs': `export default { transform: { '[.]js$': '@swc/jest' }, testRunner: '<rootDir>/runner.cjs' };`,
-    }),
+    ...installed(
+      'shared',
+      {},
+      {
+        'jest-preset.mjs': `export default { transform: { '[.]js$': '@swc/jest' }, testRunner: '<rootDir>/runner.cjs' };`,
+      },
+    ),
     'runner.cjs': `module.exports = (...args) => { args[2].global.hasRunner = true; return require('jest-circus/runner').default(...args); };`,
     'b.test.js': `test('b', () => expect(globalThis.hasRunner).toBe(true));`,
     'jest.config.mjs': `import { withOnDemand } from 'babel-plugin-on-demand/jest';
@@ -61,7 +65,10 @@ test("dependencies skip barrels, and stay away from the user's transformers", ()
 });
 
 test.each([
-  [`{ transform: { '[.]js$': 'babel-jest', '[.]jsx?$': ['babel-plugin-on-demand/jest', { auto: true }] } }`, 'gave it no file'],
+  [
+    `{ transform: { '[.]js$': 'babel-jest', '[.]jsx?$': ['babel-plugin-on-demand/jest', { auto: true }] } }`,
+    'gave it no file',
+  ],
   [`{ ...wrapped, transform: { '[.]js$': 'babel-jest', ...wrapped.transform } }`, 'was added after withOnDemand'],
   [`{ ...wrapped, testRunner: 'jest-circus/runner' }`, '"testRunner" was set after'],
 ])('%s says once that it is idle', (config, message) => {

@@ -22,11 +22,15 @@ const beside = (code: string, expression: string, gives: unknown, files: Files =
 });
 const UNUSED = `export const unused = () => 1;`;
 const kit = (index: string): Files =>
-  installed('kit', {}, {
-    'index.js': index,
-    'button.js': `Object.defineProperty(exports, '__esModule', { value: true }); exports.Button = function () { return 'Button'; };`,
-    'unused.js': `Object.defineProperty(exports, '__esModule', { value: true }); exports.unused = 1;`,
-  });
+  installed(
+    'kit',
+    {},
+    {
+      'index.js': index,
+      'button.js': `Object.defineProperty(exports, '__esModule', { value: true }); exports.Button = function () { return 'Button'; };`,
+      'unused.js': `Object.defineProperty(exports, '__esModule', { value: true }); exports.unused = 1;`,
+    },
+  );
 const FROM_KIT = `import { Button } from 'kit'; export const page = () => Button();`;
 const HTTP = { 'http.js': `exports.create = () => 'real';` };
 
@@ -44,7 +48,9 @@ export const DEFER_CASES: Record<string, Case> = {
   },
   'copies in a package': {
     page: FROM_KIT,
-    files: kit(`var a = require('./button.js'), b = require('./unused.js'); exports.Button = a.Button; exports.unused = b.unused;`),
+    files: kit(
+      `var a = require('./button.js'), b = require('./unused.js'); exports.Button = a.Button; exports.unused = b.unused;`,
+    ),
     gives: 'Button',
   },
   'a spy on a copy that has not loaded': {
@@ -81,9 +87,14 @@ export const DEFER_CASES: Record<string, Case> = {
     },
   ),
   'a hook that a module adds': beside(`beforeEach(() => { globalThis.db = 'fresh'; })`, 'globalThis.db', 'fresh'),
-  'a module that asks for its parent': beside(`import { a } from './tool'; export const b = () => a`, 'globalThis.role', 'library', {
-    'tool.js': `globalThis.role = module.parent ? 'library' : 'program'; exports.a = 1;`,
-  }),
+  'a module that asks for its parent': beside(
+    `import { a } from './tool'; export const b = () => a`,
+    'globalThis.role',
+    'library',
+    {
+      'tool.js': `globalThis.role = module.parent ? 'library' : 'program'; exports.a = 1;`,
+    },
+  ),
   'a copy is taken before a later module changes its source': {
     page: `import { size } from './size'; import './fill'; export const page = () => size;`,
     files: {
@@ -93,6 +104,14 @@ export const DEFER_CASES: Record<string, Case> = {
     },
     gives: 0,
   },
+  'a copy of an export that changes': late(
+    `import { count } from './count'; const first = count; export const late = () => first;`,
+    {
+      files: { 'count.js': `export let count = 0; export const add = () => { count++; };` },
+      body: `require('./count').add(); return page()`,
+      gives: 0,
+    },
+  ),
   'a cycle is entered where it was': {
     page: `import { a } from './a'; import { b } from './b'; export const page = () => [b, a];`,
     files: {
@@ -109,42 +128,54 @@ export const DEFER_CASES: Record<string, Case> = {
     },
     gives: 'MODULE_NOT_FOUND',
   },
-  'the environment, read through another module': late(`import { read } from './env'; const url = read(); export const late = () => [url, read()];`, {
-    files: { 'env.js': `export const read = () => process.env.ON_DEMAND_URL || 'unset';` },
-    body: `process.env.ON_DEMAND_URL = 'set'; return page()`,
-    gives: ['unset', 'set'],
-  }),
+  'the environment, read through another module': late(
+    `import { read } from './env'; const url = read(); export const late = () => [url, read()];`,
+    {
+      files: { 'env.js': `export const read = () => process.env.ON_DEMAND_URL || 'unset';` },
+      body: `process.env.ON_DEMAND_URL = 'set'; return page()`,
+      gives: ['unset', 'set'],
+    },
+  ),
   'a global that a test replaces': late(`const mode = globalThis.mode || 'none'; export const late = () => mode;`, {
     body: `globalThis.mode = 'test'; return [page(), globalThis.mode]`,
     gives: ['none', 'test'],
   }),
   'fake timers': late(`const wait = setTimeout; export const late = () => wait === setTimeout;`, {
-    body: `jest.useFakeTimers(); const isSame = page(); jest.useRealTimers(); return isSame`,
+    body: `jest.useFakeTimers({ doNotFake: ['performance'] }); const isSame = page(); jest.useRealTimers(); return isSame`,
     gives: false,
   }),
-  'a spy that is set after the import': late(`import { create } from './http'; const client = create(); export const late = () => client;`, {
-    files: HTTP,
-    head: `const http = require('./http');`,
-    body: `const spy = jest.spyOn(http, 'create').mockReturnValue('spy'); return [page(), spy.mock.calls.length]`,
-    gives: ['real', 0],
-  }),
-  'an assignment after the import': late(`import { create } from './http'; const client = create(); export const late = () => client;`, {
-    files: HTTP,
-    body: `require('./http').create = () => 'assigned'; return page()`,
-    gives: 'real',
-  }),
+  'a spy that is set after the import': late(
+    `import { create } from './http'; const client = create(); export const late = () => client;`,
+    {
+      files: HTTP,
+      head: `const http = require('./http');`,
+      body: `const spy = jest.spyOn(http, 'create').mockReturnValue('spy'); return [page(), spy.mock.calls.length]`,
+      gives: ['real', 0],
+    },
+  ),
+  'an assignment after the import': late(
+    `import { create } from './http'; const client = create(); export const late = () => client;`,
+    {
+      files: HTTP,
+      body: `require('./http').create = () => 'assigned'; return page()`,
+      gives: 'real',
+    },
+  ),
   'a spy that expects a call at load': late(`import { create } from './http'; export const late = create();`, {
     page: `export const page = () => require('./app');`,
     files: { ...HTTP, 'app.js': LATE_PAGE },
     body: `const spy = jest.spyOn(require('./http'), 'create'); page(); return spy.mock.calls.length`,
     gives: 1,
   }),
-  'a mock that is called at load, through another module': late(`import { make } from './make'; const client = make(); export const late = () => client;`, {
-    files: { ...HTTP, 'make.js': `import { create } from './http'; export const make = () => create();` },
-    head: `jest.mock('./http', () => ({ create: jest.fn(() => 'mock') }));`,
-    body: `jest.resetAllMocks(); return page()`,
-    gives: 'mock',
-  }),
+  'a mock that is called at load, through another module': late(
+    `import { make } from './make'; const client = make(); export const late = () => client;`,
+    {
+      files: { ...HTTP, 'make.js': `import { create } from './http'; export const make = () => create();` },
+      head: `jest.mock('./http', () => ({ create: jest.fn(() => 'mock') }));`,
+      body: `jest.resetAllMocks(); return page()`,
+      gives: 'mock',
+    },
+  ),
   'doMock of a module below': late(`import { create } from './http'; export const late = () => create();`, {
     files: HTTP,
     body: `jest.doMock('./http', () => ({ create: () => 'mock' })); return page()`,
@@ -177,23 +208,30 @@ export const DEFER_CASES: Record<string, Case> = {
     body: `setTimeout(() => page().go(), 100); return 'started'`,
     gives: 'started',
   }),
-  'a file in except, and one that calls it': beside(`import { next } from './counter'; export const id = next()`, `require('./counter').next()`, 2, {
-    'counter.js': `let count = 0; export const next = () => ++count;`,
-  }),
+  'a file in except, and one that calls it': beside(
+    `import { next } from './counter'; export const id = next()`,
+    `require('./counter').next()`,
+    2,
+    {
+      'counter.js': `let count = 0; export const next = () => ++count;`,
+    },
+  ),
 };
 
 export const DEFER_OPTIONS = { auto: true, defer: true, except: ['**/counter.js'] };
 
 export function deferFiles(cases = DEFER_CASES): Files {
-  const folders = Object.entries(cases).flatMap(([name, { page = LATE_PAGE, files, head = '', body = 'return page()', gives }]) => {
-    const hasUnused = Object.keys(files ?? {}).some((path) => path.includes('unused'));
-    const test = `import { page } from './page'; ${head}
+  const folders = Object.entries(cases).flatMap(
+    ([name, { page = LATE_PAGE, files, head = '', body = 'return page()', gives }]) => {
+      const hasUnused = Object.keys(files ?? {}).some((path) => path.includes('unused'));
+      const test = `import { page } from './page'; ${head}
       test(${JSON.stringify(name)}, async () => {
         expect(await (async () => { ${body} })()).toEqual(${JSON.stringify(gives)});
         expect(Object.keys(require.cache).some((file) => /unused.js$/.test(file))).toBe(${hasUnused} && !process.env.SPLIT);
       });`;
-    const all = { ...files, 'page.js': page, 'a.test.js': test };
-    return Object.entries(all).map(([path, text]) => [`${name.replace(/\W+/g, '-')}/${path}`, text]);
-  });
+      const all = { ...files, 'page.js': page, 'a.test.js': test };
+      return Object.entries(all).map(([path, text]) => [`${name.replace(/\W+/g, '-')}/${path}`, text]);
+    },
+  );
   return { 'package.json': {}, ...Object.fromEntries(folders) };
 }

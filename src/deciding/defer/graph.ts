@@ -44,16 +44,17 @@ export class Graph {
     return isComplete ? names.keys() : undefined;
   }
 
-  /** The imports through which a name is passed on, from `first` to the module that defines it or a mock. */
-  trace(first: Edge, exportName: string): Edge[] {
+  /** The imports through which a name is passed on, from `first` to the module that defines it or a mock, and its name there. */
+  trace(first: Edge, exportName: string): { path: Edge[]; name: string } {
     const path = [first];
-    for (let [edge, name] = [first, exportName]; edge.target && !this.isMocked(edge);) {
+    let [edge, name] = [first, exportName];
+    while (edge.target && !this.isMocked(edge)) {
       const origin = this.originsOf(edge.target).names.get(name);
       if (!origin || origin === 'own' || !origin[0] || path.includes(origin[0])) break;
       [edge, name] = [origin[0], origin[1]];
       path.push(edge);
     }
-    return path;
+    return { path, name };
   }
 
   private originsOf(module: Module): { names: Map<string, Origin>; isComplete: boolean } {

@@ -21,6 +21,8 @@ export interface Edge {
   imported: DeferrableImport;
   /** Unset if it does not resolve. */
   target: Module | undefined;
+  /** What the importer copies from it may change, so the copy cannot wait. */
+  copiesAtOnce?: boolean;
 }
 
 /**

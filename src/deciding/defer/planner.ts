@@ -56,7 +56,7 @@ export class Planner {
   private checkRead(edge: Edge, name: string): void {
     const { host, graph } = this;
     const { importer, imported } = edge;
-    const path = graph.trace(edge, name);
+    const { path, name: defined } = graph.trace(edge, name);
     const last = path[path.length - 1] ?? edge;
     const { target } = last;
     const unfinished = path.flatMap((step) =>
@@ -65,6 +65,10 @@ export class Planner {
     if (unfinished.some((barrel) => !this.hasPassedOn(barrel, path))) this.keepCycle(unfinished);
     if (graph.isMocked(last)) return void (importer.reason ??= `reads ${last.imported.source}, which is mocked`);
     if (!target) return;
+    if (host.recordOf(target.file).changingExports.includes(defined)) {
+      importer.reason ??= `reads ${name} from ${imported.source}, which changes it later`;
+      edge.copiesAtOnce = true;
+    }
 
     if (imported.calls?.includes(name) || imported.calls?.includes('*')) {
       // The function may read any import of its module.

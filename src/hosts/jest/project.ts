@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { types } from 'node:util';
 import type { Host } from '../../deciding/host';
 import { isExceptedFile, isExceptedPackage, matchRule } from '../../deciding/match-rule';
+import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { hashOf } from '../../files/hash';
 import { installedRootOf, isInside, isInstalled } from '../../files/paths';
 import type { Rule } from '../../options/rule';
@@ -17,7 +18,7 @@ import { Runs } from '../shared/jest/runs';
 import type { Project } from '../../project/project';
 import { Settings } from '../shared/jest/settings';
 import { Splits, type ProjectFacts } from './splits';
-import { obstacleToDefer, sayOnce, shadowingEntry } from './idle';
+import { IdleWatch, obstacleToDefer, sayOnce, shadowingEntry } from './idle';
 
 const OWN_BUILD = dirname(ENTRY_POINT);
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -31,6 +32,7 @@ export class JestProject implements ProjectFacts {
   readonly defers: boolean;
   private readonly preventsFullImports: boolean;
   private readonly isIgnored: (file: string) => boolean;
+  private readonly warnings: (Diagnostic | undefined)[];
   private isSelected?: (filename: string) => boolean;
 
   private commonJsHost?: Host;
@@ -43,8 +45,7 @@ export class JestProject implements ProjectFacts {
   ) {
     const { rules, warnings } = configureJest(options, config.rootDir);
     const obstacle = options.defer && options.wrapped ? obstacleToDefer(config) : undefined;
-    for (const warning of [...warnings, obstacle, options.wrapped && shadowingEntry(config)])
-      if (warning) sayOnce(project, warning);
+    this.warnings = [...warnings, obstacle, options.wrapped && shadowingEntry(config)];
     this.rules = rules;
     this.isIgnored = ignoredByUser(config);
     this.defers = Boolean(options.defer && options.wrapped && !obstacle);
@@ -53,6 +54,12 @@ export class JestProject implements ProjectFacts {
     const folder = `on-demand-${hashOf(config.rootDir)}`;
     this.cache = project.cacheKeyIn(join(config.cacheDirectory ?? config.rootDir, folder));
     project.instanceOf(Runs).splitSources.set(id, new Splits(project, this));
+  }
+
+  /** Called where tests run. The main process, which only loads Jest's runner through us, would repeat a worker. */
+  warn(): void {
+    this.project.instanceOf(IdleWatch).hasHadFile = true;
+    for (const warning of this.warnings.splice(0)) if (warning) sayOnce(this.project, warning);
   }
 
   /** Whether Jest gives the file to this transformer, and the options select it. */

@@ -28,13 +28,13 @@ function wrap(created: EntryOptions, first: InnerTransformer): Transformer {
 
   function prepare(filename: string, given: TransformOptions): Step {
     const { config, configString } = given;
-    currentProject().instanceOf(IdleWatch).hasHadFile = true;
     // Before 29.4, Jest keeps one transformer for all the entries that name the same module.
     const [, path, listed] = entryFor(config, filename) ?? [];
     const options = path === ENTRY_POINT && listed ? (listed as EntryOptions) : created;
     const known = projects.get(options);
     const project = known?.configString === configString ? known.project : projectFor(options, config, configString);
     projects.set(options, { configString, project });
+    if (given.coverageProvider || !options?.wrapped) project.warn();
     const loader = inners.get(options) ?? new InnerTransformer(options);
     inners.set(options, loader);
     const inner = project.isCompiled(filename) ? loader.at(config.rootDir) : undefined;

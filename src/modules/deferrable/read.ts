@@ -56,9 +56,9 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
   const loadTime = loadTimeOfProgram(program, text, file, scope);
   const mayDefer = (source: string): boolean => !isBuiltIn(source) && source !== '@jest/globals' && !isSplit?.(source);
   const isOwn = !isInstalled(file);
-  const finder = new SiteFinder(program, scope, text, mayDefer, isOwn);
+  const finder = new SiteFinder(program, scope, text, mayDefer);
   const sites = finder.sites();
-  const { requires, globals } = finder.references;
+  const { requires, globals, changing } = finder.references;
   for (const { source, base } of sites) if (base === undefined) requires.set(source, (requires.get(source) ?? 0) - 1);
 
   const exports = readExports(text, file);
@@ -90,6 +90,7 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
     reExports: exports.exports.flatMap(([name, value]): Deferrable['reExports'] =>
       value === 'own' ? [] : [[name, value.source, nameOf(value.imported)]],
     ),
+    changingExports: exports.exports.flatMap(([name]) => (changing.has(name) ? [name] : [])),
     replacesExports: loadTime.replacesExports,
     readsParent: /\bmodule\.parent\b/.test(text),
     globals: loadTime.globals.filter(mayBeReplaced),

@@ -16,9 +16,9 @@ export interface References {
   requires: Map<string, number>;
   /** For each global, and each `a` of `window.a`, whether it is written. */
   globals: Map<string, boolean>;
+  /** The exports and top-level variables that a function writes to, as `count` in `() => exports.count++`. */
+  changing: Set<string>;
 }
-
-export const noReferences = (): References => ({ byBinding: new Map(), requires: new Map(), globals: new Map() });
 
 const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
 
@@ -43,10 +43,10 @@ function targetsOf(node: t.Node): readonly (t.Node | null)[] {
 
 /** Finds each use of these top-level variables. `declared` are the names in their declarations. */
 export function findReferences(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>): References {
-  const found = noReferences();
+  const found: References = { byBinding: new Map(), requires: new Map(), globals: new Map(), changing: new Set() };
   const { byBinding } = found;
   for (const node of declared) byBinding.set(top.find((node as t.Identifier).name) as Binding, []);
-  const [written, called, constructed] = [new Set<t.Node | null>(), new Set<t.Node>(), new Set<t.Node>()];
+  const [written, called, constructed] = [new Set<t.Node | null | undefined>(), new Set<t.Node>(), new Set<t.Node>()];
   const noteGlobal = (name: string, node: t.Node): unknown =>
     found.globals.set(name, written.has(node) || Boolean(found.globals.get(name)));
 
@@ -68,6 +68,10 @@ export function findReferences(program: t.Program, top: Scope, declared: Readonl
     const binding = scope.find(node.name);
     const member = parent && isMember(parent) && parent.object === node ? parent : undefined;
     const key = member && keyOf(member.property, member.computed);
+    if (scope.isInFunction) {
+      if (binding?.scope === top && written.has(node)) found.changing.add(node.name);
+      if (!binding && node.name === 'exports' && key && written.has(member)) found.changing.add(key);
+    }
     if (!binding) {
       noteGlobal(node.name, node);
       if (member && key && GLOBAL_OBJECT.test(node.name)) noteGlobal(key, member);

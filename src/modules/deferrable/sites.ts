@@ -3,7 +3,7 @@ import { exportCallOf } from '../load-time/export-helpers';
 import { helperNamed } from '../load-time/known-calls';
 import type { Binding, Scope } from '../load-time/scope';
 import { ANY_KEY, dottedName, keyOf, textOf } from '../load-time/syntax';
-import { findReferences, noReferences, type Reference, type References } from './references';
+import { findReferences, type Reference, type References } from './references';
 import type { Site, Variable } from './types';
 
 /** Room for `À()` and `(À())`. No edit may move a column. */
@@ -18,6 +18,8 @@ interface Candidate extends Omit<Site, 'base' | 'variables'> {
   mention?: t.Node;
   ids: [id: t.Identifier, key: string | undefined][];
   variables?: Variable[];
+  /** How many properties lie between the module and its value. */
+  depth?: number;
 }
 
 const rangeOf = (node: t.Node): [number, number] => [node.start ?? 0, node.end ?? 0];
@@ -48,7 +50,6 @@ export class SiteFinder {
     private readonly scope: Scope,
     private readonly text: string,
     private readonly mayDefer: (source: string) => boolean,
-    listsGlobals: boolean,
   ) {
     for (const statement of scope.find('require') ? [] : program.body) {
       if (statement.type === 'VariableDeclaration') this.readDeclaration(statement);
@@ -58,8 +59,7 @@ export class SiteFinder {
         this.readExpression(one);
     }
     const declared = new Set(this.candidates.flatMap(({ ids }) => ids.map(([id]) => id)));
-    const isNeeded = this.candidates.length > 0 || listsGlobals;
-    this.references = isNeeded ? findReferences(program, scope, declared) : noReferences();
+    this.references = findReferences(program, scope, declared);
   }
 
   sites(): Site[] {
@@ -83,10 +83,10 @@ export class SiteFinder {
     for (const { id, init } of declaration.declarations) {
       const ids = idsOf(id);
       const isOnly = ids?.every(([{ name }]) => this.scope.find(name)?.declarations.length === 1);
-      const candidate = ids && isOnly && init ? this.add('variable', init, init) : undefined;
+      const candidate =
+        ids && isOnly && init ? this.add('variable', init, init, id.type === 'Identifier' ? 0 : 1) : undefined;
       if (!candidate || !ids) continue;
       candidate.ids = ids;
-      if (id.type !== 'Identifier') candidate.isCopy = true;
       if (declaration.kind !== 'var') candidate.keyword = declaration.start ?? 0;
       for (const [{ name }] of ids) this.byName.set(name, candidate);
     }
@@ -112,12 +112,12 @@ export class SiteFinder {
     this.handled.add(module);
   }
 
-  /** Takes `require('a')` or a variable that holds one, inside any interop helpers and followed by any properties. */
-  private add(kind: Site['kind'], replaced: t.Node, value: t.Node): Candidate | undefined {
-    let [node, isCopy] = [value, false];
+  /** Takes `require('a')` or a variable that holds one, inside any interop helpers and followed by a property. A pattern has `taken` one. */
+  private add(kind: Site['kind'], replaced: t.Node, value: t.Node, taken = 0): Candidate | undefined {
+    let [node, isCopy, depth] = [value, taken > 0, taken];
     for (;;) {
       if (node.type === 'MemberExpression' && keyOf(node.property, node.computed) !== ANY_KEY) {
-        [node, isCopy] = [node.object, true];
+        [node, isCopy, depth] = [node.object, true, depth + 1];
         continue;
       }
       if (node.type !== 'CallExpression' || helperNamed(dottedName(node.callee)) !== 'interop') break;
@@ -127,6 +127,8 @@ export class SiteFinder {
       [node, isCopy] = [first, isCopy || !/default/i.test(dottedName(node.callee))];
     }
     const base = node.type === 'Identifier' ? this.byName.get(node.name) : undefined;
+    // `list.length` in `require('./a').list.length` may be another by the time that it is used.
+    if (depth + (base?.depth ?? 0) > 1) return undefined;
     const isRequire = node.type === 'CallExpression' && (node.callee as t.Identifier).name === 'require';
     const source = base?.source ?? (isRequire ? textOf((node as t.CallExpression).arguments[0]) : undefined);
     const [start, end] = rangeOf(replaced);
@@ -147,6 +149,7 @@ export class SiteFinder {
       base,
       mention: base && node,
     };
+    candidate.depth = depth + (base?.depth ?? 0);
     if (isCopy) candidate.isCopy = true;
     this.candidates.push(candidate);
     return candidate;

@@ -60,6 +60,8 @@ export interface Deferrable {
   /** Its own export names, if they are all known. Those of `export *` are not among them. */
   exportNames?: string[];
   reExports: [exportName: string, source: string, imported: string][];
+  /** The exports that its functions assign to. */
+  changingExports: string[];
   replacesExports: boolean;
   /** It asks who loaded it, with `module.parent`. */
   readsParent: boolean;
@@ -75,6 +77,7 @@ export const NOTHING_TO_DEFER: Deferrable = {
   imports: [],
   sites: [],
   reExports: [],
+  changingExports: [],
   replacesExports: false,
   readsParent: false,
   globals: [],

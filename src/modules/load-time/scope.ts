@@ -15,12 +15,14 @@ const NAMED_DECLARATION = /^(?:Function|Class|TSEnum|TSModule|TSImportEquals)Dec
 /** The names that a program, function or block declares. A scope is read only when code in it is looked at. */
 export class Scope {
   readonly bindings = new Map<string, Binding>();
+  readonly isInFunction: boolean;
   private inner?: Map<t.Node, Scope>;
 
   constructor(
     node: t.Node,
     private readonly parent?: Scope,
   ) {
+    this.isInFunction = isFunction(node) || Boolean(parent?.isInFunction);
     const { id, params = [], param } = node as { id?: t.Node; params?: t.Node[]; param?: t.Node };
     if (id && node.type.endsWith('Expression')) this.declare(id, node);
     for (const one of param ? [param] : params) this.declare(one.type === 'TSParameterProperty' ? one.parameter : one);

@@ -24,7 +24,9 @@ test('a second call changes only the options', async () => {
   const config = { transformIgnorePatterns: ['/vendor/'], testRunner: 'own' };
   const inner = withOnDemand(Promise.resolve(config), { ...AUTO, defer: true, except: ['a'] });
   for (const defer of [true, false])
-    expect(await withOnDemand(inner, { ...AUTO, defer })).toEqual(withOnDemand(config, { ...AUTO, defer, except: ['a'] }));
+    expect(await withOnDemand(inner, { ...AUTO, defer })).toEqual(
+      withOnDemand(config, { ...AUTO, defer, except: ['a'] }),
+    );
 });
 
 test('ON_DEMAND=off turns defer off', () => {

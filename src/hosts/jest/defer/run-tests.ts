@@ -40,6 +40,7 @@ export const runTests: TestRunner = async (globalConfig, config, environment, ru
   const obstacle = obstacleOf(runtime, testPath);
   if (obstacle) sayOnce(currentProject(), obstacle);
   const project = options && projectFor(options, config);
+  project?.warn();
   if (obstacle || !project?.defers) return run();
 
   const compiler = await compilerFor(
@@ -63,10 +64,9 @@ export const runTests: TestRunner = async (globalConfig, config, environment, ru
     cache,
     createRequire,
   });
-  try {
-    return await run();
-  } finally {
+  // Awaiting it would put this function in the stack trace of each failure.
+  return run().finally(() => {
     deferral.endTests();
     withRealFs(() => currentProject().save());
-  }
+  });
 };

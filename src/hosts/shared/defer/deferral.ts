@@ -97,7 +97,8 @@ export class Deferral {
     if (this.onTime.has(edge.importer)) this.pass(edge);
     if (site.kind === 'bare') return void this.noteImport(edge);
     const names = site.isStar ? graph.exportNamesOf(edge.target) : [];
-    if (!names || this.isNeededNow(site, edge.target)) return evaluate(index, object);
+    if (!names || (site.isCopy && edge.copiesAtOnce) || this.isNeededNow(site, edge.target))
+      return evaluate(index, object);
 
     const moment = site.isCopy ? history.now() : undefined;
     let result: { value: unknown } | undefined;
@@ -106,7 +107,8 @@ export class Deferral {
       pending[index] = undefined;
       return result.value;
     };
-    const forceExport = object && site.target && defineLazily(object, site.target[1], force);
+    const key = site.target?.[1] ?? '';
+    const forceExport = object && defineLazily(object, key, force, () => history.watch(object, key));
     if (object && !forceExport) return evaluate(index, object);
     if (forceExport) this.exportGetters.add(forceExport);
     pending[index] = force;

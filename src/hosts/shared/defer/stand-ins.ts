@@ -38,7 +38,12 @@ export function forDeclaration({ variables }: Site, target: object, load: () => 
 }
 
 /** Makes `object[key]` load at its first read, and be a plain property from then on. Gives what forces that. */
-export function defineLazily(object: object, key: string, load: () => unknown): (() => unknown) | undefined {
+export function defineLazily(
+  object: object,
+  key: string,
+  load: () => unknown,
+  beforeSet: () => void,
+): (() => unknown) | undefined {
   const settle = (value: unknown): unknown => {
     if (Reflect.getOwnPropertyDescriptor(object, key)?.get === get)
       Reflect.defineProperty(object, key, { value, writable: true });
@@ -57,6 +62,7 @@ export function defineLazily(object: object, key: string, load: () => unknown): 
   const existing = Reflect.getOwnPropertyDescriptor(object, key);
   if (existing && !existing.writable) return undefined;
   function set(this: object, value: unknown): void {
+    beforeSet();
     Reflect.defineProperty(this, key, { value, writable: true, enumerable: true, configurable: true });
   }
   return Reflect.defineProperty(object, key, { get, set, enumerable: true, configurable: true }) ? get : undefined;
