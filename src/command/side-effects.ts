@@ -1,11 +1,12 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import { SideEffects } from '../deciding/barrels/side-effects';
 import { isInstalled } from '../files/paths';
+import { currentProject } from '../hosts/shared/current-project';
 import { isComponentFile } from '../modules/parse';
-import { UnreadableModule } from '../project/records';
 import { withSlashes } from '../options/paths';
+import { UnreadableModule } from '../project/records';
 import type { Location } from './libraries';
-import { type ProjectFiles } from './project-files';
+import type { ProjectFiles } from './project-files';
 import { shortPath, SOURCE, sourceFilesIn } from './source-files';
 import type { Progress } from './terminal';
 
@@ -106,7 +107,7 @@ export function proposeSideEffects(
   };
 
   return packages.map(({ directory, declared, paths }) => {
-    const sideEffects = new SideEffects(disk, { value: option, roots: [process.cwd(), directory] });
+    const sideEffects = new SideEffects(currentProject(), { value: option, roots: [process.cwd(), directory] });
     const globs = new Set(typeof declared === 'boolean' ? [] : declared);
     const listed: SideEffectsProposal['files'] = [];
     const assumedPure = new Set<string>();

@@ -7,6 +7,7 @@ import type { ModuleGraph } from '../project/module-graph';
 import type { Project } from '../project/project';
 import type { Resolver } from '../resolve/resolver';
 import type { ImportKind, Resolution, ResolverOptions } from '../resolve/resolver-options';
+import type { SplitImport } from './barrels/cycles';
 import type { Linking } from './barrels/interop';
 import { isLeftToNode, type Host, type PackageLoading } from './host';
 import { openLibrary, type Library } from './library/library';
@@ -25,6 +26,8 @@ export interface Importer {
   mayRespell?: boolean;
   /** The command shows decisions to a person, so it wants their steps, and the barrels that the catch-all has to leave. */
   explains?: boolean;
+  /** Set where the question is what will become of another file's import, inside a cycle that is being checked. */
+  isInsideCycle?: boolean;
 }
 
 /** What every decision for one specifier in one file starts from. */
@@ -46,6 +49,8 @@ export class Context {
     readonly importer: Importer,
     readonly host: Host,
     readonly kind: ImportKind,
+    /** Tells what the catch-all makes of the imports in the project's other files. */
+    readonly splitImportFor: (context: Context) => SplitImport,
     alternative?: ResolverOptions,
   ) {
     this.directory = dirname(importer.filename);
@@ -76,6 +81,15 @@ export class Context {
 
   get isExternal(): boolean {
     return isLeftToNode(this.packageLoading);
+  }
+
+  /** Whether a name is followed into the other packages that a barrel takes it from. Naming a library never saves less. */
+  get crossesPackages(): boolean {
+    const { rule, host, importer } = this;
+    return (
+      this.isCatchAll ||
+      (rule.auto && (host.destination === 'test' || importer.rules.some(({ matchedBy }) => matchedBy === 'catch-all')))
+    );
   }
 
   /** The file that the specifier leads to. Unset if nothing is found, or if hosts differ and this one does not say. */
@@ -126,7 +140,7 @@ export class Context {
     const { conditions, mainFields } = this.resolver.options;
     return {
       fullySpecified,
-      nodeInterop: this.runsAsImport && isStrict,
+      nodeInterop: this.runsAsImport && isStrict && this.packageLoading !== 'external-unwrapped',
       keepsMarked: !this.runsAsImport && format !== 'cjs-copied',
       requiresInNode: format !== 'esm' && conditions.includes('node') && !mainFields.includes('module'),
       isRequireCall: this.kind === 'require',

@@ -4,12 +4,16 @@ import { isInstalled } from '../files/paths';
 import type { Reads } from '../files/tracker';
 import type { Rule } from '../options/rule';
 import { addDependencies, type Dependencies } from '../project/dependencies';
+import { ifReadable } from '../project/records';
+import { isScript } from '../resolve/extensions';
 import type { ImportKind } from '../resolve/resolver-options';
+import type { SplitImport } from './barrels/cycles';
 import { Context, type Importer } from './context';
 import type { Host } from './host';
+import { matchRule } from './match-rule';
 import { adaptToPackageLoading } from './package-loading';
 import { alternativesFor } from './resolution';
-import { reportSteps, type Step } from './step-reports';
+import { detailOf, reportSteps, type Step } from './step-reports';
 import { addStyles, existingStyles } from './steps/add-styles';
 import { checkSkipping } from './steps/check-skipping';
 import { chooseSpecifier, type ChosenImports } from './steps/choose-specifier';
@@ -37,6 +41,34 @@ function runSteps(context: Context, exportName: string, circumstances: Circumsta
   return { found, result: chooseSpecifier(context, found, skips), step: 'choose a specifier' };
 }
 
+/**
+ * What another file's import will load, by the very steps that will decide it. Only the host's own resolver is not
+ * asked, since it may answer later and only for the file in hand.
+ */
+function splitImportFor({ importer: { project, rules, mayRespell }, host: asked }: Context): SplitImport {
+  const host: Host = { ...asked, resolution: { ...asked.resolution, resolve: undefined }, isMocked: undefined };
+  const circumstances = { isMemberOfDefault: false, besideWhole: false, isLiveBinding: true };
+  return (edges) => {
+    const [{ importer: filename = '', source = '' } = {}] = edges;
+    const rule = matchRule(rules, source);
+    const importer = { project, rules, mayRespell, filename, file: { opts: { filename } }, isInsideCycle: true };
+    const decider =
+      rule && edges.every(({ exportNames }) => exportNames) ? new Decider(rule, importer, host) : undefined;
+    const asksFor =
+      decider?.applies &&
+      ifReadable(() => project.records.splitNamesOf(filename))?.find(([one]) => one === source)?.[1];
+    if (!decider || !asksFor) return undefined;
+    const files: string[] = [];
+    // A compiler, or a component's template, may use a name that the script does not.
+    for (const exportName of new Set(edges.flatMap(({ exportNames = [] }) => exportNames))) {
+      const { module, moduleFile, stayReason, keptFiles = [] } = decider.target(exportName, circumstances);
+      if (module && moduleFile) files.push(moduleFile, ...keptFiles);
+      else if (stayReason !== 'not-exported' || asksFor.includes(exportName)) return undefined;
+    }
+    return files;
+  };
+}
+
 /** May give the same target with other text for its paths, so that they can be found again in compiled code. */
 export type Respell = (decider: Decider, decided: Decided) => Target | undefined;
 
@@ -53,7 +85,7 @@ export class Decider {
   /** All that its decisions were read from. */
   readonly reads: Reads;
   private readonly context: Context;
-  private readonly targets = new Map<string, Target>();
+  private readonly targets = new Map<string, Map<string, Target>>();
   private readonly wholes: Partial<Record<'default' | '*', Target>> = {};
   /** The barrels and modules that an export was followed through. Unset while no output rests on what was read. */
   private followedFiles?: string[];
@@ -68,7 +100,7 @@ export class Decider {
     private readonly respell?: Respell,
   ) {
     this.reads = importer.project.files.tracker.newReads();
-    this.context = this.tracked(() => new Context(rule, importer, host, kind));
+    this.context = this.tracked(() => new Context(rule, importer, host, kind, splitImportFor));
     this.applies = this.tracked(() => ruleApplies(this.context));
   }
 
@@ -79,17 +111,18 @@ export class Decider {
 
   /** Gives the same object for the same answer, so that an export is imported once. */
   target(exportName: string, circumstances: Circumstances): Target {
-    const { isMemberOfDefault, besideBarrel } = circumstances;
-    const keyOf = (isMember: boolean): string => `${isMember ? '.' : ' '}${besideBarrel ? '+' : ' '}${exportName}`;
-    const known = this.targets.get(keyOf(isMemberOfDefault));
-    if (known) return known;
+    const { isMemberOfDefault, besideBarrel, isMethodCall } = circumstances;
+    const besideKey = `${Boolean(besideBarrel)} ${exportName}`;
+    const known = this.targets.get(besideKey) ?? new Map<string, Target>();
+    const key = `${isMemberOfDefault} ${Boolean(isMethodCall)}`;
+    let target = known.get(key);
+    if (target) return target;
     const decided = this.tracked(() =>
       this.forThisUse(exportName, this.sharedOrDecided(exportName, circumstances), circumstances),
     );
     const fresh = this.respell?.(this, { exportName, isMemberOfDefault, target: decided }) ?? decided;
-    const other = this.targets.get(keyOf(!isMemberOfDefault));
-    const target = other && JSON.stringify(other) === JSON.stringify(fresh) ? other : fresh;
-    this.targets.set(keyOf(isMemberOfDefault), target);
+    target = [...known.values()].find((other) => JSON.stringify(other) === JSON.stringify(fresh)) ?? fresh;
+    this.targets.set(besideKey, known.set(key, target));
     return target;
   }
 
@@ -152,11 +185,18 @@ export class Decider {
   }
 
   /** The reasons to stay that lie in how the file uses the export, or in the project's tests. */
-  private forThisUse(exportName: string, target: Target, { besideBarrel, isLiveBinding }: Circumstances): Target {
+  private forThisUse(
+    exportName: string,
+    target: Target,
+    { besideBarrel, isLiveBinding, isMethodCall }: Circumstances,
+  ): Target {
     const { rule, kind, host, isCatchAll } = this.context;
     if (!target.module) return target;
     if (host.isMocked?.({ rule, barrel: this.context.barrel, exportName, target }))
       return newTarget(target.origin, { stayReason: 'mocked' });
+    const { moduleFile = '' } = target;
+    if (isMethodCall && isScript(moduleFile) && ifReadable(() => this.context.graph.records.usesThis(moduleFile)))
+      return stayingOn(target, 'whole-object-method');
     // An unwrapped value is copied to a `var`.
     if (isLiveBinding && isCatchAll && target.module.unwrap) return stayingOn(target, 'interop');
     // The file may have changed the barrel: `require('lib').a = patched; const { a } = require('lib');`
@@ -179,9 +219,11 @@ export class Decider {
       moduleFile: imports ? imports.file : found.providers?.[found.providers.length - 1]?.file,
       leading: imports?.leading.map(({ specifier }) => specifier) ?? [],
       trailing: imports?.trailing.map(({ specifier }) => specifier) ?? [],
+      keptFiles: imports && [...imports.leading, ...imports.trailing].map(({ file }) => file),
       skippedBarrels: imports?.skip?.edges.map(({ importer }) => importer) ?? [],
       followed: imports?.skip?.edges.map(({ importer, source, file }) => ({ importer, specifier: source, file })) ?? [],
       assumesSplitting: imports?.skip?.assumesSplitting,
+      position: imports?.skip?.position,
       wrongPath: found.wrongPath,
       warnings: warningsFor(context, found, stayReason),
     });
@@ -189,7 +231,9 @@ export class Decider {
     this.noteFollowed(found, imports);
 
     const adapted = adaptToPackageLoading(context, exportName, target, circumstances);
-    return this.importer.explains ? { ...adapted, steps: reportSteps(context, found, adapted, step) } : adapted;
+    return this.importer.explains
+      ? { ...adapted, steps: reportSteps(context, found, adapted, step), stayDetail: detailOf(context, found, adapted) }
+      : adapted;
   }
 
   private noteFollowed({ origin, providers = [], unreadable }: FoundExport, imports: ChosenImports | undefined): void {
@@ -224,7 +268,7 @@ export class Decider {
 
     const { importer, host, kind } = context;
     this.alternatives ??= alternativesFor(host, rule, kind, context.files.isDeclaredEsm(importer.filename)).map(
-      (options) => new Context(rule, importer, host, kind, options),
+      (options) => new Context(rule, importer, host, kind, splitImportFor, options),
     );
     const choose = (other: Context): StepsResult['result'] => runSteps(other, exportName, circumstances).result;
     return this.alternatives.length

@@ -24,17 +24,23 @@ export interface HostResolution {
 export type Format = 'esm' | 'cjs' | 'cjs-copied' | 'cjs-with-dynamic-import';
 
 /**
- * Where the output goes. If it is `published`, it can count only on its declared dependencies. If it is bundled or run
- * `in-place`, a relative path into another package holds. What is run only as a `test` is never shipped, so it may also
- * reach a module that `exports` hides, and "use client" means nothing to it.
+ * Where the output goes. If it is `published`, it can count only on its declared dependencies. All the others use it in
+ * place, so a relative path into another package holds. `bundled` output is tree-shaken, and `unbundled` output runs as it
+ * is, as in a dev server. What runs as a `test` is never shipped either, so it may also reach a module that `exports`
+ * hides, and "use client" means nothing to it.
  */
-export type Destination = 'published' | 'in-place' | 'test';
+export type Destination = 'published' | 'bundled' | 'unbundled' | 'test';
+
+export const mayBeBundled = (destination: Destination): boolean =>
+  destination === 'published' || destination === 'bundled';
 
 /**
  * How an installed package reaches the running program. Node loads an `external` one, and cannot load its styles unless
- * a later build step does. A dev server serves a `prebundled` one as a single module. Next's server does not say which.
+ * a later build step does. `external-unwrapped` is Vitest's, which takes the `.default` out of compiled CommonJS itself.
+ * A dev server serves a `prebundled` one as a single module. Next's server does not say which.
  */
-export type PackageLoading = 'bundled' | 'external' | 'external-with-styles' | 'prebundled' | 'bundled-or-external';
+export type PackageLoading =
+  'bundled' | 'external' | 'external-with-styles' | 'external-unwrapped' | 'prebundled' | 'bundled-or-external';
 
 /** An import that is about to skip its barrel. */
 export interface SkippedImport {
@@ -63,8 +69,7 @@ export interface Host {
 
 export const bundlesPackages = (): PackageLoading => 'bundled';
 
-export const isLeftToNode = (loading: PackageLoading): boolean =>
-  loading === 'external' || loading === 'external-with-styles';
+export const isLeftToNode = (loading: PackageLoading): boolean => loading.startsWith('external');
 
 export const withResolver = (host: Host, resolve: HostResolution['resolve']): Host => ({
   ...host,

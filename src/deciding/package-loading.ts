@@ -43,7 +43,7 @@ export function adaptToPackageLoading(
 ): Target {
   const { packageLoading, library } = context;
   // Node cannot load a sheet, nor a module of the library that loads one.
-  if (packageLoading === 'external') return { ...target, styles: [] };
+  if (context.isExternal && packageLoading !== 'external-with-styles') return { ...target, styles: [] };
   // A host that leaves scripts to Node still bundles the sheets that the project's own files import.
   if (packageLoading === 'bundled-or-external' && library?.isInstalled && target.origin === 'auto')
     return { ...target, styles: asSheets(library, target.styles, (file) => specifierOf(library, file, true)) };

@@ -2,7 +2,7 @@ import { ifReadable, type Records } from '../project/records';
 import { skippedExports } from './barrels/re-exports';
 import type { Decided, Decider } from './decide';
 import type { Request, Split, SplitExport } from './split';
-import { stayingOn, wasRead, type Target } from './target';
+import { pathsInOrder, stayingOn, wasRead, type Target } from './target';
 
 function copyOf(records: Records, exportName: string, target: Target): SplitExport['copy'] {
   const copy = skippedExports(records, exportName, target).find(({ reExport }) => reExport?.isCopy);
@@ -15,11 +15,6 @@ const hasCopies = (records: Records, barrel: string): boolean =>
 /** Targets as the run-time code takes them. */
 export function splitOf(records: Records, decider: Decider, decided: readonly Decided[], keepsBarrel: boolean): Split {
   const targets = decided.map(({ target }) => target);
-  const paths = [
-    ...targets.flatMap(({ leading }) => leading),
-    ...targets.flatMap(({ styles, module }) => [...styles, ...(module ? [module.path] : [])]),
-    ...targets.flatMap(({ trailing }) => trailing),
-  ];
   const exports = decided.flatMap(({ exportName, isMemberOfDefault, target }) => {
     const { module, moduleFile: file, followed } = target;
     const copy = copyOf(records, exportName, target);
@@ -30,7 +25,7 @@ export function splitOf(records: Records, decider: Decider, decided: readonly De
     specifier: decider.rule.libraryName,
     barrel: decider.barrel,
     exports,
-    paths: [...new Set(paths)],
+    paths: pathsInOrder(decided),
     styles: [...new Set(targets.flatMap(({ styles }) => styles))],
     copyingBarrels: [...barrels].filter((barrel) => hasCopies(records, barrel)),
     keepsBarrel,

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { installedRootOf, isInside, isInstalled } from '../files/paths';
 import type { Rule } from '../options/rule';
+import type { ImportEdge } from '../project/module-graph';
 import { SideEffects } from './barrels/side-effects';
 import { SkipChecker } from './barrels/skip-checker';
 import type { Context } from './context';
@@ -30,29 +31,47 @@ export function skipCheckerFor(context: Context): SkipChecker {
     importer: { rules, project },
   } = context;
   const transforms = typeof host.transforms === 'function' ? host.transforms : undefined;
-  const ignoresDirectives = host.destination === 'test';
+  const { destination, format, resolution } = host;
+  const alternatives = project.cached(resolution.alternatives ?? graph, 'text', () =>
+    JSON.stringify(resolution.alternatives),
+  );
+  const hostKey = isCatchAll
+    ? [
+        format,
+        resolution.mayAlsoBe,
+        alternatives,
+        host.packages(rule.libraryName),
+        host.transforms === 'untracked',
+        context.importer.mayRespell,
+      ]
+    : [];
   const [namedRoot, roots] = [namedRootOf(context), projectRootsOf(context)];
   // A loader may read its options again for each file, so rules are told apart by what they say.
   const describe = (one: Rule): string => {
     const { libraryName, except, sideEffects, directory } = one.configured ?? one;
     return project.cached(one, 'text', () => JSON.stringify([libraryName, except, sideEffects, directory]));
   };
-  const key = [ignoresDirectives, namedRoot, ...roots, ...[rule, ...(isCatchAll ? rules : [])].map(describe)].join(
-    '\0',
-  );
+  const key = [
+    destination,
+    ...hostKey,
+    namedRoot,
+    ...roots,
+    ...[rule, ...(isCatchAll ? rules : [])].map(describe),
+  ].join('\0');
   return project.cached((isCatchAll && transforms) || graph, `${graph.id}\0${key}`, () => {
     const realRule = { ...rule, directory: roots[0] ?? rule.directory };
     const isExcepted = (file: string): boolean => isExceptedFile(realRule, file);
-    const splits = (importer: string, source: string): boolean =>
+    const splitImport = context.splitImportFor(context);
+    const splits = ({ importer, source }: ImportEdge): boolean =>
       matchRule(rules, source)?.matchedBy === 'catch-all' &&
       roots.some((root) => isInside(importer, root)) &&
       !isExcepted(importer) &&
       (transforms?.(importer) ?? true);
     return new SkipChecker(graph, {
-      sideEffects: new SideEffects(graph.files, { value: rule.sideEffects, roots }, namedRoot),
+      sideEffects: new SideEffects(graph, { value: rule.sideEffects, roots }, namedRoot),
       isExcepted,
-      ignoresDirectives,
-      splits: isCatchAll ? splits : undefined,
+      destination,
+      splitImport: isCatchAll ? (edges) => (edges[0] && splits(edges[0]) ? splitImport(edges) : undefined) : undefined,
     });
   });
 }

@@ -18,6 +18,8 @@ export interface Circumstances {
   besideBarrel?: boolean;
   /** The value is bound by an import declaration, so it has to follow later changes of the export. */
   isLiveBinding?: boolean;
+  /** It is called on the namespace, as in `api.list()`, and so gets that as `this`. */
+  isMethodCall?: boolean;
 }
 
 /** Everything that one export becomes. */
@@ -28,11 +30,17 @@ export interface Target {
   moduleFile?: string;
   /** Set when the whole library is loaded. */
   stayReason?: StayReason;
+  /** For the command: a sentence that names the line or the import behind that reason. */
+  stayDetail?: string;
   origin: Origin;
   styles: string[];
-  /** Imported once, ahead of and after all the modules and styles. */
+  /** Imported once, ahead of and after the module and its styles. */
   leading: string[];
   trailing: string[];
+  /** The files of those that a skipped barrel would have loaded. */
+  keptFiles?: string[];
+  /** Sorts the modules of one barrel in the order in which it loads them. */
+  position?: string;
   /** Its style is written even if another export has the same. */
   repeatsStyle: boolean;
   /** The computed path that did not work. */
@@ -78,3 +86,25 @@ export const stayingOn = (target: Target, stayReason: StayReason): Target => ({
   skippedBarrels: [],
   followed: [],
 });
+
+/** Whether the target's module has to keep its place among side effects. */
+export const isOrdered = ({ position, keptFiles }: Target): boolean =>
+  position !== undefined && Boolean(keptFiles?.length);
+
+/** Sorts one barrel's targets as it loads their modules, if there are side effects between those. */
+export function inLoadOrder<Item extends { target: Target }>(items: readonly Item[]): readonly Item[] {
+  const positionOf = ({ target }: Item): string => target.position ?? '';
+  if (!items.some(({ target }) => isOrdered(target))) return items;
+  return [...items].sort((a, b) => Number(positionOf(a) > positionOf(b)) - Number(positionOf(a) < positionOf(b)));
+}
+
+/** All that one barrel's targets import, in order, each once. */
+export function pathsInOrder(items: readonly { target: Target }[]): string[] {
+  const targets = inLoadOrder(items).map(({ target }) => target);
+  const paths = [
+    ...targets.flatMap((target) => (isOrdered(target) ? [] : target.leading)),
+    ...targets.flatMap(({ leading, styles, module }) => [...leading, ...styles, ...(module ? [module.path] : [])]),
+    ...targets.reverse().flatMap(({ trailing }) => trailing),
+  ];
+  return [...new Set(paths)];
+}

@@ -91,6 +91,10 @@ const WORDINGS = {
     `The module of ${name} is in an import cycle with ${library}, and the order of loading must not change.`,
     'Make the modules behind that barrel import each other directly.',
   ],
+  'style-order': (library, name) => [
+    `The modules behind ${library} import style sheets, and taking only ${name} would change the order of their rules.`,
+    'The bundler still drops the unused modules. To skip the barrel too, import its sheets in the barrel itself.',
+  ],
   undeclared: (library) => [
     `Nothing says that the modules behind ${library} are free of side effects.`,
     `For your own files, declare "sideEffects" in package.json or in the options. For a package, name it: { "libraryName": ${library}, "auto": true }.`,
@@ -135,8 +139,8 @@ const WORDINGS = {
 
 export type StayReason = keyof typeof WORDINGS;
 
-export function explainStay(reason: StayReason, libraryName: string, name = ''): Diagnostic {
+export function explainStay(reason: StayReason, libraryName: string, name = '', detail?: string): Diagnostic {
   const wording: Wording = WORDINGS[reason];
   const [message, hint] = wording(quote(libraryName), quote(name));
-  return { code: reason, message, hint };
+  return { code: reason, message: detail ? `${message} ${detail}` : message, hint };
 }

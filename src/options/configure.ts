@@ -1,4 +1,5 @@
 import { DiagnosticError, quote, type Diagnostic } from '../diagnostics/diagnostic';
+import { isTurnedOff } from './environment';
 import { Globs } from './globs';
 import type { Configuration, Convention, Rule } from './rule';
 import {
@@ -57,8 +58,8 @@ const SHARED_SCHEMA: Schema = {
   preventFullImport: BOOLEAN,
   except: { takes: 'a list of package names and globs of files', accepts: isTextList },
   sideEffects: {
-    takes: 'false, or a list of globs of the files that have side effects',
-    accepts: (value) => isBoolean(value) || isTextList(value),
+    takes: '"infer", false, or a list of globs of the files that have side effects',
+    accepts: (value) => value === 'infer' || isBoolean(value) || isTextList(value),
   },
   importOrder: {
     takes: '"hoist", "source" or "sorted"',
@@ -117,7 +118,8 @@ export function configure<DialectOptions extends SharedOptions>(
   const rules = (libraries ?? [{}]).map((own, index): Rule => {
     const prefix = libraries ? `libraries[${index}].` : '';
     validate(own, schema, prefix, warnings);
-    const merged = { ...options, ...own };
+    const merged: Record<string, unknown> = { ...options, ...own };
+    if (options.defer && !isTurnedOff() && !merged.libraryName) merged.sideEffects ??= 'infer';
     const typo = Object.keys(merged).find((key) => key !== 'libraryName' && /^library_?name$/i.test(key));
     const libraryName = merged.libraryName ?? dialect.defaultLibraryName ?? (merged.auto && !typo ? '*' : undefined);
     if (!isText(libraryName)) {
@@ -139,7 +141,7 @@ export function configure<DialectOptions extends SharedOptions>(
     const general = Object.fromEntries(Object.entries(merged).filter(([key]) => !isForOneLibrary(key)));
     return { ...toRule('*', general as unknown as DialectOptions, dialect, setting), matchedBy: 'catch-all' };
   });
-  return { rules, warnings };
+  return { rules: isTurnedOff() ? rules.filter(({ matchedBy }) => matchedBy !== 'catch-all') : rules, warnings };
 }
 
 function toRule<DialectOptions extends SharedOptions>(

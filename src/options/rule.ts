@@ -46,8 +46,8 @@ export interface Rule {
   globs: Globs;
   /** Packages and globs of files to leave alone. */
   except: readonly string[];
-  /** Stands in for `sideEffects` in the project's package.json. */
-  sideEffects: boolean | readonly string[] | undefined;
+  /** Stands in for `sideEffects` in the project's package.json. With "infer", a module that nothing declares is read. */
+  sideEffects: boolean | 'infer' | readonly string[] | undefined;
   /** The folder of the configuration, where globs start. */
   directory: string;
   convention: Convention;

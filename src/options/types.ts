@@ -45,8 +45,8 @@ export interface SharedOptions {
   defer?: boolean;
   /** Packages, or globs of files, to leave alone. */
   except?: readonly string[];
-  /** As in package.json, for the project's own files where their package.json says nothing. */
-  sideEffects?: boolean | readonly string[];
+  /** As in package.json, for the project's own files where that says nothing. "infer" reads any such module instead. */
+  sideEffects?: boolean | 'infer' | readonly string[];
 }
 
 /** With no library named, every barrel that may be skipped is skipped. */

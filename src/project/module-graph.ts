@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import type { Answers } from '../files/answers';
 import type { Files } from '../files/files';
-import { installedRootOf, isInstalled } from '../files/paths';
+import { installedRootOf } from '../files/paths';
 import { isComponentFile } from '../modules/parse';
 import type { ModuleImport } from '../modules/record';
-import { isScript } from '../resolve/extensions';
+import { isScript, isStyleSheet } from '../resolve/extensions';
 import type { Resolver } from '../resolve/resolver';
 import { isPath, packageNameOf } from '../resolve/specifier-kinds';
 import { ifReadable, type Records } from './records';
@@ -22,8 +22,7 @@ export type Edge = ImportEdge & ModuleImport & { index: number };
 export interface Imports {
   /** Of scripts in the same installed package, or of the project's own scripts. Cycles are looked for among these. */
   inner: Edge[];
-  /** Imports of other packages' scripts, made only for their side effects. */
-  bareOuter: Edge[];
+  sheets: Edge[];
   /** Specifiers that look like an alias which we have not been told of, or for which hosts take different files. */
   unresolved: ModuleImport[];
 }
@@ -55,22 +54,39 @@ export class ModuleGraph {
   /** May hold imports that load nothing. See `loads`. */
   importsOf(importer: string): Imports {
     return this.imports.get(importer, () => {
-      const imports: Imports = { inner: [], bareOuter: [], unresolved: [] };
+      const imports: Imports = { inner: [], sheets: [], unresolved: [] };
       const root = installedRootOf(importer);
       const scan = (hasImports(importer) && ifReadable(() => this.records.importsOf(importer))) || [];
       for (const [index, scanned] of scan.entries()) {
         const { source } = scanned;
-        if (this.resolver.isBuiltInOrAsset(source, importer) || (root && !this.mayStayInPackage(source, root)))
+        if (
+          !isStyleSheet(source) &&
+          (this.resolver.isBuiltInOrAsset(source, importer) || (root && !this.mayStayInPackage(source, root)))
+        )
           continue;
         const file = this.resolver.resolve(source, dirname(importer));
-        const isUnknownAlias = file === undefined && !root && this.looksLikeAlias(source, importer);
+        const isUnknownAlias =
+          file === undefined && !root && !isStyleSheet(source) && this.looksLikeAlias(source, importer);
         if (isUnknownAlias || this.resolver.isAmbiguous(source, importer)) imports.unresolved.push(scanned);
-        if (!file || !hasImports(file)) continue;
-        const isInner = root ? installedRootOf(file) === root : !isInstalled(file);
-        if (isInner) imports.inner.push({ ...scanned, importer, file, index });
-        else if (scanned.isBare) imports.bareOuter.push({ ...scanned, importer, file, index });
+        if (file && isStyleSheet(file)) imports.sheets.push({ ...scanned, importer, file, index });
+        else if (file && hasImports(file) && installedRootOf(file) === root)
+          imports.inner.push({ ...scanned, importer, file, index });
       }
       return imports;
+    });
+  }
+
+  /** The imports of other packages' scripts. */
+  outerImportsOf(importer: string): Edge[] {
+    return this.remember(`outer\0${importer}`, () => {
+      const scan = (hasImports(importer) && ifReadable(() => this.records.importsOf(importer))) || [];
+      return scan.flatMap((scanned, index) => {
+        const file = this.resolver.isBuiltInOrAsset(scanned.source, importer)
+          ? undefined
+          : this.resolver.fileOf(scanned.source, importer);
+        const isOuter = file !== undefined && hasImports(file) && installedRootOf(file) !== installedRootOf(importer);
+        return isOuter ? [{ ...scanned, importer, file, index }] : [];
+      });
     });
   }
 

@@ -3,19 +3,21 @@ import { firstTimeFilter, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from
 import { LISTING, MANIFEST, TEXT } from '../files/facts';
 import { Files } from '../files/files';
 import { PLATFORM_FILES } from '../resolve/extensions';
+import { isTurnedOff } from '../options/environment';
 import { Resolver } from '../resolve/resolver';
 import type { ResolverOptions } from '../resolve/resolver-options';
 import { Tsconfigs } from '../resolve/tsconfig';
 import { CacheKey } from './cache-key';
 import { ModuleGraph } from './module-graph';
-import { Records } from './records';
+import { Records, type ReadSplitNames } from './records';
 import { readBuildId, Store } from './store';
 
 /** Owns all that is known of the files on disk: their records, the resolver's answers, and the decisions. */
 export class Project {
   readonly files = new Files();
   readonly tsconfigs = new Tsconfigs(this.files);
-  readonly buildId = readBuildId();
+  /** Part of every cache key. Output differs between our builds, and with `ON_DEMAND=off`. */
+  readonly buildId = readBuildId() + (isTurnedOff() ? '-off' : '');
   readonly store: Store;
   readonly records: Records;
   private readonly cacheKeys = new Map<string, CacheKey>();
@@ -24,9 +26,12 @@ export class Project {
   private readonly isFirstTime = firstTimeFilter();
 
   /** `cacheDirectory` holds the store. Without it, nothing is written. */
-  constructor(readonly cacheDirectory?: string) {
+  constructor(
+    readonly cacheDirectory?: string,
+    readSplitNames: ReadSplitNames = () => [],
+  ) {
     this.store = new Store(cacheDirectory && this.buildId ? join(cacheDirectory, this.buildId) : undefined);
-    this.records = new Records(this.files, this.store);
+    this.records = new Records(this.files, this.store, readSplitNames);
   }
 
   /** These paths, or any if none are given, may have changed. Each answer is checked when it is next asked for. */

@@ -27,6 +27,12 @@ type Part<Value> = { value: Value } | { problem: string };
 /** A part in the store. The stamp spares reading the file, and the hash spares parsing it after a checkout. */
 type Stored<Value> = Part<Value> & { stamp: string; hash: string };
 
+/**
+ * The specifiers that the rewriting can take out of a file, each with the names that it would ask for. The rewriting
+ * lies above the project, so the project is given this reader.
+ */
+export type ReadSplitNames = (text: string, file: string) => [source: string, exportNames: string[]][];
+
 /** Each module's record. A part of it is read when it is first asked for, and only once for one content. */
 export class Records {
   readonly facts: Fact[] = [];
@@ -37,6 +43,7 @@ export class Records {
   constructor(
     private readonly files: Files,
     private readonly store: Store,
+    private readonly readSplitNames: ReadSplitNames,
   ) {}
 
   // The readers are loaded at their first use. A warm run takes every record from the store, and needs none of them.
@@ -62,6 +69,16 @@ export class Records {
     'names in Node',
     (text) => (require('cjs-module-lexer') as typeof import('cjs-module-lexer')).parse(text).exports,
   );
+
+  readonly splitNamesOf = this.part('split names', (text, file) => this.readSplitNames(text, file));
+  readonly usesThis = this.part<boolean>(
+    'this',
+    (text, file) =>
+      /\bthis\b/.test(text) &&
+      (require('../modules/uses-this') as typeof import('../modules/uses-this')).usesThis(text, file),
+  );
+  /** Whether a component brings rules that apply to the whole page. */
+  readonly hasGlobalStyle = this.part<boolean>('style', (text) => /<style\b(?![^>]*\b(?:scoped|module)\b)/.test(text));
 
   /** What the module exports under a name, apart from `export *`. */
   exportNamed(file: string, exportName: string): ReExport | 'own' | undefined {

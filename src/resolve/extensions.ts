@@ -18,6 +18,9 @@ const TYPESCRIPT_FOR: Readonly<Record<string, string[] | undefined>> = {
 /** False for a style sheet, JSON or a Vue file. Nothing is known of their exports. */
 export const isScript = (file: string): boolean => SCRIPT_EXTENSIONS.includes(extname(file));
 
+export const isStyleSheet = (path: string): boolean =>
+  /\.(?:css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)$/.test(path);
+
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file);
 
 /** A folder's files such as Button.ios.js, without platform and extension. Other new files leave this fact as it is. */

@@ -61,7 +61,7 @@ describe('sideEffects in a package', () => {
   test('the effects come before what the file imports next', () => {
     const code = `${using('Scene', 'kit')} import './mine'; ${using('Camera', 'kit')}`;
     const { sources } = importsAfter(withKit({ sideEffects: ['lights.js'] }, PARTS), code, NAMED);
-    expect(sources).toEqual(['kit/lights', 'kit/scene', 'kit/camera', './mine']);
+    expect(sources).toEqual(['kit/scene', 'kit/lights', 'kit/camera', './mine']);
   });
 
   test('an interop helper of a CommonJS barrel is not kept', () => {

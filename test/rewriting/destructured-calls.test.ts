@@ -57,7 +57,7 @@ const directory = project({
 const filename = join(directory, 'app.cjs');
 const inNode = { filename, caller: { name: '@babel/register' } };
 
-const NODE = { ...BUNDLER, resolution: { options: NODE_COMMONJS }, format: 'cjs', destination: 'in-place' } as const;
+const NODE = { ...BUNDLER, resolution: { options: NODE_COMMONJS }, format: 'cjs', destination: 'bundled' } as const;
 
 const HOSTS: Record<string, (code: string, options: object) => string> = {
   Babel: (code, options) => babel(code, { ...inNode, plugins: [[onDemand, options]] }).code,

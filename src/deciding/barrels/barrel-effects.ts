@@ -2,16 +2,22 @@ import { dirname, resolve } from 'node:path';
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import { dependsOn } from '../../files/files';
 import { isInstalled } from '../../files/paths';
+import type { Effect } from '../../modules/load-time/types';
 import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
 import { isScript } from '../../resolve/extensions';
 import { isPath, packageNameOf } from '../../resolve/specifier-kinds';
 import type { SideEffects } from './side-effects';
 
+/** `index` is the position among the importer's imports. */
+export type IndexedEdge = ImportEdge & { index: number };
+
 /** What a barrel does besides passing names on. */
 export interface BarrelEffects {
-  /** Imports that the importer has to make in the barrel's stead. `index` is the position among its sources. */
-  kept: (ImportEdge & { index: number })[];
+  /** Imports that the importer has to make in the barrel's stead. */
+  kept: IndexedEdge[];
+  /** The index of its first import of each source. */
+  indexes: Map<string, number>;
   /** Modules whose values its code may change, as in `Button.Group = Group`. */
   mayChange: Set<string>;
 }
@@ -51,7 +57,18 @@ export function reasonFromDeclaration(sideEffects: SideEffects, barrel: string):
   const declared = sideEffects.of(barrel);
   // A library that lists its entry usually does so for the entry's bare imports, which are kept.
   if (sideEffects.mayBeLeftOut(barrel) || (declared === 'listed' && sideEffects.isNamed(barrel))) return undefined;
+  if (sideEffects.isInferred(barrel)) return 'side-effects';
   return declared === 'undeclared' ? 'undeclared' : 'declared-side-effects';
+}
+
+/**
+ * The first thing by which a barrel's own code changes a global or an import. It overrules `sideEffects: false`, since
+ * test runners never honoured that field, and so nobody notices where it is untrue. A call of a global that is handed
+ * nothing, or only logs, is taken at the declaration's word.
+ */
+export function changeMadeBy(graph: ModuleGraph, barrel: string): Effect | undefined {
+  const { effects = [] } = graph.records.exportsOf(barrel).hasOwnCode ? graph.records.loadTimeOf(barrel) : {};
+  return effects.find(({ kind, text }) => kind !== 'calls-global' || !/^console\.|^[\w$]+\(\)/.test(text));
 }
 
 /** Reads one barrel. Gives a reason if it can never be skipped. */
@@ -65,8 +82,9 @@ export function effectsOfBarrel(
   const reason = reasonFromDeclaration(sideEffects, barrel);
   if (reason) return reason;
   const { runsCode = false, mayChange = [] } = record.hasOwnCode ? graph.records.loadTimeOf(barrel) : {};
-  const sources = graph.sourcesOf(barrel);
-  if (rewritesExports || (runsCode && sideEffects.of(barrel) !== 'none')) return 'side-effects';
+  const imports = graph.records.importsOf(barrel);
+  if (rewritesExports || changeMadeBy(graph, barrel) || (runsCode && sideEffects.of(barrel) !== 'none'))
+    return 'side-effects';
 
   const isNamed = sideEffects.isNamed(barrel);
   const scope = graph.files.packageScopeOf(dirname(barrel));
@@ -74,13 +92,15 @@ export function effectsOfBarrel(
   const passedOn = new Set([...record.stars, record.forwardsTo]);
   for (const [, reExport] of record.exports) if (reExport !== 'own') passedOn.add(reExport.source);
   const kept: BarrelEffects['kept'] = [];
-  const seen = new Set<string>();
-  for (const [index, source] of sources.entries()) {
-    if (seen.size === seen.add(source).size) continue;
+  const indexes = new Map<string, number>();
+  for (const [index, item] of imports.entries()) {
+    const { source } = item;
+    if (indexes.has(source) || (item.kind === 'require' && !graph.loads(barrel, item))) continue;
+    indexes.set(source, index);
     const isBare = bare.has(source);
     if (
       !isBare &&
-      (graph.resolver.isBuiltInOrAsset(source, barrel) || (isPath(source) && sources.length > MAX_SOURCES))
+      (graph.resolver.isBuiltInOrAsset(source, barrel) || (isPath(source) && imports.length > MAX_SOURCES))
     )
       continue;
     // Most sources fall under the barrel's own declaration, whose listed modules the search for hazards finds.
@@ -94,13 +114,7 @@ export function effectsOfBarrel(
     }
     const edge = { importer: barrel, source, file, index };
     if (isBare) {
-      if (isHoistedImport(graph, sideEffects, edge)) continue;
-      if (
-        isNamed &&
-        (!sideEffects.isNamed(file) || graph.files.packageRootOf(file) !== graph.files.packageRootOf(barrel))
-      )
-        return 'side-effects';
-      kept.push(edge);
+      if (!isHoistedImport(graph, sideEffects, edge)) kept.push(edge);
     } else if (isScript(file)) {
       const declared = sideEffects.of(file);
       // What only the barrel's own code uses, such as an interop helper, goes with that code.
@@ -108,5 +122,9 @@ export function effectsOfBarrel(
       if (isNeeded) kept.push(edge);
     }
   }
-  return { kept, mayChange: new Set(mayChange.flatMap((source) => graph.resolver.fileOf(source, barrel) ?? [])) };
+  return {
+    kept,
+    indexes,
+    mayChange: new Set(mayChange.flatMap((source) => graph.resolver.fileOf(source, barrel) ?? [])),
+  };
 }

@@ -51,7 +51,11 @@ export function isBundle(graph: ModuleGraph, entry: string): boolean {
   const isOwn = (source: string): boolean =>
     isPath(source) ||
     graph.files.packageRootOf(graph.resolver.fileOf(source, entry) ?? '') === graph.files.packageRootOf(entry);
-  return !graph.records.importsOf(entry).some(({ source }) => isOwn(source));
+  const imports = graph.records.importsOf(entry);
+  if (imports.some(({ source }) => isOwn(source))) return false;
+  // An entry that gathers other packages loads none of its own either, but most of its exports are theirs.
+  const { exports = [], stars = [] } = imports.some(({ isCertain }) => isCertain) ? graph.records.exportsOf(entry) : {};
+  return exports.filter(([, value]) => value !== 'own').length + stars.length <= exports.length / 2;
 }
 
 /** A small bundle is parsed all the same, to tell a name that it defines from one that it lacks. */

@@ -1,20 +1,16 @@
 import type { Answers } from '../../files/answers';
-import { cyclesAmong, stronglyConnected } from '../../project/cycles';
+import { isInstalled } from '../../files/paths';
+import { isComponentFile } from '../../modules/parse';
+import { stronglyConnected } from '../../project/cycles';
 import type { Edge, ModuleGraph } from '../../project/module-graph';
-import { readsAheadOfBarrel, readsEarly } from './early-reads';
+import { ifReadable } from '../../project/records';
+import { isStyleSheet } from '../../resolve/extensions';
+import { cyclesAfterSplit, cyclesAsWritten, type Cycle, type Group, type SplitImport } from './cycles';
 import type { SideEffects } from './side-effects';
-
-export interface Cycle {
-  members: ReadonlySet<string>;
-  /** It works, or gives the same order of side effects, only if it is entered at the right module. */
-  isFragile: boolean;
-  /** It works only if some module outside it has loaded before, which no entry to it ensures. */
-  needsEarlierModule?: boolean;
-}
 
 /** What makes the order of loading matter, among all that a module loads. */
 export interface Hazards {
-  /** Scripts with side effects. */
+  /** Scripts with side effects, and style sheets. */
   effects: ReadonlySet<string>;
   cycles: ReadonlySet<Cycle>;
   /** There are cycles that are harmless only once the catch-all has split their imports. */
@@ -22,9 +18,6 @@ export interface Hazards {
   /** An import that we cannot follow, and that may therefore hide a cycle. */
   unresolved?: { importer: string; source: string };
 }
-
-/** The modules that an import will load once the catch-all has split it, or undefined if it stays as written. */
-export type SplitImport = (edges: readonly Edge[]) => string[] | undefined;
 
 const NONE: Hazards = { effects: new Set(), cycles: new Set() };
 
@@ -52,14 +45,16 @@ function merge(parts: readonly Hazards[]): Hazards {
 export class HazardFinder {
   /** The modules of a strongly connected group share one answer. */
   private readonly known: Answers<string, Hazards>;
+  private readonly packages: Answers<string, boolean>;
 
   constructor(
     private readonly graph: ModuleGraph,
     private readonly sideEffects: SideEffects,
     /** Set where the modules are themselves compiled with the catch-all. */
-    private readonly splitImport?: SplitImport,
+    readonly splitImport?: (group: Group, hazards: Hazards) => SplitImport,
   ) {
     this.known = graph.files.answers();
+    this.packages = graph.files.answers();
   }
 
   below(start: string): Hazards {
@@ -80,18 +75,60 @@ export class HazardFinder {
 
   hasEffect(file: string): boolean {
     const declared = this.sideEffects.of(file);
-    return declared === 'listed' || declared === 'all';
+    return declared === 'listed' || declared === 'all' || this.isSheet(file);
   }
 
-  /** `import 'polyfill'` in a module of the project. */
+  /** A component with a `<style>` is one too, since its rules cannot be imported apart from it. */
+  isSheet(file: string): boolean {
+    return (
+      isStyleSheet(file) ||
+      (isComponentFile(file) && Boolean(ifReadable(() => this.graph.records.hasGlobalStyle(file))))
+    );
+  }
+
+  /** The imports that have an effect and are not followed further: sheets, and other packages such as a polyfill. */
   effectImportsOf(file: string): Edge[] {
-    return this.graph.importsOf(file).bareOuter.filter((edge) => this.sideEffects.of(edge.file) !== 'none');
+    const { graph, sideEffects } = this;
+    const isInferred = sideEffects.isInferred(file);
+    const mayMatter = (edge: Edge): boolean => (isInferred ? graph.loads(file, edge) : Boolean(edge.isBare));
+    // A package's declaration speaks for its bare imports too.
+    const outer = isInferred || !isInstalled(file) ? graph.outerImportsOf(file) : [];
+    const sheets = graph.importsOf(file).sheets.filter((edge) => edge.kind !== 'require' || graph.loads(file, edge));
+    return [...sheets, ...outer.filter((edge) => mayMatter(edge) && this.loadsEffect(edge.file))];
   }
 
-  private hazardsOf(group: readonly string[]): Hazards {
-    const { graph } = this;
+  /** Under "infer", a package is searched up to the first effect in it or in its dependencies. */
+  private loadsEffect(entry: string): boolean {
+    const { graph, sideEffects } = this;
+    return this.packages.get(entry, () => {
+      const files = new Set([entry]);
+      for (const file of files) {
+        if (sideEffects.of(file) !== 'none') return true;
+        if (!sideEffects.isInferred(file)) continue;
+        const { inner, sheets } = graph.importsOf(file);
+        if (sheets.length) return true;
+        for (const edge of [...inner, ...graph.outerImportsOf(file)]) if (graph.loads(file, edge)) files.add(edge.file);
+      }
+      return false;
+    });
+  }
+
+  /** The modules that all reach `member` and each other, with what lies below them. */
+  groupOf(member: string): Group {
+    const [members = []] = [
+      ...stronglyConnected([member], (file) => this.graph.importsOf(file).inner.map((edge) => edge.file)),
+    ].slice(-1);
+    return this.group(members, this.below(member));
+  }
+
+  private group(members: readonly string[], { effects }: Hazards): Group {
+    return { members, effects, mayHaveEffect: (file) => effects.has(file) || this.sideEffects.of(file) !== 'none' };
+  }
+
+  private hazardsOf(members: readonly string[]): Hazards {
+    const { graph, splitImport } = this;
     const parts: Hazards[] = [];
-    for (const file of group) {
+    for (const file of members) {
       const { inner, unresolved } = graph.importsOf(file);
       for (const edge of inner) parts.push(this.known.find(edge.file)?.value ?? NONE);
       const effects = [...(this.hasEffect(file) ? [file] : []), ...this.effectImportsOf(file).map((edge) => edge.file)];
@@ -104,52 +141,10 @@ export class HazardFinder {
         });
     }
     const hazards = merge(parts);
-    const cycles = group.length > 1 ? this.cyclesIn(group, hazards) : [];
-
-    const assumesSplitting = group.length > 1 && this.splitImport !== undefined;
-    return group.length > 1 ? merge([hazards, { ...NONE, cycles: new Set(cycles), assumesSplitting }]) : hazards;
-  }
-
-  private cyclesIn(group: readonly string[], { effects }: Hazards): Cycle[] {
-    const { graph } = this;
-    const root = graph.files.packageRootOf(group[0] ?? '');
-    // Where the cycle is entered decides which of two side effects comes first.
-    const ordersEffects = [...effects].filter((file) => graph.files.packageRootOf(file) === root).length > 1;
-    const realCycles = (): string[][] => cyclesAmong(group, (file) => graph.loadedBy(file));
-    const hasEffects = (members: readonly string[]): boolean =>
-      ordersEffects || members.some((file) => this.sideEffects.of(file) !== 'none');
-
-    if (!this.splitImport) {
-      return realCycles().map((members) => ({
-        members: new Set(members),
-        isFragile: hasEffects(members) || readsEarly(graph, members, (edges) => edges.map(({ file }) => file)),
-        needsEarlierModule: members.some((file) => readsAheadOfBarrel(graph, file, members)),
-      }));
-    }
-    // Most cycles of an application run through a barrel, and are gone once its imports are split.
-    const remaining = cyclesAmong(group, (file) => this.importsAfterSplit(file, false))
-      .flatMap((members) => cyclesAmong(members, (file) => this.importsAfterSplit(file, true)))
-      .filter((members) => readsEarly(graph, members, (edges) => this.filesAfterSplit(edges)));
-    if (!remaining.length && !hasEffects(group)) return [];
-    const fragile = new Set(remaining.flat());
-    return realCycles()
-      .filter((members) => hasEffects(members) || members.some((file) => fragile.has(file)))
-      .map((members) => ({
-        members: new Set(members),
-        isFragile: true,
-        needsEarlierModule: members.some((file) => fragile.has(file) && readsAheadOfBarrel(graph, file, members)),
-      }));
-  }
-
-  private filesAfterSplit(edges: readonly Edge[]): string[] {
-    const [first] = edges;
-    return first ? (this.splitImport?.(edges) ?? [first.file]) : [];
-  }
-
-  private importsAfterSplit(file: string, mustLoad: boolean): string[] {
-    return this.graph
-      .edgesBySource(file)
-      .filter((edges) => !mustLoad || edges.some((edge) => this.graph.loads(file, edge)))
-      .flatMap((edges) => this.filesAfterSplit(edges));
+    if (members.length === 1) return hazards;
+    const group = this.group(members, hazards);
+    const split = splitImport?.(group, hazards);
+    const cycles = split ? cyclesAfterSplit(graph, group, split) : cyclesAsWritten(graph, group);
+    return merge([hazards, { ...NONE, cycles: new Set(cycles), assumesSplitting: splitImport !== undefined }]);
   }
 }

@@ -1,3 +1,4 @@
+import { isInstalled } from '../../files/paths';
 import type { Imported } from '../../modules/record';
 import type { ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
@@ -59,7 +60,9 @@ export function importOf(
       if (wanted.kind === 'exports' && isPlainValue) return take('default');
       if (isMarked !== undefined) return isMarked && keepsMarked ? take('*') : undefined;
       if (wanted.kind === 'exports' && (!isScript(file) || nodeInterop)) return undefined;
-      if (!isScript(file) || !requiresInNode) return take('*');
+      // The project's own modules are compiled along with the importer, which marks them.
+      const isCompiled = !isInstalled(file) && !graph.files.isDeclaredEsm(file);
+      if (!isScript(file) || !requiresInNode || isCompiled) return take('*');
       // The interop helper copies an unmarked namespace, and keeps the real one as the copy's default.
       return graph.records.exportNamed(file, 'default') ? undefined : take('*', 'if-present');
     }

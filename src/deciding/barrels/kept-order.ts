@@ -1,102 +1,93 @@
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Answers } from '../../files/answers';
-import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
-import { HazardFinder, type Hazards, type SplitImport } from './hazards';
-import { importsInLoadOrder } from './load-order';
+import { installedRootOf } from '../../files/paths';
+import type { ModuleGraph } from '../../project/module-graph';
+import { readersOfEffects } from './effect-readers';
+import { HazardFinder } from './hazards';
+import { cycleEntries, loadOrderOf, type PositionedEdge } from './load-order';
 import type { SideEffects } from './side-effects';
 
-/** The imports that make side effects and cycles load as the skipped barrel would have loaded them. */
+/** What has to load although a barrel is skipped, so that side effects and cycles run as they did. */
 export interface KeptOrder {
-  imports: readonly ImportEdge[];
-  /** The modules with side effects that these imports load, directly or not. */
-  effects: ReadonlySet<string>;
-  /** Set if there are side effects: what makes the order matter below a module. */
-  hazardsBelow?(file: string): Hazards;
+  imports: readonly PositionedEdge[];
+  /** The import that first loads each module behind the barrel. Unset if the order of loading does not matter. */
+  order?: ReadonlyMap<string, PositionedEdge>;
   assumesSplitting?: boolean;
 }
-
-const NOTHING: KeptOrder = { imports: [], effects: new Set() };
 
 /**
  * In both methods, `barrel` is the outermost of the skipped `barrels` in one package or in the project, and `files`
  * are the modules there that will be imported instead.
  */
 export class OrderKeeper {
-  private readonly inPackages: HazardFinder;
-  private readonly inOwnFiles: HazardFinder;
-  private readonly byOwnBarrel: Answers<string, KeptOrder>;
+  readonly inPackages: HazardFinder;
+  readonly inOwnFiles: HazardFinder;
+  private readonly orders: Answers<string, KeptOrder>;
 
   constructor(
     private readonly graph: ModuleGraph,
     private readonly sideEffects: SideEffects,
-    splitImport: SplitImport,
+    splitImport: HazardFinder['splitImport'],
   ) {
-    this.byOwnBarrel = graph.files.answers();
+    this.orders = graph.files.answers();
     this.inPackages = new HazardFinder(graph, sideEffects);
     this.inOwnFiles = new HazardFinder(graph, sideEffects, splitImport);
-  }
-
-  /** How many of the imports the barrel has made by the time that it is done with the way to the module. */
-  countAhead({ imports, hazardsBelow }: KeptOrder, edges: readonly ImportEdge[]): number {
-    if (!hazardsBelow) return imports.length;
-    const earlier = edges.flatMap(({ importer, source }) => {
-      const { inner, bareOuter } = this.graph.importsOf(importer);
-      const position = inner.find((edge) => edge.source === source)?.index ?? Infinity;
-      return [...inner, ...bareOuter].filter(({ index }) => index < position).map(({ file }) => file);
-    });
-    const loaded = new Set([...earlier, ...edges.slice(-1).map(({ file }) => file)]);
-    const hazards = [...new Set([...loaded].map(hazardsBelow))];
-    const isAhead = ({ file }: ImportEdge): boolean =>
-      loaded.has(file) ||
-      hazards.some(({ effects, cycles }) => effects.has(file) || [...cycles].some(({ members }) => members.has(file)));
-    let count = imports.length;
-    while (count > 0 && !isAhead(imports[count - 1] as ImportEdge)) count--;
-    return count;
   }
 
   /** The project's other files are split too, so every fragile cycle below the barrel has to be entered as before. */
   inProject(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | StayReason {
     const finder = this.inOwnFiles;
-    const hazards = finder.below(barrel);
+    const { effects, cycles, assumesSplitting } = finder.below(barrel);
     if (barrels.some((skipped) => finder.cycleOf(skipped))) return 'import-cycle';
-    if ([...hazards.cycles].some(({ needsEarlierModule }) => needsEarlierModule)) return 'import-cycle';
+    if ([...cycles].some(({ needsEarlierModule }) => needsEarlierModule)) return 'import-cycle';
     const searched = this.sideEffects.listsScripts(barrel) ? [barrel] : files;
     if (searched.some((file) => finder.below(file).unresolved)) return 'unresolved-import';
-    return this.byOwnBarrel.get(barrel, () => ({
-      imports: importsInLoadOrder(this.graph, finder, barrel, hazards),
-      effects: hazards.effects,
-      hazardsBelow: hazards.effects.size ? (file: string): Hazards => finder.below(file) : undefined,
-      assumesSplitting: hazards.assumesSplitting,
-    }));
+    if (!effects.size && !cycles.size) return { imports: [], assumesSplitting };
+    const { imports, order = new Map() } = this.effectsInOrder(finder, barrel);
+    return { imports: [...imports, ...cycleEntries(order, cycles)], order, assumesSplitting };
   }
 
-  /** Reads the whole package only if it lists scripts with side effects, or if the files load a fragile cycle. */
+  /** Reads the whole package only if it lists files with side effects, or if the files load a sheet or a fragile cycle. */
   inPackage(barrel: string, barrels: readonly string[], files: readonly string[]): KeptOrder | StayReason {
-    const { graph, inPackages: finder } = this;
+    const { inPackages: finder } = this;
     if (this.sideEffects.listsScripts(barrel) && finder.below(barrel).unresolved) return 'unresolved-import';
-    const listed = this.sideEffects.listsScripts(barrel) ? [...finder.below(barrel).effects] : [];
-    const effects = new Set(
-      listed.filter(
-        (effect) =>
-          graph.files.packageRootOf(effect) === graph.files.packageRootOf(barrel) && !barrels.includes(effect),
-      ),
-    );
-    const below = new Set([...files, ...effects].flatMap((file) => [...finder.below(file).cycles]));
+    const isSearched = this.sideEffects.listsFiles(barrel) || files.some((file) => finder.below(file).effects.size);
+    const effects = isSearched ? [...finder.below(barrel).effects].filter((effect) => !barrels.includes(effect)) : [];
+    const inner = effects.filter((effect) => installedRootOf(effect) === installedRootOf(barrel));
+    const below = new Set([...files, ...inner].flatMap((file) => [...finder.below(file).cycles]));
     // The barrel would load after all, and later than it did.
     if ([...below].some(({ members }) => barrels.some((skipped) => members.has(skipped)))) return 'import-cycle';
     if ([...below].some(({ needsEarlierModule }) => needsEarlierModule)) return 'import-cycle';
-    const cycles = new Set([...below].filter(({ isFragile }) => isFragile));
-    if (!effects.size && !cycles.size) return NOTHING;
+    const cycles = [...below].filter(({ isFragile }) => isFragile);
+    if (!effects.length && !cycles.length) return { imports: [] };
 
-    const imports = importsInLoadOrder(graph, finder, barrel, { effects, cycles });
-    const [file, second] = files;
-    if (effects.size) return { imports, effects, hazardsBelow: (module) => finder.below(module) };
-    if (file === undefined || second !== undefined) return { imports, effects };
+    const { imports, order = new Map() } = this.effectsInOrder(finder, barrel);
+    const entries = cycleEntries(order, cycles);
+    if (effects.length)
+      return { imports: [...imports.filter(({ file }) => !barrels.includes(file)), ...entries], order };
     // Most often the module enters its cycles just as the barrel does.
+    const [file = '', second] = files;
     const direct = finder.cycleOf(file)?.isFragile
       ? [{ file }]
-      : importsInLoadOrder(graph, finder, file, { effects, cycles });
-    const isSame = imports.length === direct.length && imports.every((edge, at) => edge.file === direct[at]?.file);
-    return isSame ? NOTHING : { imports, effects };
+      : cycleEntries(loadOrderOf(this.graph, finder, file), cycles);
+    const isSame =
+      second === undefined &&
+      entries.length === direct.length &&
+      entries.every((edge, at) => edge.file === direct[at]?.file);
+    return isSame ? { imports: [] } : { imports: entries, order };
+  }
+
+  private effectsInOrder(finder: HazardFinder, barrel: string): KeptOrder {
+    return this.orders.get(`${finder === this.inOwnFiles}\0${barrel}`, () => {
+      const order = loadOrderOf(this.graph, finder, barrel);
+      const { effects } = finder.below(barrel);
+      const positionOf = (file: string): string => order.get(file)?.position ?? '';
+      // If only a later file imported a reader, it would see the new value. A module above the effect runs after it.
+      const isAhead = (file: string, effect: string): boolean =>
+        positionOf(file) < positionOf(effect) && !positionOf(effect).startsWith(positionOf(file));
+      const inner = [...order.keys()].filter((file) => installedRootOf(file) === installedRootOf(barrel));
+      const kept = [...effects, ...readersOfEffects(this.graph, inner, effects, isAhead)];
+      return { imports: kept.flatMap((file) => order.get(file) ?? []), order };
+    });
   }
 }

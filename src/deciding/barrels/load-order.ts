@@ -1,51 +1,76 @@
-import type { Edge, ImportEdge, ModuleGraph } from '../../project/module-graph';
-import type { Cycle, HazardFinder } from './hazards';
+import type { ImportEdge, ModuleGraph } from '../../project/module-graph';
+import type { Cycle } from './cycles';
+import type { HazardFinder } from './hazards';
 
-/** What has to load even though its barrel is skipped. */
-export interface Wanted {
-  effects: ReadonlySet<string>;
-  cycles: ReadonlySet<Cycle>;
+/**
+ * An import, with its position in the order of loading. A position is the index of each import on the way from the
+ * barrel, so positions sort as text, and that of a module begins with those of the modules that it loads under.
+ */
+export type PositionedEdge = ImportEdge & { position: string };
+
+export const positionBelow = (position: string, index: number): string =>
+  position + index.toString(36).padStart(4, '0');
+
+const byPosition = (a: PositionedEdge, b: PositionedEdge): number => (a.position < b.position ? -1 : 1);
+
+/** Follows a module's imports in the order in which they load, and gives the import that first loads each file. */
+export function loadOrderOf(graph: ModuleGraph, finder: HazardFinder, start: string): Map<string, PositionedEdge> {
+  const order = new Map<string, PositionedEdge>();
+  const { effects } = finder.below(start);
+  const ordersAll = [...effects].some((file) => !finder.isSheet(file));
+  const isPlain = (file: string): boolean =>
+    !ordersAll && !finder.below(file).effects.size && !finder.below(file).cycles.size;
+  const pending: (PositionedEdge & { isLeaf: boolean })[] = [];
+  const visit = (file: string, position: string): void => {
+    // It may take a parse to tell whether an import loads. With only sheets about, a plain module may as well.
+    const inner = graph
+      .importsOf(file)
+      .inner.filter((edge) => !order.has(edge.file) && (isPlain(edge.file) || graph.loads(file, edge)));
+    const leaves = new Set(finder.effectImportsOf(file));
+    for (const edge of [...inner, ...leaves].sort((a, b) => b.index - a.index))
+      pending.push({
+        importer: file,
+        source: edge.source,
+        file: edge.file,
+        position: positionBelow(position, edge.index),
+        isLeaf: leaves.has(edge),
+      });
+  };
+  visit(start, '');
+  for (let edge = pending.pop(); edge; edge = pending.pop()) {
+    if (edge.file === start || order.has(edge.file)) continue;
+    order.set(edge.file, edge);
+    if (!edge.isLeaf) visit(edge.file, edge.position);
+  }
+  return order;
+}
+
+/** The import at which each cycle is entered, in the order of loading. */
+export function cycleEntries(order: ReadonlyMap<string, PositionedEdge>, cycles: Iterable<Cycle>): PositionedEdge[] {
+  const entryOf = ({ members }: Cycle): PositionedEdge[] =>
+    [...members]
+      .flatMap((file) => order.get(file) ?? [])
+      .sort(byPosition)
+      .slice(0, 1);
+  return [...cycles].flatMap(entryOf).sort(byPosition);
 }
 
 /**
- * Follows the order in which a module loads its imports, and gives the imports that have the same effects in the same order: each wanted script
- * with side effects, and for each wanted cycle, the module at which it is entered.
+ * Parts the imports that have to be kept into those before and after the module. An import that the module, or an
+ * earlier one of them, loads by itself is left out: writing it would move it ahead of that module's other imports.
  */
-export function importsInLoadOrder(
-  graph: ModuleGraph,
-  finder: HazardFinder,
-  start: string,
-  wanted: Wanted,
-): ImportEdge[] {
-  const [effects, cycles] = [new Set(wanted.effects), new Set(wanted.cycles)];
-  const imports: ImportEdge[] = [];
-  const seen = new Set([start]);
-  const edgesOf = (file: string): Edge[] =>
-    [...graph.importsOf(file).inner, ...finder.effectImportsOf(file)].sort((a, b) => b.index - a.index);
-  const leadsToWanted = ({ file }: Edge): boolean => {
-    const below = finder.below(file);
-    return (
-      [...effects].some((effect) => below.effects.has(effect)) || [...cycles].some((cycle) => below.cycles.has(cycle))
-    );
-  };
-
-  /** `isCovered`: an import that is already listed loads this module too. */
-  const path: { pending: Edge[]; isCovered: boolean }[] = [{ pending: edgesOf(start), isCovered: false }];
-  for (let current = path[0]; current && effects.size + cycles.size; current = path[path.length - 1]) {
-    const edge = current.pending.pop();
-    if (!edge) {
-      path.pop();
+export function aroundModule(
+  kept: readonly PositionedEdge[],
+  module: PositionedEdge,
+): Record<'leading' | 'trailing', PositionedEdge[]> {
+  const result = { leading: [] as PositionedEdge[], trailing: [] as PositionedEdge[] };
+  const seen = new Set<string>();
+  let covering: string | undefined;
+  for (const edge of [module, ...kept].sort(byPosition)) {
+    if (seen.size === seen.add(edge.file).size || (covering !== undefined && edge.position.startsWith(covering)))
       continue;
-    }
-    const isOuter = graph.importsOf(edge.importer).bareOuter.includes(edge);
-    if (seen.has(edge.file) || !(isOuter ? effects.has(edge.file) : leadsToWanted(edge))) continue;
-    if (!graph.loads(edge.importer, edge)) continue;
-    seen.add(edge.file);
-    const cycle = isOuter ? undefined : finder.cycleOf(edge.file);
-    // A module with side effects brings its own imports, in its own order.
-    const isListed = [cycle !== undefined && cycles.delete(cycle), effects.delete(edge.file)].includes(true);
-    if (isListed && !current.isCovered) imports.push(edge);
-    path.push({ pending: isOuter ? [] : edgesOf(edge.file), isCovered: current.isCovered || isListed });
+    covering = edge.position;
+    if (edge.file !== module.file) result[edge.position < module.position ? 'leading' : 'trailing'].push(edge);
   }
-  return imports;
+  return result;
 }

@@ -1,15 +1,19 @@
 import { dirname, relative, sep } from 'node:path';
 import type { Answers } from '../../files/answers';
-import type { Files } from '../../files/files';
 import { isInside, isInstalled } from '../../files/paths';
+import type { Effect } from '../../modules/load-time/types';
 import { Globs } from '../../options/globs';
+import type { Rule } from '../../options/rule';
+import { hasImports, type ModuleGraph } from '../../project/module-graph';
+import { ifReadable } from '../../project/records';
+import { sideEffectsMatcher } from './side-effects-glob';
 
-/** `listed`: the file matches a glob of `sideEffects`. `all`: the field is `true`. */
+/** `listed`: the file matches a glob of `sideEffects`, or was read and has an effect. `all`: the field is `true`. */
 export type Declared = 'none' | 'listed' | 'all' | 'undeclared';
 
-/** The `sideEffects` option, which speaks for the project's own files. */
+/** The `sideEffects` option. It speaks for the project's own files, and "infer" for installed ones too. */
 export interface OwnDeclaration {
-  value: boolean | readonly string[] | undefined;
+  value: Rule['sideEffects'];
   /** The folders that make up the project. Globs may start at any of them. */
   roots: readonly string[];
 }
@@ -17,44 +21,69 @@ export interface OwnDeclaration {
 interface Declaration {
   value: unknown;
   roots: readonly string[];
+  isOption?: boolean;
 }
 
 const NOT_A_SCRIPT = /\.(css|less|s[ac]ss|styl|pcss)$|\.\{((css|less|s[ac]ss|styl|pcss),?)+\}$/;
+/** A larger file is a bundle. A parse of it takes seconds, and finds an effect nearly always. */
+const MAX_INFERRED_BYTES = 2 * 1024 * 1024;
+
+/** Why `sideEffects: "infer"` keeps a module: the first effect in its text, or that it cannot be read. */
+export function inferredEffectOf(
+  { files, records }: Pick<ModuleGraph, 'files' | 'records'>,
+  file: string,
+): Effect | 'unreadable' | undefined {
+  if (!hasImports(file)) return undefined;
+  if (files.sizeOf(file) > MAX_INFERRED_BYTES) return 'unreadable';
+  const effects = ifReadable(() => (records.exportsOf(file).hasOwnCode ? records.loadTimeOf(file).effects : []));
+  return effects ? effects[0] : 'unreadable';
+}
 
 /** Reads `sideEffects` as webpack defines it: true, false or globs, in the nearest package.json. */
 export class SideEffects {
   private readonly declarations: Answers<string, Declaration>;
   private readonly declared: Answers<string, Declared>;
+  private readonly matchers = new Map<string, (path: string) => boolean>();
   private readonly globs = new Globs();
 
   constructor(
-    private readonly files: Files,
+    private readonly modules: Pick<ModuleGraph, 'files' | 'records'>,
     private readonly own: OwnDeclaration = { value: undefined, roots: [] },
-    /** The root of a library that the user named. There, a build folder's own package.json need not repeat the field. */
+    /** The root of a library that the user named. */
     private readonly namedRoot?: string,
   ) {
-    this.declarations = files.answers();
-    this.declared = files.answers();
+    this.declarations = modules.files.answers();
+    this.declared = modules.files.answers();
   }
 
   of(file: string): Declared {
     return this.declared.get(file, () => {
-      const { value, roots } = this.declarationFor(file);
+      const { value, roots, isOption } = this.declarationFor(file);
       if (typeof value === 'boolean') return value ? 'all' : 'none';
-      const paths = roots.map((root) => relative(root, file).split(sep).join('/'));
+      if (this.isInferred(file)) return inferredEffectOf(this.modules, file) ? 'listed' : 'none';
       const globs = globsIn(value);
       if (!globs) return 'undeclared';
-      // As in webpack, a pattern without a slash matches in any folder.
-      const matches = (glob: string): boolean =>
-        !(NOT_A_SCRIPT.test(glob) && /\.[cm]?[jt]sx?$/.test(file)) &&
-        paths.some((path) => this.globs.matches(path, glob.includes('/') ? glob.replace(/^\.?\//, '') : `**/${glob}`));
-      return globs.some(matches) ? 'listed' : 'none';
+      const paths = roots.map((root) => relative(root, file).split(sep).join('/'));
+      return globs.some((glob) => paths.some((path) => this.matches(path, glob, isOption))) ? 'listed' : 'none';
     });
+  }
+
+  /** Nothing declares the file, so it is read instead. */
+  isInferred(file: string): boolean {
+    return this.own.value === 'infer' && this.declarationFor(file).value === undefined;
   }
 
   /** Whether scripts of the file's package may be listed, so that a barrel has to be searched for them. */
   listsScripts(file: string): boolean {
-    return globsIn(this.declarationFor(file).value)?.some((glob) => !NOT_A_SCRIPT.test(glob)) ?? false;
+    return (
+      this.isInferred(file) ||
+      (globsIn(this.declarationFor(file).value)?.some((glob) => !NOT_A_SCRIPT.test(glob)) ?? false)
+    );
+  }
+
+  /** Whether the file's package lists anything, if only its sheets. */
+  listsFiles(file: string): boolean {
+    return this.isInferred(file) || Boolean(globsIn(this.declarationFor(file).value)?.length);
   }
 
   /** Naming a library is the user's word that what it leaves undeclared may be skipped. */
@@ -67,19 +96,40 @@ export class SideEffects {
     return this.namedRoot !== undefined && isInside(file, this.namedRoot);
   }
 
+  private matches(path: string, glob: string, isOption = false): boolean {
+    const matcher = this.matchers.get(glob) ?? sideEffectsMatcher(glob);
+    this.matchers.set(glob, matcher);
+    if (matcher(`./${path}`)) return true;
+    // The option also takes the syntax of our other globs, such as `@(a|b).js`.
+    const extended = isOption && /[!@+?*]\(|^!/.test(glob) ? glob.replace(/^\.?\//, '') : '';
+    return extended !== '' && this.globs.matches(path, glob.includes('/') ? extended : `**/${extended}`);
+  }
+
   private declarationFor(file: string): Declaration {
     return this.declarations.get(dirname(file), () => {
-      let scope = this.files.packageScopeOf(dirname(file));
-      if (scope?.manifest.sideEffects === undefined && this.isNamed(file))
-        scope = this.files.packageScopeOf(this.files.packageRootOf(file));
+      const { files } = this.modules;
+      let scope = files.packageScopeOf(dirname(file));
+      // `{ "type": "commonjs" }` in a build's folder is no package of its own, and does not hide the package's field.
+      if (
+        scope &&
+        scope.manifest.sideEffects === undefined &&
+        (scope.manifest.name === undefined || this.isNamed(file))
+      )
+        scope = files.packageScopeOf(files.packageRootOf(file));
       const value = scope?.manifest.sideEffects;
       if (scope && value !== undefined) return { value, roots: [scope.directory] };
-      const isOwn = !isInstalled(file) && this.own.roots.some((root) => isInside(file, root));
-      return { value: isOwn ? this.own.value : undefined, roots: this.own.roots };
+      const { value: option, roots } = this.own;
+      const isOwn = option !== 'infer' && !isInstalled(file) && roots.some((root) => isInside(file, root));
+      return { value: isOwn ? option : undefined, roots, isOption: true };
     });
   }
 }
 
+/** To webpack, an item that is no text means every file. */
 function globsIn(value: unknown): string[] | undefined {
-  return typeof value === 'string' ? [value] : Array.isArray(value) ? value.map(String) : undefined;
+  return typeof value === 'string'
+    ? [value]
+    : Array.isArray(value)
+      ? value.map((glob) => (typeof glob === 'string' ? glob : '**'))
+      : undefined;
 }

@@ -1,32 +1,41 @@
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import { Answers } from '../../files/answers';
-import { installedRootOf, isInstalled } from '../../files/paths';
+import { installedRootOf } from '../../files/paths';
 import type { Edge, ImportEdge, ModuleGraph } from '../../project/module-graph';
-import { ifReadable } from '../../project/records';
-import { isScript, isTypeScript } from '../../resolve/extensions';
-import { effectsOfBarrel, type BarrelEffects } from './barrel-effects';
-import { isBarrel } from './entry';
+import { isScript, isStyleSheet } from '../../resolve/extensions';
+import { mayBeBundled, type Destination } from '../host';
+import { effectsOfBarrel, type BarrelEffects, type IndexedEdge } from './barrel-effects';
+import type { Group, SplitImport } from './cycles';
+import type { Hazards } from './hazards';
 import { OrderKeeper, type KeptOrder } from './kept-order';
+import { aroundModule, positionBelow, type PositionedEdge } from './load-order';
 import type { SideEffects } from './side-effects';
-import { traceExport, type Provider } from './trace';
+import type { Provider } from './trace';
 
-/** What a rule says about the modules behind its imports. */
+/** What a rule and a host say about the modules behind an import. */
 export interface SkipPolicy {
   sideEffects: SideEffects;
   isExcepted(file: string): boolean;
-  ignoresDirectives?: boolean;
-  /** Set for the catch-all: whether it splits this import in another of the project's files. */
-  splits?(importer: string, source: string): boolean;
+  destination: Destination;
+  /** Set for the catch-all, which splits the project's other files too. */
+  splitImport?: SplitImport;
 }
 
-/** Importing `provider` instead of `barrels`. */
+/** Importing `provider` instead of the barrels on the way to it. */
 export interface Skip {
   provider: Provider;
   /** Each skipped barrel's import of the next module, outermost first. */
-  edges: ImportEdge[];
-  /** What has to load before and after the provider. */
+  edges: IndexedEdge[];
+  /** The skipped barrels' own imports that have to stay. */
+  kept: IndexedEdge[];
+}
+
+/** A skip that is safe with these imports before and after the provider. */
+export interface CheckedSkip extends Skip {
   leading: ImportEdge[];
   trailing: ImportEdge[];
+  /** Of the provider, in the order in which the outermost barrel loads its modules. */
+  position: string;
   assumesSplitting?: boolean;
 }
 
@@ -36,12 +45,12 @@ export interface PossibleSkips {
   reason: StayReason;
 }
 
-/** Tells whether barrels may be skipped.   */
+/** Tells whether barrels may be skipped. */
 export class SkipChecker {
-  private readonly orders: OrderKeeper;
+  readonly orders: OrderKeeper;
   private readonly effects: Answers<string, BarrelEffects | StayReason>;
   private readonly possible: Answers<readonly Provider[], PossibleSkips>;
-  private readonly checked: Answers<Skip, Skip | StayReason>;
+  private readonly checked: Answers<Skip, CheckedSkip | StayReason>;
 
   constructor(
     private readonly graph: ModuleGraph,
@@ -50,7 +59,7 @@ export class SkipChecker {
     this.effects = graph.files.answers();
     this.possible = new Answers(graph.files.tracker, new WeakMap());
     this.checked = new Answers(graph.files.tracker, new WeakMap());
-    this.orders = new OrderKeeper(this.graph, policy.sideEffects, (edges) => this.filesOnceSplit(edges));
+    this.orders = new OrderKeeper(graph, policy.sideEffects, (group, hazards) => this.splitImportIn(group, hazards));
   }
 
   /** Looks only at the barrels on the way. Throws an UnreadableModule. */
@@ -59,91 +68,95 @@ export class SkipChecker {
   }
 
   /** Looks at all that loads, and adds the imports that keep side effects and cycles in their order. */
-  check(skip: Skip): Skip | StayReason {
-    return this.checked.get(skip, () => this.withLoadOrder(skip));
+  check(skip: Skip): CheckedSkip | StayReason {
+    return this.checked.get(skip, () => this.withLoadOrder(skip, true));
+  }
+
+  /** The same for an import inside a cycle that is being checked, whose own outcome is that of the cycle. */
+  checkInsideCycle(skip: Skip): CheckedSkip | StayReason {
+    return this.withLoadOrder(skip, false);
   }
 
   private findSkips(providers: readonly Provider[]): PossibleSkips {
+    const { graph, policy } = this;
     const skips: Skip[] = [];
     for (const [depth, { file: barrel, source }] of providers.entries()) {
       const provider = providers[depth + 1];
       if (!provider || source === undefined) break;
-      if (this.policy.isExcepted(barrel)) return { skips, reason: 'excepted' };
-      const effects = this.effects.get(barrel, () => effectsOfBarrel(this.graph, this.policy.sideEffects, barrel));
+      if (policy.isExcepted(barrel)) return { skips, reason: 'excepted' };
+      const effects = this.effects.get(barrel, () => effectsOfBarrel(graph, policy.sideEffects, barrel));
       if (typeof effects === 'string') return { skips, reason: effects };
       if (providers.slice(depth + 1).some(({ file }) => effects.mayChange.has(file)))
         return { skips, reason: 'side-effects' };
-
-      const { edges = [], leading = [], trailing = [] } = skips[depth - 1] ?? {};
-      const kept = effects.kept.filter((edge) => edge.source !== source);
-      const position = kept.length ? this.graph.sourcesOf(barrel).indexOf(source) : 0;
+      const { edges = [], kept = [] } = skips[depth - 1] ?? {};
       skips.push({
         provider,
-        edges: [...edges, { importer: barrel, source, file: provider.file }],
-        leading: [...leading, ...kept.filter(({ index }) => index < position)],
-        trailing: [...kept.filter(({ index }) => index > position), ...trailing],
+        edges: [...edges, { importer: barrel, source, file: provider.file, index: effects.indexes.get(source) ?? 0 }],
+        kept: [...kept, ...effects.kept.filter((edge) => edge.source !== source)],
       });
     }
     return { skips, reason: 'defined-in-entry' };
   }
 
-  private withLoadOrder(skip: Skip): Skip | StayReason {
-    const { file } = skip.provider;
+  private withLoadOrder(skip: Skip, searchesProject: boolean): CheckedSkip | StayReason {
+    const { graph, policy, orders } = this;
     const barrels = skip.edges.map(({ importer }) => importer);
-    const directiveOf = (module: string): string | undefined =>
-      isScript(module) ? this.graph.records.exportsOf(module).directive : undefined;
-    const losesDirective = (barrel: string): boolean =>
-      (directiveOf(barrel) ?? directiveOf(file)) !== directiveOf(file);
-    if (!this.policy.ignoresDirectives && barrels.some(losesDirective)) return 'directive-boundary';
+    const directiveOf = (file: string): string | undefined =>
+      isScript(file) ? graph.records.exportsOf(file).directive : undefined;
+    const directive = directiveOf(skip.provider.file);
+    if (policy.destination !== 'test' && barrels.some((barrel) => (directiveOf(barrel) ?? directive) !== directive))
+      return 'directive-boundary';
 
-    // The graph does not lead from one package into the next, so each is searched from its own outermost barrel.
-    const packageOf = (module: string): string => installedRootOf(module) ?? '';
-    const imported = [...skip.leading, skip.provider, ...skip.trailing].map((module) => module.file);
-    const orders: (KeptOrder & { ahead: number })[] = [];
-    for (const [depth, barrel] of barrels.entries()) {
-      if (depth > 0 && packageOf(barrel) === packageOf(barrels[depth - 1] ?? '')) continue;
-      const files = imported.filter((module) => packageOf(module) === packageOf(barrel));
-      const order =
-        this.policy.splits && !isInstalled(barrel)
-          ? this.orders.inProject(barrel, barrels, files)
-          : this.orders.inPackage(barrel, barrels, files);
-      if (typeof order === 'string') return order;
-      const edges = skip.edges.filter(({ importer }) => packageOf(importer) === packageOf(barrel));
-      orders.push({ ...order, ahead: this.orders.countAhead(order, edges) });
+    const imported = [skip.provider, ...skip.kept].map(({ file }) => file);
+    const kept: PositionedEdge[] = [];
+    let [position, start, assumesSplitting] = ['', '', false];
+    let found: KeptOrder = { imports: [] };
+    for (const [depth, edge] of skip.edges.entries()) {
+      const { importer: barrel } = edge;
+      const root = installedRootOf(barrel);
+      // The graph does not lead from one package into the next, so each is searched from its own outermost barrel.
+      if (depth === 0 || root !== installedRootOf(barrels[depth - 1] ?? '')) {
+        const files = imported.filter((file) => installedRootOf(file) === root);
+        const isOwn = policy.splitImport && root === undefined;
+        const order =
+          isOwn && !searchesProject
+            ? { imports: [] }
+            : orders[isOwn ? 'inProject' : 'inPackage'](barrel, barrels, files);
+        if (typeof order === 'string') return order;
+        [found, start] = [order, position];
+        assumesSplitting ||= Boolean(order.assumesSplitting);
+        for (const one of order.imports) kept.push({ ...one, position: start + one.position });
+      }
+      for (const one of skip.kept)
+        if (one.importer === barrel) kept.push({ ...one, position: positionBelow(position, one.index) });
+      // A sibling that comes earlier may load the next module before the barrel gets to it.
+      const first = found.order?.get(edge.file);
+      position = first ? start + first.position : positionBelow(position, edge.index);
     }
-    const ordered = orders.flatMap(({ imports }) => imports);
-    if (ordered.some((edge) => barrels.includes(edge.file))) return 'import-cycle';
-    const isOrdered = (module: string): boolean =>
-      orders.some(({ effects }) => effects.has(module)) || ordered.some((edge) => edge.file === module);
-    const others = (edges: ImportEdge[]): ImportEdge[] => edges.filter((edge) => !isOrdered(edge.file));
-    const ahead = orders.flatMap((order) => order.imports.slice(0, order.ahead));
-    const leading = [...others(skip.leading), ...ahead];
-    if (leading[leading.length - 1]?.file === file) leading.pop();
-    const behind = [...orders].reverse().flatMap((order) => order.imports.slice(order.ahead));
-    return {
-      ...skip,
-      leading,
-      trailing: [...behind, ...others(skip.trailing)],
-      assumesSplitting: orders.some(({ assumesSplitting }) => assumesSplitting),
-    };
+
+    const { leading, trailing } = aroundModule(kept, {
+      ...(skip.edges[skip.edges.length - 1] as ImportEdge),
+      position,
+    });
+    const added = [...leading, ...trailing];
+    if (added.some(({ file }) => barrels.includes(file))) return 'import-cycle';
+    // A bundler drops an unused module together with its sheet. Importing that sheet would add its rules to the page.
+    const isOthersSheet = ({ file, importer }: ImportEdge): boolean =>
+      orders.inPackages.isSheet(file) && !(isStyleSheet(file) && barrels.includes(importer));
+    if (mayBeBundled(policy.destination) && added.some(isOthersSheet)) return 'style-order';
+    return { ...skip, leading, trailing, position, assumesSplitting };
   }
 
-  /** Predicts what the catch-all does to another file's imports of one specifier. */
-  private filesOnceSplit(edges: readonly Edge[]): string[] | undefined {
-    const files: string[] = [];
-    for (const { importer, source, file: barrel, exportNames } of edges) {
-      if (!exportNames || !this.policy.splits?.(importer, source) || !isScript(barrel)) return undefined;
-      if (!isBarrel(this.graph, barrel)) return undefined;
-      for (const exportName of exportNames) {
-        const providers = ifReadable(() => traceExport(this.graph, barrel, exportName, true));
-        // A type.
-        if (providers === 'missing' && isTypeScript(importer)) continue;
-        const skips = typeof providers === 'object' ? ifReadable(() => this.possibleSkips(providers).skips) : undefined;
-        const skip = skips?.filter(({ provider }) => !isInstalled(provider.file)).pop();
-        if (!skip || skip.provider.file === importer) return undefined;
-        files.push(...[skip.provider, ...skip.leading, ...skip.trailing].map(({ file }) => file));
-      }
-    }
-    return files;
+  /** The other files of a cycle are taken to be split only if nothing that is left out of their check could stop that. */
+  private splitImportIn({ members, effects }: Group, { unresolved }: Hazards): SplitImport {
+    const { splitImport, destination } = this.policy;
+    const rootCount = new Set(members.map((file) => this.graph.files.packageRootOf(file))).size;
+    const hasSheets = mayBeBundled(destination) && [...effects].some((file) => this.orders.inPackages.isSheet(file));
+    if (!splitImport || unresolved || hasSheets || (effects.size && rootCount > 1)) return () => undefined;
+    const answers = new Map<Edge | undefined, string[] | undefined>();
+    return (edges) => {
+      if (!answers.has(edges[0])) answers.set(edges[0], splitImport(edges));
+      return answers.get(edges[0]);
+    };
   }
 }

@@ -25,6 +25,6 @@ function collect(library: Library, sideEffects: SideEffects, file: string, seen:
 /** The sheets, in order, that a style module comes down to. Undefined if it does more than load sheets. */
 export function sheetsBehind(library: Library, file: string): string[] | undefined {
   return library.remember(`sheets\0${file}`, () =>
-    collect(library, new SideEffects(library.files, undefined, library.root), file, new Set()),
+    collect(library, new SideEffects(library.graph, undefined, library.root), file, new Set()),
   );
 }

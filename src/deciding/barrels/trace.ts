@@ -1,3 +1,5 @@
+import { builtinModules } from 'node:module';
+import { isInstalled } from '../../files/paths';
 import { isComponentFile } from '../../modules/parse';
 import { importedAs, type Imported, type ReExport } from '../../modules/record';
 import type { ModuleGraph } from '../../project/module-graph';
@@ -9,6 +11,7 @@ export const MAX_DEPTH = 64;
 
 /** A module that offers an export, either by re-exporting it or by defining it. */
 export interface Provider {
+  /** A path, or the specifier of one of Node's built-ins. */
   file: string;
   /** How to take the value from it. */
   imported: Imported;
@@ -80,6 +83,13 @@ class Tracer {
 
   private follow(here: Provider, { source, imported }: ReExport, depth: number): Trace {
     const file = this.graph.resolver.strict.fileOf(source, here.file);
+    // A bundler may put a polyfill in a built-in's place, but it does so for all the project's files alike.
+    const isOfBuiltIn = source.startsWith('node:') || (!isInstalled(here.file) && builtinModules.includes(source));
+    if (!file && isOfBuiltIn && this.crossesPackages && imported.kind === 'named')
+      return [
+        { ...here, source },
+        { file: source, imported },
+      ];
     // A plugin may look for `{ ReactComponent } from './logo.svg'` as it is written, and would not see ours.
     if (!file || (imported.kind === 'named' && !isScript(file) && !isComponentFile(file))) return [here];
     const start = { ...here, source };

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import { dependsOn } from '../../files/files';
 import { isInstalled } from '../../files/paths';
@@ -6,23 +7,33 @@ import { ifReadable } from '../../project/records';
 import { isPath, isWithin, packageNameOf } from '../../resolve/specifier-kinds';
 import { defaultExportOf } from '../barrels/entry';
 import { providersOf } from '../barrels/guessed-module';
-import type { Skip } from '../barrels/skip-checker';
+import type { CheckedSkip, Skip } from '../barrels/skip-checker';
 import type { Provider } from '../barrels/trace';
 import type { Context } from '../context';
 import { isLeftToNode } from '../host';
 import { isNamedAfter } from '../library/specifier';
-import { matchRule } from '../match-rule';
+import { isExceptedPackage, matchRule } from '../match-rule';
 import { skipCheckerFor } from '../skip-policy';
 import type { Circumstances } from '../target';
 import type { ConfiguredModule } from './configured-module';
 import { isInNamedLibrary, type FoundExport } from './find-export';
 
+/** Another rule has its own paths and styles for that package, and `except` means hands off. */
+function isLeftToOtherRule({ rule, importer, isCatchAll }: Context, source: string): boolean {
+  const other = matchRule(importer.rules, source);
+  return other ? other.matchedBy !== 'catch-all' : isCatchAll || isExceptedPackage(rule, source);
+}
+
+/** Whether a relative path to a file holds where the output runs. `exports` binds other packages, but not a workspace. */
+export function mayImportByPath({ host: { destination } }: Context, file: string): boolean {
+  return isInstalled(file) ? destination === 'test' && !process.versions.pnp : destination !== 'published';
+}
+
 /** Whether the importer may itself import the other package that a barrel imports, and gets the same copy. */
 export function mayImportPackage(context: Context, { source, file }: ImportEdge): boolean {
-  const { host, resolver, directory, importer } = context;
+  const { host, resolver, directory } = context;
   if (resolver.strict.resolve(source, directory) !== file || (context.askHost(source) ?? file) !== file) return false;
-  // Another rule has its own paths and styles for that package, and `except` means hands off.
-  if (context.isCatchAll && matchRule(importer.rules, source)?.matchedBy !== 'catch-all') return false;
+  if (isLeftToOtherRule(context, source)) return false;
   // Output that is published can count only on the dependencies that it declares.
   const manifest = context.files.manifestIn(context.files.packageRootOf(context.importerFile));
   return (
@@ -34,9 +45,11 @@ export function mayImportPackage(context: Context, { source, file }: ImportEdge)
 function reasonAgainst(context: Context, edge: ImportEdge): StayReason | undefined {
   const { importer: barrel, source, file } = edge;
   const { host, rule } = context;
+  if (!isAbsolute(file)) return undefined;
   if ((context.askHost(source, barrel) ?? file) !== file) return 'replaced';
-  if (!context.isCatchAll) return isInNamedLibrary(context, file) ? undefined : 'from-dependency';
-  if (host.transforms === 'untracked' && !isInstalled(barrel)) return 'untracked';
+  if (!context.isCatchAll && isInNamedLibrary(context, file)) return undefined;
+  if (!context.crossesPackages) return 'from-dependency';
+  if (context.isCatchAll && host.transforms === 'untracked' && !isInstalled(barrel)) return 'untracked';
   if (file === context.importerFile) return 'import-cycle';
   const root = context.files.packageRootOf(file);
   if (root === context.files.packageRootOf(barrel) || (isPath(source) && !isInstalled(file))) return undefined;
@@ -45,7 +58,10 @@ function reasonAgainst(context: Context, edge: ImportEdge): StayReason | undefin
   const isLoadedApart =
     ((isLeftToNode(loading) || loading === 'prebundled') && isInstalled(barrel) !== isInstalled(file)) ||
     (isInstalled(file) && !isPath(source) && host.packages(source, file) !== loading);
-  return !isLoadedApart && mayImportPackage(context, edge) ? undefined : 'from-dependency';
+  // Under pnpm, a package that only the barrel depends on cannot be imported by its name.
+  const isReachable =
+    mayImportPackage(context, edge) || (mayImportByPath(context, file) && !isLeftToOtherRule(context, source));
+  return !isLoadedApart && isReachable ? undefined : 'from-dependency';
 }
 
 /** The deepest comes first. In a library, a module that is named after the export wins: it is the public one by custom. */
@@ -63,7 +79,7 @@ function checkProviders(
   context: Context,
   providers: readonly Provider[],
   exportName: string,
-): Iterable<Skip> | StayReason {
+): Iterable<CheckedSkip> | StayReason {
   const checker = skipCheckerFor(context);
   const possible = ifReadable(() => checker.possibleSkips(providers));
   if (!possible) return 'unreadable';
@@ -78,10 +94,12 @@ function checkProviders(
 
   // Checking a skip reads all that its module loads, so the next best is checked only if it is needed.
   const pending = byPreference(context, allowed, exportName);
-  function* safeSkips(): Generator<Skip> {
+  function* safeSkips(): Generator<CheckedSkip> {
     for (let skip = pending.shift(); skip; skip = pending.shift()) {
       const candidate = skip;
-      const checked = ifReadable(() => checker.check(candidate)) ?? 'unreadable';
+      const checked =
+        ifReadable(() => checker[context.importer.isInsideCycle ? 'checkInsideCycle' : 'check'](candidate)) ??
+        'unreadable';
       if (typeof checked === 'string') reason = checked;
       else yield checked;
     }
@@ -125,7 +143,7 @@ export function checkSkipping(
   context: Context,
   found: FoundExport,
   { isMemberOfDefault, besideBarrel = false }: Circumstances,
-): Iterable<Skip> | StayReason {
+): Iterable<CheckedSkip> | StayReason {
   const { configured, providers = [], exportName } = found;
   if (configured) return checkConfigured(context, found, configured, besideBarrel) ?? [];
   const skips = checkProviders(context, providers, exportName);

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import { isInstalled } from '../../files/paths';
 import type { ImportEdge } from '../../project/module-graph';
@@ -7,12 +8,12 @@ import { isPath } from '../../resolve/specifier-kinds';
 import { isDeclaredEntry } from '../barrels/entry';
 import { importOf, type ProviderImport } from '../barrels/interop';
 import { publicBarrelFor } from '../barrels/public-barrel';
-import type { Skip } from '../barrels/skip-checker';
+import type { CheckedSkip } from '../barrels/skip-checker';
 import type { Context } from '../context';
 import { openLibrary, type Library } from '../library/library';
 import { spellingsOf } from '../library/specifier';
 import { relativeSpellings } from '../relative-specifier';
-import { mayImportPackage } from './check-skipping';
+import { mayImportByPath, mayImportPackage } from './check-skipping';
 import type { FoundExport } from './find-export';
 
 export interface Resolved {
@@ -27,15 +28,15 @@ export interface ChosenImports {
   file?: string;
   leading: Resolved[];
   trailing: Resolved[];
-  skip?: Skip;
+  skip?: CheckedSkip;
   /** Barrels that are imported in a hidden module's stead. */
   publicBarrels?: string[];
 }
 
 /** The package that holds a file, under the name by which the importer or a skipped barrel imports it. */
-function packageOf(context: Context, skip: Skip, file: string): Library | undefined {
+function packageOf(context: Context, skip: CheckedSkip, file: string): Library | undefined {
   const { library, graph, directory, rule, barrel = '' } = context;
-  if (library) return library;
+  if (library?.subpathOf(file) !== undefined) return library;
   for (const { source, file: entry } of [{ source: rule.libraryName, file: barrel }, ...skip.edges]) {
     if (isPath(source) || context.files.packageRootOf(entry) !== context.files.packageRootOf(file)) continue;
     const found = openLibrary(graph, source, directory);
@@ -45,27 +46,26 @@ function packageOf(context: Context, skip: Skip, file: string): Library | undefi
   return undefined;
 }
 
-function* spellingsFor(context: Context, skip: Skip, edge: ImportEdge): Generator<string> {
+function* spellingsFor(context: Context, skip: CheckedSkip, edge: ImportEdge): Generator<string> {
   const { importerFile, host, foundLinking } = context;
   const { fullySpecified } = foundLinking;
   const runsInPlace = host.destination !== 'published';
   const root = context.files.packageRootOf(edge.file);
   const isInOwnPackage = root === context.files.packageRootOf(importerFile);
   const leavesPackage = !isPath(edge.source) && root !== context.files.packageRootOf(edge.importer);
-  if (leavesPackage && !isInOwnPackage) {
-    if (mayImportPackage(context, edge)) yield edge.source;
-    return;
-  }
-  const library = isInOwnPackage && !context.library ? undefined : packageOf(context, skip, edge.file);
+  const isOfOtherPackage = leavesPackage && !isInOwnPackage;
+  if (isOfOtherPackage && mayImportPackage(context, edge)) yield edge.source;
+  const library =
+    isOfOtherPackage || (isInOwnPackage && !context.library) ? undefined : packageOf(context, skip, edge.file);
   if (library)
     yield* library.remember(`spellings\0${fullySpecified}\0${edge.file}`, () =>
       spellingsOf(library, edge.file, fullySpecified),
     );
-  // `exports` binds other packages. A workspace is the user's own, and a path into it holds if the output stays here.
-  const isReachable = isInstalled(edge.file)
-    ? context.isCatchAll && host.destination === 'test' && !process.versions.pnp
-    : !context.library && (isInOwnPackage || runsInPlace);
-  if (isReachable) yield* relativeSpellings(context.files, importerFile, edge, { fullySpecified, runsInPlace });
+  // A named folder's modules are spelled from that name.
+  const isReachable = isInstalled(edge.file) || context.library?.subpathOf(edge.file) === undefined;
+  if (!isReachable || !(mayImportByPath(context, edge.file) || (isInOwnPackage && !isInstalled(edge.file)))) return;
+  const spellings = relativeSpellings(context.files, importerFile, edge, { fullySpecified, runsInPlace });
+  yield* spellings.filter((specifier) => !isOfOtherPackage || specifier !== edge.source);
 }
 
 /** Whether a host that may not read `exports` would then find the barrel, but not this specifier. */
@@ -76,8 +76,9 @@ function needsExports({ host, rule, resolver, directory, importer }: Context, sp
 }
 
 /** A specifier that leads from the importer to the very file that the barrel imports. */
-function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved | StayReason {
+function specifierFor(context: Context, skip: CheckedSkip, edge: ImportEdge): Resolved | StayReason {
   const { file } = edge;
+  if (!isAbsolute(file)) return { specifier: file, file };
   let reason: StayReason = 'hidden-by-exports';
   for (const specifier of spellingsFor(context, skip, edge)) {
     if (context.resolver.strict.resolve(specifier, context.directory) !== file) continue;
@@ -88,7 +89,7 @@ function specifierFor(context: Context, skip: Skip, edge: ImportEdge): Resolved 
   return reason;
 }
 
-function importsFor(context: Context, skip: Skip): ChosenImports | StayReason {
+function importsFor(context: Context, skip: CheckedSkip): ChosenImports | StayReason {
   const { provider, edges } = skip;
   const last = edges[edges.length - 1] as ImportEdge;
   const resolved = specifierFor(context, skip, { ...last, file: provider.file });
@@ -108,7 +109,7 @@ function importsFor(context: Context, skip: Skip): ChosenImports | StayReason {
   return imports;
 }
 
-function throughPublicBarrel(context: Context, found: FoundExport, skip: Skip): ChosenImports | undefined {
+function throughPublicBarrel(context: Context, found: FoundExport, skip: CheckedSkip): ChosenImports | undefined {
   const { providers = [], exportName } = found;
   const library = packageOf(context, skip, skip.provider.file);
   const inLibrary = providers.filter(({ file }) => library?.subpathOf(file) !== undefined);
@@ -125,11 +126,11 @@ function throughPublicBarrel(context: Context, found: FoundExport, skip: Skip): 
 export function chooseSpecifier(
   context: Context,
   found: FoundExport,
-  skips: Iterable<Skip>,
+  skips: Iterable<CheckedSkip>,
 ): ChosenImports | StayReason {
   if (found.configured) return { ...found.configured, leading: [], trailing: [] };
   let reason: StayReason = 'hidden-by-exports';
-  const hidden: Skip[] = [];
+  const hidden: CheckedSkip[] = [];
   for (const skip of skips) {
     const imports = importsFor(context, skip);
     if (typeof imports !== 'string') return imports;

@@ -42,15 +42,15 @@ function needsWholeLibrary(context: Context, exportName: string): boolean {
 }
 
 function trace(context: Context, barrel: string, exportName: string): Partial<FoundExport> {
-  const { graph, library, isCatchAll } = context;
+  const { graph, library, isCatchAll, crossesPackages } = context;
   if (!isScript(barrel) || isLargeBundle(graph, barrel)) return { reason: 'defined-in-entry' };
-  const providers = traceExport(graph, barrel, exportName, isCatchAll);
+  const providers = traceExport(graph, barrel, exportName, crossesPackages);
   if (typeof providers === 'string') return { reason: REASONS[providers] };
   if (providers.length === 1) return { reason: 'defined-in-entry' };
   if (isCatchAll) return { providers };
 
   const outside = providers.findIndex(({ file }, depth) => depth > 0 && !isInNamedLibrary(context, file));
-  if (outside === 1) return { reason: 'from-dependency' };
+  if (outside === 1 && !crossesPackages) return { reason: 'from-dependency' };
   const files = providers.slice(1, outside < 0 ? undefined : outside).map(({ file }) => file);
   return { providers, componentPath: library && componentPathOf(library, barrel, files, exportName) };
 }

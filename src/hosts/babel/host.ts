@@ -108,14 +108,15 @@ export function describeHost(
 ): Host {
   const { name = '', supportsStaticESM, target = '', isServer } = caller;
   const becomesCommonJs = format !== 'esm';
-  const inPlace = { format, destination: 'in-place', packages: bundlesPackages } as const;
+  const inPlace = { format, destination: 'bundled', packages: bundlesPackages } as const;
   // These tools compile the imports away themselves, if Babel has not.
   const commonJs = becomesCommonJs ? format : 'cjs';
   if (name === 'metro')
     return { ...inPlace, resolution: metroResolution(caller), format: commonJs, transforms: 'untracked' };
   if (RUNS_IN_NODE.test(name)) {
     const [node, loadedAs] = supportsStaticESM && !becomesCommonJs ? [NODE_ESM, format] : [NODE_COMMONJS, commonJs];
-    if (!name.includes('jest')) return { ...inPlace, resolution: { options: withNodeFlags(node) }, format: loadedAs };
+    if (!name.includes('jest'))
+      return { ...inPlace, resolution: { options: withNodeFlags(node) }, format: loadedAs, destination: 'unbundled' };
     return {
       ...inPlace,
       resolution: { options: jestResolverOptions(project, node, cwd) },

@@ -60,7 +60,7 @@ export interface Hosts {
 export function hostsFromOptions(options: BuildOptions, directory: string, transforms: Host['transforms']): Hosts {
   const resolverOptions = resolverOptionsOf(options, directory);
   // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
-  const destination = options.preserveSymlinks ? 'published' : 'in-place';
+  const destination = options.preserveSymlinks ? 'published' : 'bundled';
   const bundled: Host = {
     resolution: { options: resolverOptions },
     format: 'esm',

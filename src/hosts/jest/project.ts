@@ -129,6 +129,7 @@ export class JestProject implements ProjectFacts {
     if (!this.defers) {
       const ruleFor = (specifier: string): Rule | undefined => matchRule(rules, specifier);
       return editCommonJs({
+        filename,
         source,
         output,
         projectId,
@@ -142,7 +143,7 @@ export class JestProject implements ProjectFacts {
     const deferred = given.coverageProvider ? this.defer(filename, output, (one) => Boolean(ruleFor(one))) : output;
     const mentionsJest = /\bjest\b/.test(source);
     if (!mentionsJest && !named.length) return deferred;
-    return editCommonJs({ source, output: deferred, projectId, mayMock: mentionsJest, ruleFor });
+    return editCommonJs({ filename, source, output: deferred, projectId, mayMock: mentionsJest, ruleFor });
   }
 
   private defer(filename: string, output: Output, isSplit: (source: string) => boolean): Output {

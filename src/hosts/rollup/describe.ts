@@ -8,6 +8,6 @@ export const loadRollup = async (path: string): Promise<unknown> => call(await l
 export function describeRollup(config: unknown): HostDescription {
   const { external } = settingsIn<{ external: unknown }>(config);
   const resolution = { options: bundlerResolverOptions('neutral') };
-  const host: Host = { resolution, format: 'esm', destination: 'in-place', packages: bundlesPackages };
+  const host: Host = { resolution, format: 'esm', destination: 'bundled', packages: bundlesPackages };
   return { hostOf: () => host, isReplaced: (specifier) => isRollupExternal(external, specifier) };
 }

@@ -39,7 +39,7 @@ function describe({ resolve, build, test }: Partial<UserConfig>, root: string, i
   const host: Host = {
     resolution: { options: resolverOptionsOf(config, isVitest) },
     format: 'esm',
-    destination: 'in-place',
+    destination: 'bundled',
     packages: rules ? (specifier, file) => rules.packageLoading?.(specifier, file) ?? 'bundled' : bundlesPackages,
   };
   const { external } = build?.rolldownOptions ?? build?.rollupOptions ?? {};

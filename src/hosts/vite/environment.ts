@@ -35,6 +35,7 @@ export class ViteEnvironment {
     return (this.answers ??= new Environment(this.settings.rules, {
       transforms: this.settings.transforms,
       bundlesRequire: !this.dev && Boolean(context?.meta.rolldownVersion),
+      isServed: Boolean(this.dev),
       ...this.packageRules,
       resolutions: [resolverOptions],
       preservesSymlinks,

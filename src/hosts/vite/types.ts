@@ -32,6 +32,7 @@ export interface TestConfig {
   isolate?: boolean;
   fsModuleCachePath?: string;
   experimental?: { fsModuleCachePath?: string; viteModuleRunner?: boolean };
+  deps?: { interopDefault?: boolean };
   changed?: unknown;
   related?: unknown;
   browser?: { enabled?: boolean };

@@ -68,7 +68,7 @@ export function configuredResolverOptions({ resolve = {}, target }: WebpackConfi
 export function describeWebpack(loaded: unknown): HostDescription {
   const config = settingsIn<WebpackConfig>(loaded);
   const resolution = { options: configuredResolverOptions(config) };
-  const host: Host = { resolution, format: 'esm', destination: 'in-place', packages: bundlesPackages };
+  const host: Host = { resolution, format: 'esm', destination: 'bundled', packages: bundlesPackages };
   const shared = sharedNames(config);
   return {
     hostOf: () => host,

@@ -29,7 +29,7 @@ export function loaderHost(
   return {
     format: 'esm',
     // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
-    destination: followsSymlinks ? 'in-place' : 'published',
+    destination: followsSymlinks ? 'bundled' : 'published',
     packages: bundlesPackages,
     transforms,
     settle,

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sep } from 'node:path';
+import { isTurnedOff } from '../../options/environment';
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { SCRIPT } from '../../rewriting/text/parse';
@@ -31,7 +32,7 @@ export function loaderRule(compiler: Compiler, options: BundlerOptions, rules: r
     followsSymlinks: compiler.options.resolve.symlinks !== false,
   };
   // The ident is part of each module's name, so a persistent cache sees a change of options.
-  const identity = [shared.fingerprint, options.include, options.exclude].join('\0');
+  const identity = [shared.fingerprint, options.include, options.exclude, isTurnedOff()].join('\0');
   const ident = `on-demand-${createHash('sha256').update(identity).digest('hex').slice(0, 12)}`;
   const run = (enforce: 'pre' | 'post', applies: LoaderOptions['applies']): object => ({
     enforce,

@@ -6,7 +6,7 @@ import type { Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
 import type { Dependencies } from '../../project/dependencies';
 import type { Project } from '../../project/project';
-import { Deciders } from '../uses/deciders';
+import { Deciders, type DeciderSource } from '../uses/deciders';
 import { bindingsOf, isSplittable, type Binding, type Declaration } from '../uses/declarations';
 import { layOut } from '../uses/layout';
 import { mentions, mockedBy, outcomesOf } from '../uses/loads';
@@ -53,7 +53,6 @@ export class ScriptSplitter {
   private syntax: Syntax | undefined;
 
   constructor(
-    private readonly project: Project,
     private readonly script: Script,
     private readonly rules: readonly Rule[],
   ) {
@@ -80,9 +79,9 @@ export class ScriptSplitter {
   }
 
   /** Each call decides afresh. Throws a DiagnosticError for a failing callback or a forbidden use. */
-  split(hosts: ReadonlyMap<string, Host | undefined>): Transformed {
-    const { filename, language } = this.script;
-    const { project, rules } = this;
+  split(project: Project, hosts: ReadonlyMap<string, Host | undefined>): Transformed {
+    const { filename } = this.script;
+    const { rules } = this;
     const importer = {
       project,
       filename,
@@ -92,11 +91,7 @@ export class ScriptSplitter {
       explains: this.script.onlyReports,
     };
     const deciders = new Deciders(importer, (specifier) => hosts.get(specifier));
-    let result = this.syntax?.isParsed === false ? this.editFromHeader(this.syntax, deciders) : undefined;
-    if (!result && this.syntax?.isParsed === false) this.syntax = syntaxFromParse(this.code, language, this.rules);
-    result ??= this.syntax && this.edit(this.syntax, deciders);
-
-    const { edits, report } = result ?? { report: this.newReporter().report };
+    const { edits, report } = this.edit(deciders);
     project.store.save();
     const code = edits?.toString() ?? this.code;
     return {
@@ -108,10 +103,18 @@ export class ScriptSplitter {
     };
   }
 
+  edit(deciders: DeciderSource): Result {
+    let result = this.syntax?.isParsed === false ? this.editFromHeader(this.syntax, deciders) : undefined;
+    if (!result && this.syntax?.isParsed === false)
+      this.syntax = syntaxFromParse(this.code, this.script.language, this.rules);
+    result ??= this.syntax && this.editWith(this.syntax, deciders);
+    return result ?? { report: this.newReporter().report };
+  }
+
   /** A warning or an error has to point at the use, which only a parse can find. */
-  private editFromHeader(syntax: Syntax, deciders: Deciders): Result | undefined {
+  private editFromHeader(syntax: Syntax, deciders: DeciderSource): Result | undefined {
     try {
-      const result = this.edit(syntax, deciders);
+      const result = this.editWith(syntax, deciders);
       return result?.report.warnings.length ? undefined : result;
     } catch (error) {
       if (error instanceof DiagnosticError) return undefined;
@@ -125,7 +128,7 @@ export class ScriptSplitter {
     return reporter;
   }
 
-  private edit({ program, comments, loads, referencesTo }: Syntax, deciders: Deciders): Result | undefined {
+  private editWith({ program, comments, loads, referencesTo }: Syntax, deciders: DeciderSource): Result | undefined {
     const { code, script, rules } = this;
     const mocked = mockedBy(loads);
     const declarations = new Map<Declaration, Binding[]>();

@@ -30,7 +30,7 @@ export async function transformScript(
   rules: readonly Rule[],
   hostFor: (specifier: string) => AsyncHost | undefined | Promise<AsyncHost | undefined>,
 ): Promise<Transformed> {
-  const splitter = new ScriptSplitter(project, script, rules);
+  const splitter = new ScriptSplitter(script, rules);
   const hosts = new Map<string, AsyncHost | undefined>();
   for (const specifier of splitter.specifiers()) hosts.set(specifier, await hostFor(specifier));
   // A decision starts with this question, so asking now saves a round. The catch-all asks only about barrels.
@@ -43,7 +43,7 @@ export async function transformScript(
   for (;;) {
     let result: Transformed;
     try {
-      result = splitter.split(hosts);
+      result = splitter.split(project, hosts);
     } catch (error) {
       if (await settle(hosts)) continue;
       throw error;
@@ -59,6 +59,9 @@ export function transformScriptSync(
   rules: readonly Rule[],
   hostFor: (specifier: string) => Host | undefined,
 ): Transformed {
-  const splitter = new ScriptSplitter(project, script, rules);
-  return splitter.split(new Map([...splitter.specifiers()].map((specifier) => [specifier, hostFor(specifier)])));
+  const splitter = new ScriptSplitter(script, rules);
+  return splitter.split(
+    project,
+    new Map([...splitter.specifiers()].map((specifier) => [specifier, hostFor(specifier)])),
+  );
 }

@@ -1,4 +1,4 @@
-import type { ProviderImport, Target } from '../../deciding/target';
+import { isOrdered, pathsInOrder, type ProviderImport, type Target } from '../../deciding/target';
 import { keyText, memberText, UNWRAPPED } from './expression-text';
 
 /** One destructured name. If it stays on the entry, its module is the entry. */
@@ -13,7 +13,9 @@ const call = (callee: string, path: string): string => `${callee}(${JSON.stringi
 
 /** All that the members load, in order, each once. */
 export function pathsOf(members: readonly Member[]): Record<'leading' | 'main' | 'trailing', string[]> {
-  const leading = unique(members.flatMap(({ target }) => target.leading));
+  // Side effects may lie between the modules, and then all of them load one after another.
+  const isInterleaved = members.length > 1 && members.some(({ target }) => isOrdered(target));
+  const leading = isInterleaved ? pathsInOrder(members) : unique(members.flatMap(({ target }) => target.leading));
   const main = unique(members.flatMap(({ target, module }) => [...target.styles, module.path]));
   const trailing = unique(members.flatMap(({ target }) => target.trailing));
   return { leading, main, trailing: trailing.filter((path) => !leading.includes(path) && !main.includes(path)) };

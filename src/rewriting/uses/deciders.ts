@@ -9,6 +9,8 @@ import type { ImportKind } from '../../resolve/resolver-options';
 
 export type CallKind = Exclude<ImportKind, 'import'>;
 
+export type DeciderSource = Pick<Deciders, 'get' | 'forCall'>;
+
 /** One file's deciders, one for each specifier that a rule applies to. */
 export class Deciders {
   /** All that was read for the file, also for the specifiers that are left alone. */

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
-import type { Rule } from '../../options/rule';
 import type { Decider } from '../../deciding/decide';
+import { inLoadOrder, isOrdered } from '../../deciding/target';
+import type { Rule } from '../../options/rule';
 import { isCatchAll, type Declaration } from './declarations';
 import type { PlannedImport } from './plan';
 
@@ -27,8 +28,10 @@ function groupByAnchor(
   const pathOf = ({ target }: PlannedImport): string => target.module?.path ?? target.styles[0] ?? '';
   const groups = new Map<Declaration | 'top', PlannedImport[]>().set('top', []);
   const firstDeclarations = new Map<Decider, Declaration>();
-  const withTrailing = new Set(
-    plannedImports.flatMap(({ target, binding }) => (target.trailing.length ? binding.decider : [])),
+  const withEffects = new Set(
+    plannedImports.flatMap(({ target, binding }) =>
+      target.trailing.length || isOrdered(target) ? binding.decider : [],
+    ),
   );
   for (const planned of plannedImports) {
     const { decider, declaration } = planned.binding;
@@ -36,7 +39,7 @@ function groupByAnchor(
     firstDeclarations.set(decider, first);
     const importOrder = importOrderOf(decider);
     // A barrel is evaluated as a whole at its first import, and the catch-all and its side effects keep that order.
-    const isAtFirst = importOrder === 'sorted' || isCatchAll(decider) || withTrailing.has(decider);
+    const isAtFirst = importOrder === 'sorted' || isCatchAll(decider) || withEffects.has(decider);
     const anchor = importOrder === 'hoist' ? 'top' : isAtFirst ? first : declaration;
     const group = groups.get(anchor) ?? [];
     groups.set(anchor, group);
@@ -52,6 +55,11 @@ function groupByAnchor(
         )
         .reverse();
     if (order === 'sorted') group.sort((a, b) => compare(pathOf(a), pathOf(b)));
+    for (const decider of withEffects) {
+      const own = [...inLoadOrder(group.filter(({ binding }) => binding.decider === decider))];
+      for (const [index, { binding }] of group.entries())
+        if (binding.decider === decider) group[index] = own.shift() as PlannedImport;
+    }
   }
   return groups;
 }
@@ -80,13 +88,17 @@ export function layOut(
       written.add(path);
       lines.push({ path });
     };
-    for (const planned of group) for (const path of planned.target.leading) add(path, planned);
+    // Base sheets go ahead of all others.
+    for (const planned of group)
+      for (const path of isOrdered(planned.target) ? [] : planned.target.leading) add(path, planned);
     for (const planned of group) {
       const { target, binding } = planned;
+      for (const path of target.leading) add(path, planned);
       for (const path of target.styles) add(path, planned, target.repeatsStyle);
       if (target.module) lines.push({ path: target.module.path, planned });
+      if (target.module && isOrdered(target)) written.add(target.module.path);
       if (target.trailing.length)
-        trailing.set(binding.decider, [...new Set([...(trailing.get(binding.decider) ?? []), ...target.trailing])]);
+        trailing.set(binding.decider, [...new Set([...target.trailing, ...(trailing.get(binding.decider) ?? [])])]);
       if (lastImports.get(binding.decider) === planned)
         for (const path of trailing.get(binding.decider) ?? []) add(path, planned);
     }

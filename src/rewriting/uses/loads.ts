@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Rule } from '../../options/rule';
 import { staticText, type AstPath, type VisitorKeys } from './ast-path';
-import type { Deciders } from './deciders';
+import type { DeciderSource } from './deciders';
 import { isMarkedType, isSpecial, isSplittable } from './declarations';
 import { markDestructured } from './destructured-calls';
 import { findPaths } from './find-paths';
@@ -124,7 +124,7 @@ export function mockedBy(loads: readonly Load[]): Set<string> {
 }
 
 /** What to report of loads that stay as written. Of a mocked specifier, only the mock is reported. */
-export function outcomesOf(loads: readonly Load[], deciders: Deciders): Outcome[] {
+export function outcomesOf(loads: readonly Load[], deciders: DeciderSource): Outcome[] {
   const mocked = mockedBy(loads);
   return loads.flatMap(({ specifier, reason, node }) => {
     const decider = (reason === 'mocked' || !mocked.has(specifier)) && deciders.get(specifier);

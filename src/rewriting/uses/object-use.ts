@@ -4,7 +4,7 @@ import { staticText, type AstPath } from './ast-path';
 
 /** What one reference does with a default or namespace import. */
 export type ObjectUse =
-  | { kind: 'member'; astPath: AstPath; exportNames: [string] }
+  | { kind: 'member'; astPath: AstPath; exportNames: [string]; isCalled: boolean }
   | { kind: 'destructuring'; astPath: AstPath; exportNames: string[] }
   | { kind: 'whole'; reason: StayReason; assigned?: string };
 
@@ -57,7 +57,13 @@ function memberUse(astPath: AstPath, exportName: string | undefined): ObjectUse 
   if (exportName === undefined) return { kind: 'whole', reason: 'dynamic-member' };
   return OF_THE_OBJECT_ITSELF.has(exportName)
     ? { kind: 'whole', reason: 'object-escapes' }
-    : { kind: 'member', astPath, exportNames: [exportName] };
+    : {
+        kind: 'member',
+        astPath,
+        exportNames: [exportName],
+        isCalled:
+          /^(?:callee|tag)$/.test(outermost(astPath).key) && outermost(astPath).parent?.node.type !== 'NewExpression',
+      };
 }
 
 export function destructuringUse(astPath: AstPath, pattern: t.Node): ObjectUse {

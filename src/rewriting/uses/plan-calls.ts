@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import type { Decider } from '../../deciding/decide';
 import { dynamicImportText, pathsOf, requireText, type Member } from './call-text';
-import type { CallKind, Deciders } from './deciders';
+import type { CallKind, DeciderSource } from './deciders';
 import { isUnchanged, mockedBy, type Load } from './loads';
 import type { Plan } from './plan';
 import { withPosition } from './target-of';
@@ -18,7 +18,10 @@ export interface SplittableCall {
 const MAX_CHAINED_IMPORTS = 8;
 
 /** Separates the calls that may be split from the loads that stay as written. */
-export function separateCalls(loads: readonly Load[], deciders: Deciders): { calls: SplittableCall[]; others: Load[] } {
+export function separateCalls(
+  loads: readonly Load[],
+  deciders: DeciderSource,
+): { calls: SplittableCall[]; others: Load[] } {
   const mocked = mockedBy(loads);
   const calls: SplittableCall[] = [];
   const others: Load[] = [];

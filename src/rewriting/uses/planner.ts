@@ -121,15 +121,16 @@ class Planner {
   }
 
   private planMembers({ binding, values, objectUses }: Usage): void {
-    const memberTarget = (exportName: string, node: t.Node): Target =>
-      this.targetOf(binding.decider, exportName, binding.exportName === 'default', node);
+    const memberTarget = (exportName: string, node: t.Node, isCalled = false): Target =>
+      this.targetOf(binding.decider, exportName, binding.exportName === 'default', node, isCalled);
 
     // If any use takes the whole object, all members are read from it: it may have been changed, and is loaded anyway.
     objectUses.forEach((use, index) => {
       const node = values[index]?.astPath.node ?? binding.specifier;
       if (use.kind === 'whole') return void this.builder.stay(binding, use.reason, node);
       const method = use.exportNames.find(
-        (exportName) => memberTarget(exportName, node).stayReason === 'whole-object-method',
+        (exportName) =>
+          memberTarget(exportName, node, use.kind === 'member' && use.isCalled).stayReason === 'whole-object-method',
       );
       if (method !== undefined) this.builder.stay(binding, 'whole-object-method', node, method);
     });
@@ -163,8 +164,14 @@ class Planner {
     });
   }
 
-  private targetOf(decider: Decider, exportName: string, isMemberOfDefault: boolean, node: t.Node): Target {
-    const circumstances = this.circumstances(decider, isMemberOfDefault);
+  private targetOf(
+    decider: Decider,
+    exportName: string,
+    isMemberOfDefault: boolean,
+    node: t.Node,
+    isMethodCall = false,
+  ): Target {
+    const circumstances = { ...this.circumstances(decider, isMemberOfDefault), isMethodCall };
     return withPosition(node, () => targetOf(decider, exportName, circumstances, this.options.imported));
   }
 

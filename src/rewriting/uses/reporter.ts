@@ -33,10 +33,10 @@ export class Reporter {
     return library;
   }
 
-  private noteBarrelUse(decider: Decider, reason: StayReason, node: t.Node, name?: string): void {
+  private noteBarrelUse(decider: Decider, reason: StayReason, node: t.Node, name?: string, detail?: string): void {
     if (reason === 'prebundled') return;
     const { libraryName, preventFullImport } = decider.rule;
-    const diagnostic = { ...explainStay(reason, libraryName, name), position: positionOf(node) };
+    const diagnostic = { ...explainStay(reason, libraryName, name, detail), position: positionOf(node) };
     this.libraryOf(decider).entryUses.push(diagnostic);
     if (preventFullImport && this.enforces && reason !== 'mocked') {
       throw new DiagnosticError({
@@ -64,6 +64,6 @@ export class Reporter {
     if (!this.enforces) Object.assign(report, { steps: target.steps.slice(), moduleFile: target.moduleFile });
     this.libraryOf(decider).exports.push(report);
     for (const warning of target.warnings) this.report.warnings.push({ ...warning, position });
-    if (target.stayReason) this.noteBarrelUse(decider, target.stayReason, node, exportName);
+    if (target.stayReason) this.noteBarrelUse(decider, target.stayReason, node, exportName, target.stayDetail);
   }
 }

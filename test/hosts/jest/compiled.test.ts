@@ -123,7 +123,14 @@ test.each([
 describe('the edit', () => {
   const edit = (source: string, options: object, output = { code: COMPILERS.Babel(source) }, mayMock = false) => {
     const { rules } = configureJest(options, ROOT);
-    return editCommonJs({ source, output, projectId: 'id', mayMock, ruleFor: (name) => matchRule(rules, name) });
+    return editCommonJs({
+      filename: '/a.js',
+      source,
+      output,
+      projectId: 'id',
+      mayMock,
+      ruleFor: (name) => matchRule(rules, name),
+    });
   };
 
   test('keeps every line and column', () => {

@@ -1,12 +1,15 @@
+import type { Request } from '../../../deciding/split';
+import { isInstalled } from '../../../files/paths';
+import { readImports } from '../../../modules/read-imports';
 import { maskOf } from '../../../modules/scan';
 import type { Rule } from '../../../options/rule';
-import type { Request } from '../../../deciding/split';
-import { mergedCall, specifiersInFunctions } from './inner-calls';
-import { findRequireCalls } from './require-calls';
 import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
+import { mergedCall, specifiersInFunctions } from './inner-calls';
+import { findRequireCalls, type RequireCall } from './require-calls';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './source-map';
 
 export interface CommonJsFile {
+  filename: string;
   source: string;
   output: Output;
   /** Names the options and the configuration, which the run-time code looks up. */
@@ -25,6 +28,25 @@ function unusedNames(masked: string): string[] {
   return [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ']
     .map((letter) => `$${letter}`)
     .filter((name) => !taken.has(name));
+}
+
+/**
+ * Where the compiled code does not show which names a call takes, the source may. Other files count on this import being
+ * split whenever the source says so, since that may be what removes a cycle.
+ */
+function withNamesFromSource(call: RequireCall, source: string, filename: string): RequireCall {
+  if (!call.isWhole || call.isChanged || !source.includes('{')) return call;
+  try {
+    const written = readImports(source, filename).filter((one) => one.source === call.specifier);
+    if (!written.length || !written.every(({ exportNames }) => exportNames)) return call;
+    const { splitNamesIn } =
+      require('../../../rewriting/text/split-names') as typeof import('../../../rewriting/text/split-names');
+    const [, exportNames] = splitNamesIn(source, filename).find(([specifier]) => specifier === call.specifier) ?? [];
+    return exportNames ? { ...call, exportNames, membersOfDefault: [], isWhole: false } : call;
+  } catch {
+    // The transformer takes syntax that our parser does not.
+    return call;
+  }
 }
 
 /** The compiled code no longer tells an import from a `require` call, nor shows a bare import beside a named one. */
@@ -54,7 +76,7 @@ function withFirstStatement(statement: string, code: string, masked: string, out
  * Turns `require("antd")` into `$a(0  )("antd")`, which asks the run-time code what to load. No decision is written
  * into the file, so Jest's caches cannot hold a stale one, and every line and column stays where it was.
  */
-export function editCommonJs({ source, output, projectId, mayMock, ruleFor }: CommonJsFile): Output {
+export function editCommonJs({ filename, source, output, projectId, mayMock, ruleFor }: CommonJsFile): Output {
   if (!mayMock && !output.code.includes('require(')) return output;
   const [code, comment] = splitInlineMap(output.code);
   const masked = maskOf(code);
@@ -70,7 +92,9 @@ export function editCommonJs({ source, output, projectId, mayMock, ruleFor }: Co
   const requests: Request[] = [];
   let edited = '';
   for (const call of calls) {
-    const request = requestOf(call, ruleFor(call.specifier) as Rule, source);
+    const isOnlyCall = !calls.some((other) => other !== call && other.specifier === call.specifier);
+    const named = isOnlyCall && !isInstalled(filename) ? withNamesFromSource(call, source, filename) : call;
+    const request = requestOf(named, ruleFor(call.specifier) as Rule, source);
     if (!request || inFunctions.has(call.specifier) || requests.length === MOST_CALLS) continue;
     edited += `${code.slice(edited.length, call.start)}${loaderName}(${String(requests.length).padEnd(3)})`;
     requests.push(request);

@@ -1,3 +1,4 @@
+import { isTurnedOff } from '../../../options/environment';
 import type { EntryOptions, JestOptions, TransformerEntry } from '../options';
 import { jestPackage } from '../project-config';
 import { ENTRY_POINT, matchesScripts, originalPattern, PLAIN_SCRIPT, sparingScripts, TEST_RUNNER } from './entries';
@@ -27,7 +28,7 @@ export function wrapProject(config: JestConfig, preset: JestConfig, options: Jes
   const testRunner = given === TEST_RUNNER ? earlier?.wrapped?.testRunner : given;
 
   const shared = { ...earlier, ...options } as EntryOptions;
-  if (process.env.ON_DEMAND === 'off') delete shared.defer;
+  if (isTurnedOff()) delete shared.defer;
   // A worker cannot always find Jest's own packages.
   shared.wrapped = { testRunner, circus: shared.defer ? jestPackage('jest-circus', rootDir) : undefined };
   const transform: Record<string, TransformerEntry> = {};

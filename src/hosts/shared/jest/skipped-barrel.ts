@@ -1,9 +1,10 @@
+import { isAbsolute } from 'node:path';
+import type { Split, SplitExport } from '../../../deciding/split';
 import type { Unwrap } from '../../../deciding/target';
 import { isObject, registeredModule, tryResolve, type JestRequire } from './internals';
 import type { Registry } from './registry';
 import type { Sandbox } from './sandbox';
 import type { Settings } from './settings';
-import type { Split, SplitExport } from '../../../deciding/split';
 
 const member = (object: unknown, name: string): unknown => (object as Record<string, unknown>)[name];
 const isEsModule = (exports: unknown): boolean => isObject(exports) && Boolean(exports.__esModule);
@@ -115,7 +116,12 @@ export class SkippedBarrel {
     const module = registeredModule(this.require, file);
     this.registry.noteLoaded(module);
     if (this.sandbox.mocks.isMocked(file) || (!module && this.sandbox.hasManualMock(path, this.settings))) return true;
-    // Real modules are in the registry, so any other was automocked, as the barrel would have been.
-    return module !== undefined || this.registry.isIsolated || this.file === undefined;
+    // Real modules but for Node's own are in the registry, so any other was automocked, as the barrel would have been.
+    return (
+      module !== undefined ||
+      (file !== undefined && !isAbsolute(file)) ||
+      this.registry.isIsolated ||
+      this.file === undefined
+    );
   }
 }

@@ -108,7 +108,7 @@ export class Environment {
     return {
       ...host,
       resolution: { options: inferred || host.resolution.options, resolve },
-      destination: preservesSymlinks ? 'published' : 'in-place',
+      destination: preservesSymlinks ? 'published' : this.loading.isServed ? 'unbundled' : 'bundled',
       settle,
     };
   }

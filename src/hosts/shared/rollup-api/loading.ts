@@ -12,6 +12,8 @@ export interface Loading {
   transforms: (file: string) => boolean;
   /** Rolldown does. Elsewhere a `require` call may be left to Node, which cannot load the files that we choose. */
   bundlesRequire: boolean;
+  /** A dev server or Vitest, which runs each module as it is imported. */
+  isServed?: boolean;
   /** `file` is what the specifier resolved to, if it is one. */
   packageLoading?(specifier: string, file: string | undefined): PackageLoading | undefined;
   /** The host leaves this specifier to Node, whose answer may differ from the host's. */

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
+import type { PackageLoading } from '../../../deciding/host';
 import { isInstalled } from '../../../files/paths';
-
 import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
 import type { Project } from '../../../project/project';
@@ -42,10 +42,11 @@ export function vitestPackageRules(
 ): PackageRules {
   const isListed = (file: string): boolean => tests().every(({ server }) => matchesPath(server?.deps?.inline, file));
   return {
-    packageLoading(specifier, file): 'external' | 'prebundled' | undefined {
+    packageLoading(specifier, file): PackageLoading | undefined {
+      const external = tests().every(({ deps }) => deps?.interopDefault !== false) ? 'external-unwrapped' : 'external';
       if (isListedForPrebundling(config, specifier)) return 'prebundled';
-      if (file === undefined) return isListed(`/node_modules/${packageNameOf(specifier)}/`) ? undefined : 'external';
-      return isListed(file) || (isInstalled(file) && formatOf(project, file) === 'undeclared') ? undefined : 'external';
+      if (file === undefined) return isListed(`/node_modules/${packageNameOf(specifier)}/`) ? undefined : external;
+      return isListed(file) || (isInstalled(file) && formatOf(project, file) === 'undeclared') ? undefined : external;
     },
     // Inlined CommonJS still hands its `require` calls to Node. A module that we imported would be inlined as a second
     // copy, and a style module would fail on its sheet.

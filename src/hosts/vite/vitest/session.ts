@@ -1,10 +1,11 @@
 import { relative } from 'node:path';
+import { isLeftToNode } from '../../../deciding/host';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { isInstalled } from '../../../files/paths';
 import { withSlashes } from '../../../options/paths';
-import type { Environment } from '../../shared/rollup-api/environment';
-import type { HostFor } from '../../shared/driver';
 import type { Project } from '../../../project/project';
+import type { HostFor } from '../../shared/driver';
+import type { Environment } from '../../shared/rollup-api/environment';
 import type { TestConfig, ViteConfig } from '../types';
 import { Mocks } from './mocks';
 
@@ -71,7 +72,7 @@ export class VitestSession {
       if (!host) return undefined;
       const entry = (await environment.fileAt(specifier, importer)) ?? specifier;
       // No mock reaches the imports of a barrel that Node loads. Only by naming a library does the user ask for that.
-      const isLoadedByNode = host.packages(specifier) === 'external' && isInstalled(entry);
+      const isLoadedByNode = isLeftToNode(host.packages(specifier)) && isInstalled(entry);
       return {
         ...host,
         isMocked(skipped): boolean {
