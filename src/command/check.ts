@@ -1,11 +1,12 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { firstLineOf, firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
+import { firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
 import { summariseBarrels, type BarrelSummary, type SpecifierUse } from './barrels/costs';
 import { currentProject } from '../hosts/shared/current-project';
-import type { Script } from '../rewriting/text/transform';
-import type { Compiler, CompileResult } from './compile/result';
-import { scriptsOf } from './components/scripts';
+
+import { compileFile } from './compile/compiler';
+import type { Compiler } from './compile/result';
+
 import { CATCH_ALL, configuredNames, configuredSideEffects, coverageOf } from './config/configured-names';
 import { replacedLibraries } from '../hosts/webpack/describe-replacements';
 import { usesWebpack } from './config/tools';
@@ -36,18 +37,6 @@ export interface CheckResult {
   warnings: (Partial<Location> & Finding)[];
   failures: (Location & { message: string })[];
   configuration: SetupSummary;
-}
-
-async function compileFile(compiler: Compiler, path: string): Promise<CompileResult[]> {
-  let scripts: Script[];
-  try {
-    scripts = scriptsOf(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''), path);
-  } catch (error) {
-    return [{ kind: 'failed', message: firstLineOf(error).replace(`, open '${path}'`, ''), position: undefined }];
-  }
-  const results: CompileResult[] = [];
-  for (const script of scripts) results.push(await compiler.compile(script));
-  return results;
 }
 
 async function replacementWarnings(

@@ -1,5 +1,6 @@
-import { quote } from '../diagnostics/diagnostic';
-import { didYouMean, suggestAmong } from '../options/schema';
+import JSON5 from 'json5';
+import { firstLineOf, quote } from '../diagnostics/diagnostic';
+import { didYouMean, isRecord, suggestAmong } from '../options/schema';
 import { HOST_NAMES, type HostName } from './host-names';
 import { CommandError } from './usage';
 
@@ -10,13 +11,15 @@ export interface Flags {
   env?: string;
   from?: string;
   library: string[];
+  options?: object;
+  sample?: number;
   strict?: boolean;
   json?: boolean;
   help?: boolean;
   version?: boolean;
 }
 
-const WITH_VALUE = ['config', 'host', 'caller', 'env', 'from', 'library'] as const;
+const WITH_VALUE = ['config', 'host', 'caller', 'env', 'from', 'library', 'options', 'sample'] as const;
 const SWITCHES = ['strict', 'json', 'help', 'version'] as const;
 const SHORT = new Map([
   ['-h', '--help'],
@@ -43,6 +46,8 @@ export function parseCommandLine(args: readonly string[]): { flags: Flags; words
   }
   if (flags.config !== undefined && flags.library.length)
     throw new CommandError('Both --config and --library are given. Each says where the options come from: keep one.');
+  if (flags.options && flags.library.length)
+    throw new CommandError('Both --options and --library are given. Each says what the options are: keep one.');
   return { flags, words };
 }
 
@@ -65,6 +70,8 @@ function readFlag(argument: string, rest: string[], flags: Flags): void {
   if (!value) throw new CommandError(`The option ${given} has its argument missing. ${SEE_HELP}`);
   if (name === 'library') flags.library.push(value);
   else if (name === 'host') flags.host = hostNamed(value);
+  else if (name === 'options') flags.options = optionsIn(value);
+  else if (name === 'sample') flags.sample = sampleSizeIn(value);
   else flags[name] = value;
 }
 
@@ -72,4 +79,22 @@ function hostNamed(given: string): HostName {
   const name = HOST_NAMES.find((known) => known === given.toLowerCase());
   if (!name) throw new CommandError(`The host ${quote(given)} is unknown. ${suggestAmong(given, HOST_NAMES)}`);
   return name;
+}
+
+function optionsIn(given: string): object {
+  let problem = 'it is no object';
+  try {
+    const options: unknown = JSON5.parse(given);
+    if (isRecord(options)) return options;
+  } catch (error) {
+    problem = firstLineOf(error).replace('JSON5: ', '');
+  }
+  throw new CommandError(
+    `The option --options got ${quote(given)}: ${problem}. It takes options such as "{ auto: true }".`,
+  );
+}
+
+function sampleSizeIn(given: string): number {
+  if (/^[1-9]\d*$/.test(given)) return Number(given);
+  throw new CommandError(`The option --sample got ${quote(given)}. It takes a number of test files, such as 20.`);
 }

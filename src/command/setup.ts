@@ -16,7 +16,7 @@ import { CommandError } from './usage';
 
 /** Where the options came from, and the host that the answers hold for. */
 export interface SetupSummary {
-  /** `babel`: the project's Babel configuration. `flag`: --library. `none`: `{ auto: true }` is assumed. */
+  /** `babel`: the project's Babel configuration. `flag`: --library or --options. `none`: `{ auto: true }` is assumed. */
   source: 'babel' | 'file' | 'flag' | 'none';
   file?: string;
   host: HostName;
@@ -62,7 +62,8 @@ class SetupFinder {
   }
 
   async find(): Promise<Setup> {
-    const { config, library, host } = this.flags;
+    const { config, library, host, options } = this.flags;
+    if (options) return this.assume('flag', options);
     if (config !== undefined) return this.fromFile(config);
     if (library.length)
       return this.assume('flag', { libraries: library.map((libraryName) => ({ libraryName, auto: true })) });

@@ -7,7 +7,7 @@ import { withSlashes } from '../options/paths';
 import { UnreadableModule } from '../project/records';
 import type { Location } from './libraries';
 import type { ProjectFiles } from './project-files';
-import { shortPath, SOURCE, sourceFilesIn } from './source-files';
+import { globFor, shortPath, SOURCE, sourceFilesIn } from './source-files';
 import type { Progress } from './terminal';
 
 export type SideEffectsValue = boolean | readonly string[];
@@ -30,9 +30,6 @@ export const STYLE_SHEET = /\.(css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)(?:
 const SOURCE_OR_SHEET = new RegExp(`${SOURCE.source}|${STYLE_SHEET.source}`);
 /** A tool loads these by their names: tests, stories, and configurations at the top of a package. */
 const FOR_A_TOOL = /\.(?:test|spec|cy|bench|stories)\.\w+$|(?:^|\/)__tests__\/|^(?:[^/]*\.config\.[^/]*|\.\w+rc\.\w+)$/;
-
-/** Every tool reads `?` as any one character, but they escape differently. So `[id].ts` becomes `?id?.ts`. */
-const globFor = (path: string): string => `./${path.replace(/[[\]{}()*\\|]/g, '?')}`;
 
 /** What the file itself does as it loads. One that cannot be read might do anything. */
 function reasonIn(path: string, files: ProjectFiles): Reason | undefined {
@@ -117,7 +114,7 @@ export function proposeSideEffects(
       const effect = effectOf(path);
       if (effect) {
         const extension = STYLE_SHEET.exec(path)?.[1];
-        globs.add(extension ? `*.${extension}` : globFor(withSlashes(relative(directory, path))));
+        globs.add(extension ? `*.${extension}` : globFor(directory, path));
         listed.push({ file: shortPath(path), ...effect });
       } else if (SOURCE.test(path))
         for (const { callee } of records.loadTimeOf(path).keptCalls) assumedPure.add(callee);

@@ -83,3 +83,10 @@ export function sourceFilesIn(paths: readonly string[], wanted: RegExp = SOURCE)
 
 /** A path as the output shows it. */
 export const shortPath = (path: string): string => withSlashes(relative('.', path));
+
+/** Every tool reads `?` as any one character, but they escape differently. So `[id].ts` becomes `?id?.ts`. */
+export function globFor(root: string, file: string): string {
+  return withSlashes(relative(root, file))
+    .replace(/[[\]{}()*\\|]/g, '?')
+    .replace(/^(?!\.\.\/)/, './');
+}

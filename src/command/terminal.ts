@@ -53,3 +53,8 @@ export const count = (amount: number, one: string, many = `${one}s`): string =>
 
 // eslint-disable-next-line no-control-regex -- Babel colours its code frames.
 export const withoutColour = (text: string): string => text.replace(/\u001B\[[\d;]*m/g, '');
+
+export const withoutStack = (text: string): string =>
+  withoutColour(text)
+    .replace(/\n[ \t]+at .*/g, '')
+    .trim();

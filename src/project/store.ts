@@ -11,6 +11,8 @@ export const readBuildId = (): string => TEXT.read(join(__dirname, '../build-id'
 
 /** Where tools customarily keep caches, or a temporary folder for a project without node_modules. */
 export function cacheDirectoryFor(directory: string): string {
+  // `on-demand measure` leaves the project's caches alone.
+  if (process.env.ON_DEMAND_CACHE) return process.env.ON_DEMAND_CACHE;
   const modules = [...upFrom(directory)].map((folder) => join(folder, 'node_modules')).find(existsSync);
   return modules
     ? join(modules, '.cache', PACKAGE_NAME)

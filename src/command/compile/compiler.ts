@@ -1,3 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { firstLineOf } from '../../diagnostics/diagnostic';
+import type { Script } from '../../rewriting/text/transform';
+import { scriptsOf } from '../components/scripts';
 import type { PluginInstance } from '../config/plugin-instances';
 import { callerFor, HOSTS } from '../host-names';
 import { babelCompiler } from './babel';
@@ -35,4 +39,17 @@ export function compilerFor(
   const caller = callerFor(settings);
   const babel = babelCompiler(caller, env, { instances: inBabel, directory });
   return { compiler: text ? both(text, babel) : babel, caller };
+}
+
+/** One result for each script in the file. */
+export async function compileFile(compiler: Compiler, path: string): Promise<CompileResult[]> {
+  let scripts: Script[];
+  try {
+    scripts = scriptsOf(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''), path);
+  } catch (error) {
+    return [{ kind: 'failed', message: firstLineOf(error).replace(`, open '${path}'`, ''), position: undefined }];
+  }
+  const results: CompileResult[] = [];
+  for (const script of scripts) results.push(await compiler.compile(script));
+  return results;
 }

@@ -1,14 +1,10 @@
 import type { BarrelImport, BarrelSummary } from '../barrels/costs';
-import { groupBy, type Finding } from '../libraries';
+import { groupBy, mainCauseOf } from '../libraries';
 import { count, type Palette } from '../terminal';
 import { firstFew, indent, locationText, section } from './layout';
 
 const BARRELS_SHOWN = 10;
 const IMPORTS_SHOWN = 3;
-
-/** One use that keeps the barrel makes the file's other names stay beside it. */
-const causeOf = ({ entryUses }: BarrelImport): Finding | undefined =>
-  entryUses.find(({ code }) => code !== 'beside-barrel' && code !== 'second-copy') ?? entryUses[0];
 
 function importLines(imports: readonly BarrelImport[]): string[] {
   const lines = [...imports]
@@ -25,11 +21,11 @@ function barrelLines(barrel: BarrelSummary, { bold, dim, green, yellow }: Palett
   const skipped = imports.filter((one) => one.skipped);
   const byReason = groupBy(
     imports.filter((one) => !one.skipped),
-    (one) => causeOf(one)?.code ?? '',
+    (one) => mainCauseOf(one)?.code ?? '',
   );
   const reasons = [...byReason.values()].flatMap((group) => {
     // The message names the first import's own specifier and export, so that import has to be the first shown.
-    const reason = causeOf(group.sort((a, b) => a.modulesNeeded - b.modulesNeeded)[0]);
+    const reason = mainCauseOf(group.sort((a, b) => a.modulesNeeded - b.modulesNeeded)[0]);
     const hint =
       reason?.code === 'undeclared' && !installed ? 'Declare "sideEffects", as proposed below.' : reason?.hint;
     return section(`${yellow(`Not skipped by ${count(group.length, 'import')}.`)} ${reason?.message ?? ''}`.trim(), [

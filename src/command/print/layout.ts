@@ -41,7 +41,7 @@ export function configurationLines(configuration: SetupSummary): string[] {
   const options = {
     babel: `the options in Babel's configuration for ${quote(env)}`,
     file: `the options in ${file}`,
-    flag: '{ auto: true } for each --library',
+    flag: 'the options from the command line',
   }[source];
   return [
     `Answered for ${host}, with ${options}.`,

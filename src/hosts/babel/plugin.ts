@@ -7,6 +7,7 @@ import type { Project } from '../../project/project';
 import { Reporter } from '../../rewriting/uses/reporter';
 import type { BabelTools } from './jest/run';
 import { currentProject } from '../shared/current-project';
+import { unlessTurnedOff } from '../shared/measure/own-instance';
 import { cacheToken, ExternalDependencies, OptionsToken, withoutSpies } from './caches';
 import type { BabelFile } from './file';
 import { describedHostOf, type Caller } from './host';
@@ -64,12 +65,11 @@ function readCaller(api: Api): Caller {
   };
 }
 
-/** The Babel plugin for one dialect of options. */
-export function createPlugin<Options extends SharedOptions>(
+function pluginWith<Options extends SharedOptions>(
   dialect: Dialect<Options>,
   babel: object,
   options: unknown,
-  directory = process.cwd(),
+  directory: string,
 ): object {
   const api = babel as Api;
   const { rules, warnings } = configure(dialect, options, { directory, defaultOrder: 'hoist' });
@@ -138,4 +138,14 @@ export function createPlugin<Options extends SharedOptions>(
   // @babel/register hashes the plugins once they are set up, when their own function is no longer among the options.
   Object.assign(plugin.post, { toJSON: cacheToken });
   return plugin;
+}
+
+/** The Babel plugin for one dialect of options. */
+export function createPlugin<Options extends SharedOptions>(
+  dialect: Dialect<Options>,
+  babel: object,
+  options: unknown,
+  directory = process.cwd(),
+): object {
+  return unlessTurnedOff('babel', options, (inRun) => pluginWith(dialect, babel, inRun, directory)) ?? { visitor: {} };
 }

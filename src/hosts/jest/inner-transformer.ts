@@ -34,7 +34,7 @@ interface TransformerModule extends Transformer {
 }
 
 /** Finds a transformer as Jest would. Projects rarely list babel-jest, so Jest's own copy stands in. */
-function resolveTransformer(name: string, rootDir: string): string | undefined {
+export function resolveTransformer(name: string, rootDir: string): string | undefined {
   const importer = join(rootDir, 'package.json');
   try {
     return createRequire(importer).resolve(name.replace(/^<rootDir>/, () => rootDir));

@@ -8,7 +8,7 @@ const DEFAULT_TRANSFORM = { '\\.[jt]sx?$': 'babel-jest' };
 const DEFAULT_IGNORE_PATTERNS = ['/node_modules/', '\\.pnp\\.[^\\/]+$'];
 
 /** The options of an entry that is ours already. */
-function optionsIn(entry: TransformerEntry): EntryOptions | undefined {
+export function optionsIn(entry: TransformerEntry): EntryOptions | undefined {
   const [name, options] = typeof entry === 'string' ? [entry] : entry;
   const isOurs =
     name === ENTRY_POINT || /(?:^|[\\/])babel-plugin-on-demand[\\/](?:dist[\\/])?jest(?:\.js)?$/.test(name);

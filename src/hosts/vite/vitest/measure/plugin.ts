@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import { hashOf } from '../../../../files/hash';
+import { withSlashes } from '../../../../options/paths';
+import type { BundlerOptions } from '../../../../options/types';
+import { readPlan } from '../../../shared/measure/run';
+import { Reporter, SETUP_FILE } from './reporter';
+
+const NAME = 'on-demand:measure';
+
+interface UserConfig {
+  root?: string;
+  cacheDir?: string;
+  plugins?: unknown[];
+  test?: { name?: unknown; coverage?: object; experimental?: object };
+}
+
+function measuringPlugin(cacheDirectory: string): object {
+  const setup = `import { afterAll } from 'vitest';
+import { createRequire } from 'node:module';
+const { reportTestFile } = createRequire(${JSON.stringify(__filename)})('./worker');
+afterAll(() => reportTestFile());`;
+  return {
+    name: NAME,
+    enforce: 'pre',
+    /** The run writes no report or cache of the project's. Lists are replaced, which returning them would not do. */
+    config(config: UserConfig): void {
+      const { test = {}, root = '' } = config;
+      const fsModuleCachePath = join(cacheDirectory, 'modules');
+      config.cacheDir = join(cacheDirectory, hashOf(root, JSON.stringify(test.name ?? '')));
+      config.test = Object.assign(test, {
+        ...{ reporters: [new Reporter()], outputFile: undefined, bail: 0, update: false, ui: false, fsModuleCachePath },
+        // Vitest 4 has it here.
+        experimental: {
+          ...test.experimental,
+          ...('fsModuleCache' in (test.experimental ?? {}) && { fsModuleCachePath }),
+        },
+        coverage: {
+          ...test.coverage,
+          reportsDirectory: join(cacheDirectory, 'coverage'),
+          reporter: [],
+          thresholds: undefined,
+        },
+      });
+    },
+    resolveId: (id: string) => (id.endsWith(withSlashes(SETUP_FILE)) ? withSlashes(SETUP_FILE) : undefined),
+    load: (id: string) => (id === withSlashes(SETUP_FILE) ? setup : undefined),
+  };
+}
+
+/** Adds our plugins to the configuration of one of Vitest's projects. */
+export function withMeasuring(config: UserConfig): UserConfig {
+  const { plugins = [] } = config;
+  // Vitest 5 resolves a configuration first, and then makes a server of it.
+  if ('inlineConfig' in config) return config;
+  const { cacheDirectory, options } = readPlan();
+  const added = options
+    ? (require('../../plugin') as typeof import('../../plugin')).vitePlugins(options as BundlerOptions)
+    : [];
+  return { ...config, plugins: [measuringPlugin(cacheDirectory), ...added, ...plugins] };
+}
