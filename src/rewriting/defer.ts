@@ -72,7 +72,7 @@ export function deferImports(text: string, sites: readonly Site[]): string {
   const [index, deferral] = [`${hook}$index`, `globalThis.${DEFER_GLOBAL}`];
   const tail = [
     `var ${pending};`,
-    `function ${hook}(index, object) { return ${deferral} ? ${deferral}.site(__filename, index, ${evaluate}, ${pending} || (${pending} = []), object) : ${evaluate}(index, object); }`,
+    `function ${hook}(index, object) { return ${deferral} ? ${deferral}.site(__filename, ${text.length}, index, ${evaluate}, ${pending} || (${pending} = []), object) : ${evaluate}(index, object); }`,
     `function ${evaluate}(${index}, ${object}) { switch (${index}) { ${cases.reverse().join(' ')} } }`,
     ...functions,
     ...sites.flatMap(annotationOf),

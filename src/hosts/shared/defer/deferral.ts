@@ -80,6 +80,7 @@ export class Deferral {
   /** Edited modules call this for each site, and its signature is a stored format. See rewriting/defer.ts. */
   site(
     file: string,
+    length: number,
     index: number,
     evaluate: (index: number, object?: object) => unknown,
     pending: unknown[],
@@ -90,7 +91,9 @@ export class Deferral {
     // Tests, set-up files and mocks were not loaded through `require` here, and their imports load as written.
     const mayWait =
       importer && this.importers.has(importer) && !this.isStopped && !host.isExcepted(file) && host.isUsualRegistry();
-    const site = mayWait ? host.recordOf(file).sites[index] : undefined;
+    const record = mayWait ? host.recordOf(file) : undefined;
+    // A test may have written the file anew since its record was read.
+    const site = record?.length === length ? record.sites[index] : undefined;
     const edge = site && importer?.edges?.get(site.source);
     if (!site || !edge?.target || graph.isMocked(edge)) return evaluate(index, object);
     this.noteRunning(importer);
