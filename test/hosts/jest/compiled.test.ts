@@ -4,7 +4,7 @@ import { parse } from '@babel/parser';
 import { traverseFast } from '@babel/types';
 import { transpileModule, ModuleKind, ScriptTarget } from 'typescript';
 import { editCommonJs } from '../../../src/hosts/jest/compiled/edit-commonjs';
-import { findRequireCalls } from '../../../src/hosts/jest/compiled/require-calls';
+import { findRequireCalls } from '../../../src/rewriting/commonjs/require-calls';
 import { configureJest } from '../../../src/hosts/jest/options';
 import { matchRule } from '../../../src/deciding/match-rule';
 import { maskOf } from '../../../src/modules/scan';

@@ -4,8 +4,8 @@ import { readImports } from '../../../modules/read-imports';
 import { maskOf } from '../../../modules/scan';
 import type { Rule } from '../../../options/rule';
 import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
-import { mergedCall, specifiersInFunctions } from './inner-calls';
-import { findRequireCalls, type RequireCall } from './require-calls';
+import { mergedCall, specifiersInFunctions } from '../../../rewriting/commonjs/inner-calls';
+import { findRequireCalls, type RequireCall } from '../../../rewriting/commonjs/require-calls';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './source-map';
 
 export interface CommonJsFile {

@@ -29,7 +29,7 @@ function standIn(getters: Getters, real: () => unknown): object {
 const marked = (object: object): object => Object.defineProperty(object, '__esModule', { value: true });
 
 /** Stands in for the barrel's exports, in code that was compiled to read them. */
-export function barrelNamespace(barrel: SkippedBarrel, { exports }: Split): object {
+export function barrelNamespace(barrel: Pick<SkippedBarrel, 'read' | 'exports'>, { exports }: Split): object {
   const gettersOf = (areMembers: boolean): Getters =>
     exports
       .filter((one) => one.isMemberOfDefault === areMembers)

@@ -13,7 +13,7 @@ export function defaultOf(exports: unknown): unknown {
   return isEsModule(exports) ? member(exports, 'default') : exports;
 }
 
-function importFrom(exports: unknown, imported: string, unwrap?: Unwrap): unknown {
+export function importFrom(exports: unknown, imported: string, unwrap?: Unwrap): unknown {
   // No interop helper has copied these exports, so there is nothing to unwrap.
   if (imported === '*') return exports;
   const value = imported === 'default' ? defaultOf(exports) : member(exports, imported);

@@ -1,9 +1,9 @@
 // Reads what Babel, TypeScript and SWC make of imports. By then types are gone and JSX is calls, so a use is either
 // `_lib.name` or something that keeps the import as it is, and no parser is needed to tell which.
-import { matchAt, NAME, NAME_PART, word } from '../../../modules/lexer';
-import { openingAround, outsideBrackets } from '../../../modules/top-level';
+import { matchAt, NAME, NAME_PART, word } from '../../modules/lexer';
+import { openingAround, outsideBrackets } from '../../modules/top-level';
 
-import type { Request } from '../../../deciding/split';
+import type { Request } from '../../deciding/split';
 
 export interface RequireCall extends Request {
   /** The offset of the word `require`. */

@@ -1,6 +1,6 @@
 // A function may be turned into a string and run elsewhere, as in `new Worker(`(${job})()`, { eval: true })`. So a
 // `require` call in a function keeps its text, and the file's `require` is replaced by one that knows the request.
-import type { Request } from '../../../deciding/split';
+import type { Request } from '../../deciding/split';
 import type { RequireCall } from './require-calls';
 
 const COMPUTED_REQUIRE = /(?<![\w$.])require\s*\((?!\s*["'] *["']\s*\))/;
