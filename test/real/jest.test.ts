@@ -221,6 +221,13 @@ describe('the transformer', () => {
     expect(runWith({ ...AUTO, transformer: '<rootDir>/own.mjs' }, { 'own.mjs': own })).toMatchObject(passing(2));
   });
 
+  test('two entries keep their own options on Jest 28, which makes one transformer for both', () => {
+    const entry = (options: object) => ['babel-plugin-on-demand/jest', options];
+    const transform = { 'page\\.js$': entry(AUTO), '\\.js$': entry({ libraryName: 'other' }) };
+    const choices = { version: 28, options: AUTO, config: { transform } };
+    expect(new JestProject('babel-jest', files, choices).run()).toMatchObject(passing(2));
+  });
+
   test('keeps the graph that --findRelatedTests reads', () => {
     const project = new JestProject('babel-jest', { ...files, 'other.test.js': '' }, { options: AUTO });
     expect(project.run('--findRelatedTests', 'page.js')).toMatchObject(passing(2));
