@@ -2,12 +2,19 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
 import { summariseBarrels, type BarrelSummary, type SpecifierUse } from './barrels/costs';
+import { isInstalled } from '../files/paths';
 import { currentProject } from '../hosts/shared/current-project';
 
 import { compileFile } from './compile/compiler';
 import type { Compiler } from './compile/result';
 
-import { CATCH_ALL, configuredNames, configuredSideEffects, coverageOf } from './config/configured-names';
+import {
+  CATCH_ALL,
+  configuredNames,
+  configuredSideEffects,
+  coverageOf,
+  type SideEffectsValue,
+} from './config/configured-names';
 import { replacedLibraries } from '../hosts/webpack/describe-replacements';
 import { usesWebpack } from './config/tools';
 import type { Flags } from './flags';
@@ -22,7 +29,7 @@ import {
 
 import { ProjectFiles } from './project-files';
 import { findSetup, NO_CONFIGURATION, type SetupSummary, type Setup } from './setup';
-import { proposeSideEffects, type SideEffectsValue, type SideEffectsProposal } from './side-effects';
+import { proposeSideEffects, type SideEffectsProposal } from './side-effects';
 import { shortPath, sourceFilesIn } from './source-files';
 import { progressOn, type Progress } from './terminal';
 import { CommandError } from './usage';
@@ -38,6 +45,12 @@ export interface CheckResult {
   failures: (Location & { message: string })[];
   configuration: SetupSummary;
 }
+
+const DEFERS = {
+  code: 'defer-not-counted',
+  message: 'These figures are for skipping barrels alone. With "defer", what a test loads depends on what it uses.',
+  hint: 'Run "on-demand measure" to count that.',
+};
 
 async function replacementWarnings(
   { configuration, configs, hostConfig }: Setup,
@@ -69,7 +82,9 @@ function surveyBarrels(
   const barrels = summariseBarrels(uses, files, progress);
   const holding = [
     resolve('package.json'),
-    ...barrels.flatMap(({ file, installed }) => (installed ? [] : resolve(file))),
+    ...uses.flatMap(({ library: { barrel }, isCatchAll }) =>
+      barrel && isCatchAll && !isInstalled(barrel) ? barrel : [],
+    ),
   ];
   progress.begin((done) => `Looking for side effects: ${done} files`);
   return { barrels, sideEffects: proposeSideEffects(holding.filter(existsSync), paths, files, option, progress) };
@@ -114,9 +129,16 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
         const names = compiled.options.flatMap(configuredNames);
         if (names.includes(CATCH_ALL)) underCatchAll.add(importer);
         sideEffectsOption ??= compiled.options.map(configuredSideEffects).find((value) => value !== undefined);
+        if (compiled.options.some((options) => (options as { defer?: unknown }).defer) && isFirstTime(DEFERS))
+          result.warnings.push(DEFERS);
         for (const library of compiled.report.libraries) {
           const isCatchAll = library.barrel !== undefined && coverageOf(names, library.libraryName) !== 'named';
-          uses.push({ importer, library: { ...library, file }, isCatchAll });
+          uses.push({
+            importer,
+            library: { ...library, file },
+            inferred: compiled.inferred?.get(library.libraryName),
+            isCatchAll,
+          });
         }
         for (const { position, ...warning } of compiled.report.warnings.filter(isFirstTime))
           result.warnings.push({ ...(position && { file, ...position }), ...warning });

@@ -1,12 +1,16 @@
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { quote, type Diagnostic } from '../diagnostics/diagnostic';
 import type { ExportReport, FileReport } from '../diagnostics/report';
+import { isInstalled } from '../files/paths';
+import { currentProject } from '../hosts/shared/current-project';
 import { withSlashes } from '../options/paths';
 import { didYouMean } from '../options/schema';
+import { compileAndInfer } from './compile/inferring';
 import type { Compiler } from './compile/result';
 import { configuredNames, coverageOf } from './config/configured-names';
 import type { Flags } from './flags';
 import { firstOfEach, type Finding } from './libraries';
+import { ProjectFiles } from './project-files';
 import { findSetup, type SetupSummary } from './setup';
 import { shortPath, sourceFilesIn } from './source-files';
 import { CommandError } from './usage';
@@ -18,6 +22,8 @@ export interface Explanation extends Omit<ExportReport, 'position'> {
 
 export interface ExplainResult {
   libraryName: string;
+  /** False for one of the project's own barrels. */
+  installed: boolean;
   exports: Explanation[];
   warnings: Finding[];
   /** The file that the imports are written for, and the specifier as that file would write it. */
@@ -66,16 +72,23 @@ async function reportFor(
   // Babel reads a string as an import's name only from 7.12.
   const imported = /^[A-Za-z_$][\w$]*$/.test(exportName) ? exportName : quote(exportName);
   const code = `import { ${imported} as used } from ${quote(specifier)}; export default [used];`;
-  const compiled = await compiler.compile({ code, language: 'js', filename: importer });
+  const compiled = await compileAndInfer(compiler, { code, language: 'js', filename: importer });
   if (compiled.kind === 'failed') throw new CommandError(`The import did not compile: ${compiled.message}.`);
   return compiled.kind === 'compiled' ? compiled.report : { libraries: [], warnings: [] };
 }
 
-const leftAlone = (specifier: string): Finding => ({
-  code: 'left-alone',
-  message: `${quote(specifier)} is left alone: it was not found, is no barrel, or is listed in "except".`,
-  hint: 'Check its spelling.',
-});
+function leftAlone(given: string, file: string | undefined, files: ProjectFiles): Finding {
+  const finding = (cause: string, hint: string): Finding => ({
+    code: 'left-alone',
+    message: `${quote(given)} is left alone, since ${cause}.`,
+    hint,
+  });
+  if (!file)
+    return finding('it was not found', isPath(given) ? 'Check its spelling.' : 'Install it, or check its spelling.');
+  if (!files.isBarrel(file))
+    return finding(`${shortPath(file)} is no barrel`, 'Nothing needs mending: there is no module to go to instead.');
+  return finding('"except" covers it or the importing file', 'Remove that entry from "except".');
+}
 
 /** Compiles a use of each name, and passes on what the plugin recorded. */
 export async function explain(flags: Flags, [libraryName, ...names]: readonly string[]): Promise<ExplainResult> {
@@ -85,6 +98,9 @@ export async function explain(flags: Flags, [libraryName, ...names]: readonly st
   const { compiler, configuration, configs } = await findSetup(flags, candidates);
   const importer = await findImporter(compiler, candidates, libraryName);
   const specifier = specifierFrom(importer, libraryName);
+
+  const files = new ProjectFiles(currentProject(), compiler.resolverOptionsFor);
+  const file = files.resolve(specifier, importer);
 
   const explanations: Explanation[] = [];
   const warnings = configs.warnings;
@@ -100,12 +116,13 @@ export async function explain(flags: Flags, [libraryName, ...names]: readonly st
       skippedStyles = [],
       steps = [],
     } = library?.exports[0] ?? {};
-    const [entryUse] = library?.entryUses.map(withoutPosition) ?? [leftAlone(libraryName)];
+    const [entryUse] = library?.entryUses.map(withoutPosition) ?? [leftAlone(libraryName, file, files)];
     explanations.push({ name, origin, module, styles, carried, wrongPath, skippedStyles, entryUse, steps });
     warnings.push(...report.warnings);
   }
   return {
     libraryName,
+    installed: file ? isInstalled(file) : !isPath(libraryName),
     exports: explanations,
     warnings: firstOfEach(warnings, ({ message }) => message).map(withoutPosition),
     importer: shortPath(importer),

@@ -12,6 +12,7 @@ export const HOSTS = {
   vitest: { title: 'Vitest', caller: 'vite-plugin-babel', describe: describeVitest },
   rollup: { title: 'Rollup', caller: '@rollup/plugin-babel', describe: describeRollup },
   esbuild: { title: 'esbuild', caller: 'esbuild-plugin-babel', describe: describeEsbuild },
+  next: { title: "Next's build for the browser", caller: 'next-babel-turbo-loader', describe: describeWebpack },
   jest: { title: 'Jest', caller: 'babel-jest', describe: describeJest },
   metro: { title: 'Metro', caller: 'metro', describe: undefined },
   node: { title: 'Node', caller: '@babel/register', describe: undefined },

@@ -36,24 +36,32 @@ export class ProjectFiles {
   loadedBy(path: string): LoadedImport[] {
     const imports = (hasImports(path) && ifReadable(() => this.project.records.importsOf(path))) || [];
     return imports.flatMap((one) => {
-      const file = !builtinModules.includes(one.source) && this.resolve(one.source, path);
+      const { resolver } = one.kind === 'require' ? this.graphForRequire(path) : this.graphOf(path);
+      const file = !builtinModules.includes(one.source) && resolver.fileOf(one.source, path);
       return file && this.graphOf(path).loads(path, one) ? { ...one, file } : [];
     });
   }
 
   /** The first statement that imports or re-exports from `source`. A module's record holds no positions. */
-  statementOf(path: string, source: string): (Position & { text: string }) | undefined {
+  statementOf(path: string, source: string): Position | undefined {
     try {
       for (const { code, language } of scriptsOf(this.project.files.readText(path).replace(/^\uFEFF/, ''), path)) {
         const node = statementsOf(code, `.${language}`).find((one) => 'source' in one && one.source?.value === source);
         if (!node) continue;
         const lines = code.slice(0, node.start ?? 0).split(/\r\n?|\n/);
-        const text = code.slice(node.start ?? 0, node.end ?? 0);
-        return { line: lines.length, column: (lines.pop()?.length ?? 0) + 1, text };
+        return { line: lines.length, column: (lines.pop()?.length ?? 0) + 1 };
       }
     } catch {
       // A file that does not parse is reported as a failure.
     }
     return undefined;
+  }
+
+  private graphForRequire(path: string): ModuleGraph {
+    const options = this.resolverOptionsFor(path);
+    const conditions = options.conditions.map((condition) => (condition === 'import' ? 'require' : condition));
+    return this.project.cached(options, 'for require', () =>
+      this.project.graphFor({ ...options, conditions, nativeEsm: false }),
+    );
   }
 }

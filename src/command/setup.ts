@@ -3,12 +3,13 @@ import { basename, dirname, resolve } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
 import { withSlashes } from '../options/paths';
 import { babelCompiler } from './compile/babel';
-import { compilerFor } from './compile/compiler';
+import { compilerFor, descriptionUnderBabel } from './compile/compiler';
 import type { Compiler } from './compile/result';
 import { isBabelFile, underBabelConfiguration } from './config/babel-files';
 import { bareOptions } from './config/bare-options';
 import { configFileNamed, mentionsPlugin, ProjectConfigs, type LoadedConfig } from './config/config-files';
 import type { PluginInstance } from './config/plugin-instances';
+import { isToolOf } from './config/tools';
 import type { Flags } from './flags';
 import { callerFor, defaultEnvFor, hostOfCaller, type HostName } from './host-names';
 import { firstOfEach } from './libraries';
@@ -25,6 +26,8 @@ export interface SetupSummary {
   env: string;
   /** Further files that name the plugin, and were not used. */
   otherFiles: string[];
+  /** The test runner that the project has a configuration for, if the answers are for another host. */
+  testRunner?: HostName;
 }
 
 export interface Setup {
@@ -84,18 +87,25 @@ class SetupFinder {
     if (!all.length) return undefined;
     // Another environment is tried only to give advice, for which one file of each folder will do.
     const filenames = env === this.env ? all : firstOfEach(all, dirname);
-    const caller = callerFor(this.flags);
-    const compiler = babelCompiler(caller, env, configFile ? { configFile: resolve(configFile) } : {});
+    const { flags, configs } = this;
+    // Next runs Babel itself, and not through babel-loader.
+    const caller = callerFor({
+      ...flags,
+      host: flags.host ?? configs.files.find(({ tool }) => tool?.framework)?.tool?.framework,
+    });
+    const host = flags.host ?? hostOfCaller(caller);
+    const description = descriptionUnderBabel(host, host === 'jest' ? await configs.forHost(host) : undefined);
+    const compiler = babelCompiler(caller, env, configFile ? { configFile: resolve(configFile) } : {}, description);
     for (const filename of filenames) {
       if (!(await compiler.optionsFor(filename)).length) continue;
-      const host = this.flags.host ?? hostOfCaller(caller);
+
       return this.setup(compiler, { source: configFile ? 'file' : 'babel', file: configFile, host, caller });
     }
     return undefined;
   }
 
   private async fromTools(host?: HostName): Promise<Setup | undefined> {
-    for (const candidate of this.configs.files.filter(({ tool }) => !host || tool?.host === host)) {
+    for (const candidate of this.configs.files.filter(({ tool }) => isToolOf(host, tool))) {
       const loaded = await this.configs.load(candidate);
       if (loaded.instances.length) return this.fromInstances('file', loaded.instances, loaded);
     }
@@ -161,7 +171,15 @@ class SetupFinder {
     const { configs, env, flags } = this;
     const isChosen = flags.config !== undefined || flags.host !== undefined || found.source === 'flag';
     const others = isChosen ? [] : configs.files.filter((other) => other.file !== found.file && mentionsPlugin(other));
-    return { compiler, configuration: { ...found, env, otherFiles: others.map(({ file }) => file) }, configs };
+    const runners = configs.files.flatMap(({ tool }) =>
+      tool?.host === 'jest' || tool?.host === 'vitest' ? tool.host : [],
+    );
+    const testRunner = flags.host || runners.some((host) => host === found.host) ? undefined : runners[0];
+    return {
+      compiler,
+      configuration: { ...found, env, otherFiles: others.map(({ file }) => file), testRunner },
+      configs,
+    };
   }
 }
 

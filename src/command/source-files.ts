@@ -49,7 +49,7 @@ function isFolder(path: string): boolean {
 }
 
 /** A folder that cannot be listed and a broken link are returned as files, so that reading them reports the fault. */
-function sourcesUnder(directory: string, above: readonly IgnoreFile[], wanted: RegExp): string[] {
+function sourcesUnder(directory: string, above: readonly IgnoreFile[]): string[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(directory, { withFileTypes: true });
@@ -61,13 +61,13 @@ function sourcesUnder(directory: string, above: readonly IgnoreFile[], wanted: R
     const path = join(directory, entry.name);
     if (entry.name === 'node_modules' || entry.name === '.git' || isIgnored(path, entry.isDirectory(), ignoreFiles))
       return [];
-    if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles, wanted);
-    return wanted.test(entry.name) && (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) ? [path] : [];
+    if (entry.isDirectory()) return sourcesUnder(path, ignoreFiles);
+    return SOURCE.test(entry.name) && (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) ? [path] : [];
   });
 }
 
 /** A file or folder that is named outright is taken even if it is ignored. */
-export function sourceFilesIn(paths: readonly string[], wanted: RegExp = SOURCE): string[] {
+export function sourceFilesIn(paths: readonly string[]): string[] {
   const files = paths.flatMap((given) => {
     const path = resolve(given);
     if (!existsSync(path))
@@ -76,17 +76,10 @@ export function sourceFilesIn(paths: readonly string[], wanted: RegExp = SOURCE)
       );
     if (!statSync(path).isDirectory()) return [path];
     const above = ignoreFilesAbove(path);
-    return sourcesUnder(path, isIgnored(path, true, above) ? [] : above, wanted);
+    return sourcesUnder(path, isIgnored(path, true, above) ? [] : above);
   });
   return [...new Set(files)].sort();
 }
 
 /** A path as the output shows it. */
 export const shortPath = (path: string): string => withSlashes(relative('.', path));
-
-/** Every tool reads `?` as any one character, but they escape differently. So `[id].ts` becomes `?id?.ts`. */
-export function globFor(root: string, file: string): string {
-  return withSlashes(relative(root, file))
-    .replace(/[[\]{}()*\\|]/g, '?')
-    .replace(/^(?!\.\.\/)/, './');
-}

@@ -120,6 +120,11 @@ export class Decider {
     const decided = this.tracked(() =>
       this.forThisUse(exportName, this.sharedOrDecided(exportName, circumstances), circumstances),
     );
+    // The export may itself be what keeps the barrel. Then the command gives that reason, and not "loaded anyway".
+    const isBeside = decided.stayReason === 'beside-barrel' || decided.stayReason === 'second-copy';
+    const alone =
+      isBeside && this.importer.explains && this.target(exportName, { ...circumstances, besideBarrel: false });
+    if (alone && alone.stayReason) return alone;
     const fresh = this.respell?.(this, { exportName, isMemberOfDefault, target: decided }) ?? decided;
     target = [...known.values()].find((other) => JSON.stringify(other) === JSON.stringify(fresh)) ?? fresh;
     this.targets.set(besideKey, known.set(key, target));
@@ -210,7 +215,7 @@ export class Decider {
     const origin = rule.auto ? 'auto' : 'convention';
     const { found, result, step }: StepsResult = this.isReplaced
       ? { found: { exportName, origin }, result: 'replaced', step: 'match the rule' }
-      : this.withOwnReason(exportName, circumstances);
+      : this.underEveryResolution(exportName, circumstances);
 
     const [imports, stayReason] = typeof result === 'string' ? [undefined, result] : [result, undefined];
     const target = newTarget(found.origin, {
@@ -249,15 +254,6 @@ export class Decider {
       ...(imports?.publicBarrels ?? []),
     ];
     (this.followedFiles ??= []).push(...followed.flatMap((file) => file ?? []));
-  }
-
-  /** The export may itself be what keeps the barrel. Then the command gives that reason, and not "loaded anyway". */
-  private withOwnReason(exportName: string, circumstances: Circumstances): StepsResult {
-    const outcome = this.underEveryResolution(exportName, circumstances);
-    const isBeside = outcome.result === 'beside-barrel' || outcome.result === 'second-copy';
-    if (!isBeside || !this.importer.explains) return outcome;
-    const alone = this.underEveryResolution(exportName, { ...circumstances, besideBarrel: false });
-    return typeof alone.result === 'string' ? alone : outcome;
   }
 
   private underEveryResolution(exportName: string, circumstances: Circumstances): StepsResult {

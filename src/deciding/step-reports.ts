@@ -29,9 +29,14 @@ function effectIn(context: Context, file: string, effect = inferredEffectOf(cont
 /** Names the line or the imports behind a reason to stay. */
 export function detailOf(
   context: Context,
-  { providers = [] }: FoundExport,
+  { providers = [], unreadable }: FoundExport,
   { stayReason }: Target,
 ): string | undefined {
+  if (stayReason === 'unreadable') {
+    const { records } = context.graph;
+    const file = unreadable?.file ?? providers.find((provider) => records.problemWith(provider.file))?.file;
+    return file && `${shown(context, file)} ${unreadable?.problem ?? records.problemWith(file)}.`;
+  }
   const barrels = providers.slice(0, -1).map(({ file }) => file);
   const [barrel] = barrels;
   if (barrel === undefined) return undefined;

@@ -1,10 +1,19 @@
 import { quote, type Diagnostic } from './diagnostic';
 
-type Wording = (library: string, name: string) => [message: string, hint: string];
+/** `own`: one of the project's barrels. `named`: a package that the options name. `installed`: any other package. */
+export type BarrelKind = 'own' | 'named' | 'installed';
+
+type Wording = (library: string, name: string, kind: BarrelKind) => [message: string, hint: string];
 
 const IMPORT_BY_NAME = 'Import the names that you need instead.';
-const override = (name: string): string =>
-  `If another module provides it, name that module in "overrides": { ${name}: { "path": … } }.`;
+const NOTHING_TO_MEND = 'Nothing needs mending:';
+
+/** The catch-all's `overrides` would apply to every barrel that has the name. */
+const goDirectly = (name: string, kind: BarrelKind): string =>
+  kind === 'named'
+    ? `give ${name} its module's "path", and its "export" there, in "overrides"`
+    : `import ${name} from its own module`;
+const sentence = (text: string): string => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
 /** Every reason for which a use keeps the library's entry loaded. */
 const WORDINGS = {
@@ -45,7 +54,7 @@ const WORDINGS = {
   ],
   'whole-object-method': (library, name) => [
     `${name} works on the whole of ${library}.`,
-    `Call the functions that you need directly. ${override(name)}`,
+    'Import the functions that you need by name, and call them directly.',
   ],
   'default-export': (library, name) => [
     `${name} is read from the default export of ${library}, which may differ from the named export.`,
@@ -60,7 +69,10 @@ const WORDINGS = {
     `"customName" gives no module of ${library} for ${name}.`,
     'Return the path of its module.',
   ],
-  'not-a-path': (library, name) => [`${name} cannot be part of a path in ${library}.`, override(name)],
+  'not-a-path': (library, name, kind) => [
+    `${name} cannot be part of a path in ${library}.`,
+    sentence(goDirectly(name, kind)),
+  ],
   'not-installed': (library) => [
     `${library} was not found from this file.`,
     'Install it, or set "resolve" to match how your tools find it.',
@@ -69,39 +81,59 @@ const WORDINGS = {
     `${library} has no export ${name}.`,
     'If it is a type, mark it with "type"; otherwise check its spelling.',
   ],
-  opaque: (library, name) => [
+  opaque: (library, name, kind) => [
     `${library} makes its exports in a way that cannot be read without running it.`,
-    `If ${name} is a type, mark it with "type". ${override(name)}`,
+    `If ${name} is a type, mark it with "type". If it has a module of its own, ${goDirectly(name, kind)}.`,
   ],
-  'defined-in-entry': (library, name) => [`The entry of ${library} defines ${name} itself.`, override(name)],
+  'defined-in-entry': (library, name, kind) => [
+    `The entry of ${library} defines ${name} itself.`,
+    kind === 'own'
+      ? `Move ${name} to a module of its own, and re-export it.`
+      : `${NOTHING_TO_MEND} no other module has it.`,
+  ],
   'from-dependency': (library, name) => [
     `The entry of ${library} takes ${name} from another package.`,
-    'Install that package and import from it.',
+    `Import ${name} from that package, and have it among your own dependencies.`,
   ],
-  ambiguous: (library, name) => [`More than one module of ${library} offers ${name}.`, override(name)],
-  'hidden-by-exports': (library, name) => [
+  ambiguous: (library, name, kind) => [
+    `More than one module of ${library} offers ${name}.`,
+    kind === 'own'
+      ? `Re-export ${name} by name from the one that you mean.`
+      : `Choose one, and ${goDirectly(name, kind)}.`,
+  ],
+  'hidden-by-exports': (library, name, kind) => [
     `No public path of ${library} leads to the modules that ${name} needs.`,
-    override(name),
+    kind === 'own'
+      ? 'List them under "exports" in its package.json.'
+      : 'No option changes that. The package would have to list them under "exports".',
   ],
-  'side-effects': (library, name) => [
+  'side-effects': (library, name, kind) => [
     `The entry of ${library} runs code that ${name} may depend on.`,
-    `Declare "sideEffects" in the library's package.json. ${override(name)}`,
+    kind === 'own'
+      ? 'Move that code to a module of its own, and import that module in the barrel.'
+      : `If it does not, ${goDirectly(name, kind)}.`,
   ],
-  'import-cycle': (library, name) => [
+  'import-cycle': (library, name, kind) => [
     `The module of ${name} is in an import cycle with ${library}, and the order of loading must not change.`,
-    'Make the modules behind that barrel import each other directly.',
+    kind === 'own'
+      ? 'Make the modules behind that barrel import each other directly.'
+      : 'No option changes that. The modules of the package would have to import each other directly.',
   ],
-  'style-order': (library, name) => [
+  'style-order': (library, name, kind) => [
     `The modules behind ${library} import style sheets, and taking only ${name} would change the order of their rules.`,
-    'The bundler still drops the unused modules. To skip the barrel too, import its sheets in the barrel itself.',
+    kind === 'own'
+      ? 'The bundler still drops the unused modules. To skip the barrel too, import its sheets in the barrel itself.'
+      : `${NOTHING_TO_MEND} the bundler still drops the unused modules.`,
   ],
   undeclared: (library) => [
     `Nothing says that the modules behind ${library} are free of side effects.`,
-    `For your own files, declare "sideEffects" in package.json or in the options. For a package, name it: { "libraryName": ${library}, "auto": true }.`,
+    'Add "sideEffects": "infer" to the options.',
   ],
-  'declared-side-effects': (library, name) => [
+  'declared-side-effects': (library, name, kind) => [
     `"sideEffects" says that the barrel of ${library} has side effects.`,
-    `List in "sideEffects" only the files that have them, or import ${name} from its own module.`,
+    kind === 'own'
+      ? 'List in "sideEffects" only the files that have them, and not the barrel.'
+      : `If ${name} needs none of them, ${goDirectly(name, kind)}.`,
   ],
   'unresolved-import': (library, name) => [
     `A module behind ${library} has an import that cannot be followed, which may hide a cycle or a side effect that ${name} needs.`,
@@ -112,16 +144,24 @@ const WORDINGS = {
     `To split it all the same, name it: { "libraryName": ${library}, "auto": true }, and reset the cache after such edits.`,
   ],
   excepted: (library) => [`"except" covers the barrel of ${library}.`, 'Remove it from "except".'],
-  'directive-boundary': (library, name) => [
+  'directive-boundary': (library, name, kind) => [
     `The entry of ${library} has a "use client" or "use server" directive that the module of ${name} lacks.`,
-    override(name),
+    kind === 'own'
+      ? 'Put the directive in that module too.'
+      : `If this file needs no such boundary, ${goDirectly(name, kind)}.`,
   ],
-  interop: (library, name) => [`No import of a module in ${library} gives the same value as ${name}.`, override(name)],
+  interop: (library, name, kind) => [
+    `No import of a module in ${library} gives the same value as ${name}.`,
+    `If the module's own export will do, ${goDirectly(name, kind)}.`,
+  ],
   'unknown-host': (library, name) => [
     `The module of ${name} depends on which build of ${library} is loaded, and this tool does not say.`,
-    'Set "resolve": { "conditions": […], "mainFields": […] }.',
+    'Say how it resolves. For a bundler, set "resolve": { "conditions": ["browser", "import"], "mainFields": ["browser", "module", "main"] }.',
   ],
-  unreadable: (library, name) => [`A module of ${library} on the way to ${name} could not be read.`, override(name)],
+  unreadable: (library, name, kind) => [
+    `A module of ${library} on the way to ${name} could not be read.`,
+    kind === 'own' ? `Mend that file, or ${goDirectly(name, kind)}.` : sentence(goDirectly(name, kind)),
+  ],
   'second-copy': (library, name) => [
     `This file loads the entry of ${library} anyway, and the module of ${name} would be a second copy of its code.`,
     'Remove the use that keeps the entry.',
@@ -132,15 +172,26 @@ const WORDINGS = {
   ],
   replaced: (library) => [
     `The host replaces ${library}, or a module of it, with an alias, an external, a shared module or a mock.`,
-    'That choice stands. To split it, configure the library that takes its place.',
+    `${NOTHING_TO_MEND} what takes its place is loaded as you have set it up.`,
   ],
-  prebundled: (library) => [`The dev server serves ${library} as one pre-bundled module.`, 'The build splits it.'],
+  prebundled: (library) => [
+    `The dev server serves ${library} as one pre-bundled module.`,
+    `${NOTHING_TO_MEND} the build splits it.`,
+  ],
 } satisfies Record<string, Wording>;
 
 export type StayReason = keyof typeof WORDINGS;
 
-export function explainStay(reason: StayReason, libraryName: string, name = '', detail?: string): Diagnostic {
+export const STAY_REASONS = Object.keys(WORDINGS) as StayReason[];
+
+export function explainStay(
+  reason: StayReason,
+  libraryName: string,
+  name = '',
+  detail?: string,
+  kind: BarrelKind = 'named',
+): Diagnostic {
   const wording: Wording = WORDINGS[reason];
-  const [message, hint] = wording(quote(libraryName), quote(name));
+  const [message, hint] = wording(quote(libraryName), quote(name), kind);
   return { code: reason, message: detail ? `${message} ${detail}` : message, hint };
 }

@@ -80,6 +80,16 @@ export class Records {
   /** Whether a component brings rules that apply to the whole page. */
   readonly hasGlobalStyle = this.part<boolean>('style', (text) => /<style\b(?![^>]*\b(?:scoped|module)\b)/.test(text));
 
+  /** Why the file cannot be read. It continues "It …". */
+  problemWith(file: string): string | undefined {
+    try {
+      return void this.loadTimeOf(file);
+    } catch (error) {
+      if (error instanceof UnreadableModule) return error.problem;
+      throw error;
+    }
+  }
+
   /** What the module exports under a name, apart from `export *`. */
   exportNamed(file: string, exportName: string): ReExport | 'own' | undefined {
     const record = this.exportsOf(file);

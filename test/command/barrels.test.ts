@@ -1,6 +1,6 @@
 import { countReachable } from '../../src/command/barrels/reachable';
 import { app, command, json } from '../support/command';
-import { installed } from '../support/project';
+import { installed, ROOT } from '../support/project';
 
 const FILES = {
   ...installed(
@@ -33,17 +33,19 @@ test('without options, check lists the barrels by cost, and proposes the declara
     stdout: expect.stringMatching(
       new RegExp(`The barrels that cost most:
 
-src/ui/index.ts: 9 modules loaded, 3 needed
+src/ui/index.ts: 9 modules loaded, 3 needed, 6 with these options
   Not skipped by 2 imports. .*free of side effects.
     src/b.ts:1:1  Card \\(1 module\\)
     src/a.ts:2:1  Button \\(2 modules\\)
-    Fix: Declare "sideEffects", as proposed below.
+    Fix: Add "sideEffects": "infer" to the options.
 
-node_modules/kit/index.js: 4 modules loaded, 1 needed
+node_modules/kit/index.js: 4 modules loaded, 1 needed, 1 with these options
   Skipped by 1 import.
     src/ui/forms/button.ts:1:1  Cup \\(1 module\\)
 
-To let the plugin skip the project's own barrels, declare in package.json:
+To let 2 of the 2 imports that stay for want of a declaration skip the barrel, add to the options:
+  "sideEffects": "infer"
+Or list .*
   "sideEffects": false
 [^]*
 8 files checked. 1 of 2 barrels skipped by every import.
@@ -89,6 +91,8 @@ describe.each([
       ...FILES,
       ...configuration,
       'node_modules/kit/package.json': { name: 'kit', ...manifest },
+      'node_modules/kit/index.js': `${FILES['node_modules/kit/index.js']} export * from './pan.js';`,
+      'node_modules/kit/pan.js': 'export const Pan = 1;',
       'a.js': "import { Cup, Pot } from 'kit'; use(Cup, Pot);",
     });
     expect(json(directory, 'check', 'a.js').barrels[0].imports[0].entryUses).toMatchObject([
@@ -120,6 +124,93 @@ test('--strict fails for a library that is named or matches a pattern, and not f
   expect([statusWith({}), statusWith({}, { libraryName: 'kit' }), statusWith({}, { libraryName: 'k*' })]).toEqual([
     0, 1, 1,
   ]);
+});
+
+describe('the advice is tried before it is given', () => {
+  const EFFECT = { 'src/ui/forms/input.ts': "import { Pot } from 'kit'; register(Pot); export const Input = 1;" };
+  const INFER = ['--options', '{ auto: true, sideEffects: "infer" }'];
+
+  test('so the modules needed are those that load once it is followed', () => {
+    const directory = app({ ...FILES, ...EFFECT });
+    const [[before], [after]] = [json(directory, 'check').barrels, json(directory, 'check', ...INFER).barrels];
+    expect(before).toMatchObject({
+      modulesNeeded: 6,
+      imports: [{ skippedIfInferred: true }, { skippedIfInferred: true }],
+    });
+    expect(after).toMatchObject({ modulesNeeded: 6, modulesWithPlugin: 6, skipped: true });
+    expect(command(directory, 'explain', './src/ui', 'Card', ...INFER).stdout).toMatch(
+      /Your barrel provides it[^]*src\/ui\/forms\/input.ts:1 runs register\(Pot\)/,
+    );
+  });
+
+  test.each([
+    ['Metro', ['--host', 'metro'], CATCH_ALL, /cache would not notice.*\n.*\n.*\n +Fix: To split it all the same/],
+    ['Next', ['--host', 'next'], CATCH_ALL, /^Answered for Next[^]*cache would not notice/],
+    ['a project of Next', [], { ...CATCH_ALL, 'next.config.js': 'module.exports = {};' }, /^Answered for Next/],
+    [
+      'a barrel with an effect',
+      [],
+      { 'src/ui/index.ts': `${FILES['src/ui/index.ts']} window.a = 1;` },
+      /Fix: Move that code/,
+    ],
+  ])('so that %s gets no advice that leads nowhere', (_, args, files, text) => {
+    const { stdout } = command(app({ ...FILES, ...files }), 'check', ...args);
+    expect(stdout).toMatch(text);
+    expect(stdout).not.toContain('add to the options');
+    expect(stdout).not.toContain('Fix: Add');
+  });
+});
+
+test('a module that is no barrel, or saves nothing, is not ranked', () => {
+  const directory = app({
+    ...DECLARED,
+    'a.js':
+      "import { own } from './mixed'; import * as all from './mixed'; import { x } from './one'; use(own, all, x);",
+    'mixed.js': "import { Lamp } from 'shelf'; export { x } from './x'; export const own = Lamp, other = 1;",
+    'one.js': "export { x } from './x';",
+    'x.js': 'export const x = 1;',
+  });
+  expect(json(directory, 'check').barrels.map(({ file }) => file)).toEqual(['node_modules/shelf/lib/index.js']);
+});
+
+describe('a package with modules for bundlers and one file for Node', () => {
+  const TWO_BUILDS = {
+    ...FILES,
+    'node_modules/kit/package.json': { name: 'kit', main: 'all.js', module: 'index.js', sideEffects: false },
+    'node_modules/kit/all.js': 'exports.Cup = exports.Pot = 1;',
+    'jest.config.json': {},
+  };
+  const ranked = (files: object, ...args: string[]) =>
+    json(app({ ...TWO_BUILDS, ...files }, ROOT), 'check', 'src/ui/forms/button.ts', ...args).barrels.map(
+      ({ file }) => file,
+    );
+
+  test.each([
+    ['webpack', {}, ['node_modules/kit/index.js']],
+    ['jest', {}, []],
+    ['jest', CATCH_ALL, []],
+    ['vitest', {}, []],
+    ['jest', { ...CATCH_ALL, ...FILES, 'jest.config.json': { moduleNameMapper: { '^kit$': 'kit/all.js' } } }, []],
+  ])('is counted as %s loads it', (host, files, barrels) => {
+    expect(ranked(files, '--host', host)).toEqual(barrels);
+  });
+
+  test('the answer for a bundler says that tests may differ', () => {
+    expect(command(app({ ...TWO_BUILDS, ...CATCH_ALL }), 'check').stdout).toMatch(
+      /^Answered for webpack.*\n.*--host jest/,
+    );
+  });
+});
+
+test.each([
+  ['./src/ui/card', /since src\/ui\/card.ts is no barrel\. Nothing needs mending/],
+  ['missing', /since it was not found\. Install it/],
+  ['./src/ui', /since "except" covers it/],
+])('explain says why %s is left alone', (specifier, text) => {
+  expect(
+    command(app(FILES), 'explain', specifier, 'Card', '--options', '{ auto: true, except: ["./src/ui/index.ts"] }')
+      .stdout,
+  ).toMatch(text);
 });
 
 test('modules are counted as a plain walk counts them, through cycles and long chains', () => {

@@ -34,7 +34,9 @@ describe('check', () => {
     expect(command(directory, 'check')).toMatchObject({
       status: 0,
       stderr: '',
-      stdout: `shelf: 3 exports split in 1 file
+      stdout: `Answered for webpack (the Babel plugin under babel-loader), with the options in Babel's configuration for "development".
+
+shelf: 3 exports split in 1 file
   1 use loads the whole library:
     src/leak.js:3:10  "shelf", which is all of "shelf", is used as a value.
       Fix: Import the names that you need instead.
@@ -155,7 +157,7 @@ dim
 version
   import { version } from "shelf";
   The options give "shelf/lib/version", which does not provide it.
-  The entry of "shelf" defines "version" itself. If another module provides it, name that module in "overrides": { "version": { "path": … } }.
+  The entry of "shelf" defines "version" itself. Nothing needs mending: no other module has it.
   1. match the rule:  the rule for "shelf"
   2. find the export: The entry of "shelf" defines "version" itself.
   5. add the styles:  none

@@ -223,6 +223,20 @@ describe('explain answers for Jest', () => {
     });
   });
 
+  test('with the options of withOnDemand, and points at measure for what defer saves', () => {
+    const config =
+      "module.exports = require('babel-plugin-on-demand/jest').withOnDemand({}, { auto: true, defer: true });";
+    const directory = app(
+      { ...CUPBOARD, 'jest.config.js': config, 'a.js': "import { Cup } from 'cupboard'; use(Cup);" },
+      ROOT,
+    );
+    expect(json(directory, 'check').warnings).toMatchObject([{ code: 'defer-not-counted' }]);
+    expect(json(directory, 'explain', 'cupboard', 'Cup')).toMatchObject({
+      configuration: { host: 'jest' },
+      exports: [{ module: { path: expect.stringMatching(/^cupboard\/lib\/cup/) } }],
+    });
+  });
+
   test('where moduleNameMapper replaces the library', () => {
     const files = { ...jestConfig({ moduleNameMapper: { '^cupboard$': '<rootDir>/fake.js' } }), 'fake.js': '' };
     expect(explained(files).exports).toMatchObject([{ entryUse: { code: 'replaced' } }]);

@@ -82,18 +82,18 @@ describe('the top level of a file', () => {
 describe('the proposed declaration', () => {
   const FILES = {
     'src/main.js': "import './setup'; import { a } from './ui'; console.log(a);",
-    'src/setup.js': "import './theme.scss';",
+    'src/setup.js': 'window.ready = true;',
     'src/theme.scss': '',
     'src/ui/index.js': "export * from './a'; export * from './[icons]'; export * from './b';",
     'src/ui/a.js': 'export const a = 1;',
-    'src/ui/b.js': 'export const b = 1;',
+    'src/ui/b.js': "import '../theme.scss'; export const b = 1;",
     'src/ui/[icons].js': '\nwindow.icons = [];\nexport const icons = 1;',
     'src/ui/a.test.js': "import { a } from '.'; test('a', () => a);",
     'tool.config.js': 'configure();',
   };
-  const PROPOSED = ['*.scss', './src/main.js', './src/setup.js', './src/ui/?icons?.js'];
+  const PROPOSED = ['*.scss', './src/ui/?icons?.js'];
 
-  test('lists the files that do something and style sheets, and no test or configuration', () => {
+  test('comes after "infer", and lists what does something behind a barrel, and no other file', () => {
     const directory = app(FILES);
     expect(json(directory, 'check').sideEffects).toEqual([
       {
@@ -101,25 +101,26 @@ describe('the proposed declaration', () => {
         declared: null,
         proposed: PROPOSED,
         files: [
-          { file: 'src/main.js', line: 1, column: 1, message: "Runs import './setup';" },
-          { file: 'src/setup.js', message: 'Is imported for its effects by src/main.js.' },
           { file: 'src/theme.scss', message: 'Is a style sheet.' },
           { file: 'src/ui/[icons].js', line: 2, column: 1, message: 'Runs window.icons = []' },
         ],
         assumedPure: [],
       },
     ]);
-    expect(command(directory, 'check').stdout).toContain(
-      `declare in package.json:\n  "sideEffects": ["${PROPOSED.join('", "')}"]\n`,
-    );
+    const { stdout } = command(directory, 'check', '--host', 'jest');
+    expect(stdout).toMatch(/add to the options:\n {2}"sideEffects": "infer"\nOr list/);
+    expect(stdout).toContain(`\n  "sideEffects": ["${PROPOSED.join('", "')}"]\n`);
   });
 
   test('once it is declared, the barrel is skipped and the listed module is kept', () => {
     const directory = write(app(FILES), { 'package.json': { sideEffects: PROPOSED } });
-    expect(json(directory, 'check')).toMatchObject({ barrels: [{ skipped: true }], sideEffects: [{ files: [] }] });
-    expect(json(directory, 'explain', './src/ui', 'a').exports[0].carried).toEqual([
+    expect(json(directory, 'check', '--host', 'jest')).toMatchObject({
+      barrels: [{ skipped: true }],
+      sideEffects: [{ files: [] }],
+    });
+    expect(json(directory, 'explain', './src/ui', 'a', '--host', 'jest').exports[0].carried).toContainEqual(
       expect.stringContaining('[icons]'),
-    ]);
+    );
     expect(command(directory, 'check').stdout).not.toContain('sideEffects');
   });
 
@@ -127,15 +128,36 @@ describe('the proposed declaration', () => {
     const directory = app({
       ...FILES,
       '.gitignore': 'generated.js',
-      'src/ui/b.js': "export * from './generated';",
+      'src/ui/b.js':
+        "export * from './generated'; export * from '../broken'; export * from '../card.vue'; export * from '../plain.vue';",
       'src/ui/generated.js': 'register();',
       'src/broken.js': 'const = ;',
-      'src/card.vue': '<script setup>const a = ref();</script><style>a {}</style>',
+      'src/card.vue': '<script>register();</script>',
       'src/plain.vue': '<script setup>const a = ref();</script>',
     });
     expect(json(directory, 'check', 'src/ui/a.js').sideEffects[0].proposed).toEqual(
-      [...PROPOSED, './src/broken.js', './src/card.vue', './src/ui/generated.js'].sort(),
+      [PROPOSED[1], './src/broken.js', './src/card.vue', './src/ui/generated.js'].sort(),
     );
+  });
+
+  test('has the helpers of tests, what imports a package for its effects, and globs for files of one kind', () => {
+    const effects = ['models/a.entity', 'models/more/b.entity', 'icons/a', 'icons/b'];
+    const directory = app({
+      ...Object.fromEntries(effects.map((name) => [`src/${name}.js`, 'register(); export {};'])),
+      'src/models/plain.js': 'export const plain = 1;',
+      'src/lit.js': "import 'shelf'; export const lit = 1;",
+      'src/index.js': [...effects, 'models/plain', 'lit'].map((name) => `export * from './${name}';`).join(''),
+      '__tests__/helpers/index.js': "export * from './reset'; export * from './make';",
+      '__tests__/helpers/reset.js': 'beforeEach(() => {}); export {};',
+      '__tests__/helpers/make.js': 'export const make = 1;',
+      '__tests__/a.test.js': "import { make } from './helpers'; test('a', () => make);",
+    });
+    expect(json(directory, 'check').sideEffects[0].proposed).toEqual([
+      './__tests__/helpers/reset.js',
+      './src/icons/**',
+      './src/lit.js',
+      './src/models/**/*.entity.js',
+    ]);
   });
 
   test('is made for each package of a workspace that has a barrel', () => {

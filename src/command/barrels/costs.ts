@@ -1,5 +1,6 @@
 import type { LibraryReport } from '../../diagnostics/report';
 import { isInstalled } from '../../files/paths';
+import { ifReadable } from '../../project/records';
 import { entryUsesOf, groupBy, type FileLibrary, type Finding, type Location } from '../libraries';
 import type { ProjectFiles } from '../project-files';
 import { shortPath } from '../source-files';
@@ -12,6 +13,8 @@ export interface BarrelImport extends Location {
   names: string[];
   modulesNeeded: number;
   skipped: boolean;
+  /** Set where nothing declares the side effects: whether `sideEffects: "infer"` would skip it. */
+  skippedIfInferred?: boolean;
   /** Why the file still loads the barrel. */
   entryUses: (Location & Finding)[];
 }
@@ -24,6 +27,8 @@ export interface BarrelSummary {
   modulesLoaded: number;
   /** The modules that all its imports together need. */
   modulesNeeded: number;
+  /** The modules that they load with the options as they are. */
+  modulesWithPlugin: number;
   /** No file loads it any more. */
   skipped: boolean;
   imports: BarrelImport[];
@@ -33,6 +38,8 @@ export interface BarrelSummary {
 export interface SpecifierUse {
   importer: string;
   library: FileLibrary;
+  /** Where nothing declares the side effects: what `sideEffects: "infer"` would give. */
+  inferred?: LibraryReport;
   /** Only the catch-all reaches the specifier. */
   isCatchAll: boolean;
 }
@@ -41,8 +48,11 @@ export interface SpecifierUse {
 const isUsedWhole = ({ exports, entryUses }: LibraryReport): boolean =>
   entryUses.length > exports.filter(({ module }) => !module).length;
 
+const isSkipped = ({ exports, entryUses }: LibraryReport): boolean =>
+  !entryUses.length && exports.every(({ module }) => module);
+
 /** The files that the names come from, whether or not the plugin may go straight to them. */
-function filesNeeded({ importer, library }: SpecifierUse, files: ProjectFiles): string[] {
+function filesNeeded(importer: string, library: LibraryReport, files: ProjectFiles): string[] {
   const resolve = (specifier: string): string[] => [files.resolve(specifier, importer) ?? []].flat();
   const barrel = library.barrel ? [library.barrel] : resolve(library.libraryName);
   const needed = library.exports.flatMap(({ module, moduleFile, carried }) => [
@@ -55,10 +65,16 @@ function filesNeeded({ importer, library }: SpecifierUse, files: ProjectFiles): 
 /** A barrel that passes on all of another is no importer to mend: it is skipped along with that one. */
 const isListed = ({ importer, library, isCatchAll }: SpecifierUse, files: ProjectFiles): boolean =>
   isCatchAll &&
+  // The Babel plugin may have read another build than the one that Jest maps the specifier to.
+  (files.resolve(library.libraryName, importer) ?? library.barrel) === library.barrel &&
   (library.exports.length > 0 ||
     library.entryUses.some(({ code }) => code !== 'export-all' || !files.isBarrel(importer)));
 
-function describeImport({ importer, library }: SpecifierUse, modulesNeeded: number, files: ProjectFiles): BarrelImport {
+function describeImport(
+  { importer, library, inferred }: SpecifierUse,
+  modulesNeeded: number,
+  files: ProjectFiles,
+): BarrelImport {
   const { file, libraryName: specifier, exports, entryUses } = library;
   const { line, column } = files.statementOf(importer, specifier) ?? (exports[0] ?? entryUses[0])?.position ?? {};
   return {
@@ -68,52 +84,84 @@ function describeImport({ importer, library }: SpecifierUse, modulesNeeded: numb
     specifier,
     names: [...new Set(exports.map(({ name }) => name))],
     modulesNeeded,
-    skipped: !entryUses.length && exports.every(({ module }) => module),
+    skipped: isSkipped(library),
+    skippedIfInferred: inferred && isSkipped(inferred),
     entryUses: entryUsesOf(library),
   };
 }
 
-/** The barrels that the catch-all reaches. First come those whose imports load the most modules that they do not need. */
+/** One re-export among a module's own exports does not make it a barrel that a use of the whole could avoid. */
+function isMostlyReExports(file: string, files: ProjectFiles): boolean {
+  const { exports = [], stars = [], forwardsTo } = ifReadable(() => files.project.records.exportsOf(file)) ?? {};
+  const own = exports.filter(([, value]) => value === 'own').length;
+  return stars.length > 0 || forwardsTo !== undefined || own * 2 < exports.length;
+}
+
+/**
+ * The barrels that the catch-all reaches, and whose imports load modules that they do not need. Those with the most
+ * come first.
+ */
 export function summariseBarrels(
   uses: readonly SpecifierUse[],
   files: ProjectFiles,
   progress: Progress,
 ): BarrelSummary[] {
-  const needed = new Map(uses.map((use) => [use, filesNeeded(use, files)]));
   const byImporter = groupBy(uses, ({ importer }) => importer);
-  const listed = uses.filter((use) => isListed(use, files));
-  const byBarrel = [...groupBy(listed, ({ library }) => library.barrel ?? '')];
+  const byBarrel = [
+    ...groupBy(
+      uses.filter((use) => isListed(use, files)),
+      ({ library }) => library.barrel ?? '',
+    ),
+  ];
 
-  const asWritten = (path: string): string[] => (progress.advance(), files.loadedBy(path).map(({ file }) => file));
-  // A module that is needed may import barrels too, and needs only a part of each.
-  const onceSplit = (path: string): string[] => {
-    const bySpecifier = new Map(byImporter.get(path)?.map((use) => [use.library.libraryName, needed.get(use)]));
-    return files.loadedBy(path).flatMap(({ source, file }) => bySpecifier.get(source) ?? file);
-  };
-  const loaded = countReachable(
-    byBarrel.map(([barrel]) => [barrel]),
-    asWritten,
+  /** Counts what some files load, where each import that the plugin has seen leads to the files that `filesOf` gives. */
+  function count(starts: readonly string[][], filesOf?: (use: SpecifierUse) => string[] | undefined): number[] {
+    return countReachable(starts, (path) => {
+      progress.advance();
+      const bySpecifier = new Map(byImporter.get(path)?.map((use) => [use.library.libraryName, filesOf?.(use)]));
+      return files.loadedBy(path).flatMap(({ source, file }) => bySpecifier.get(source) ?? file);
+    });
+  }
+  // The modules that "infer" keeps are needed too, so the figure is the same once that advice has been followed.
+  const needed = ({ importer, library, inferred }: SpecifierUse): string[] =>
+    filesNeeded(importer, inferred ?? library, files);
+  const withPlugin = ({ importer, library }: SpecifierUse): string[] | undefined =>
+    isSkipped(library) ? filesNeeded(importer, library, files) : undefined;
+  const loaded = count(byBarrel.map(([barrel]) => [barrel]));
+  const actual = count(
+    byBarrel.map(([barrel, group]) => group.flatMap((use) => withPlugin(use) ?? barrel)),
+    withPlugin,
   );
-  const neededBy = (use: SpecifierUse): string[] => needed.get(use) ?? [];
-  const counts = countReachable(
-    byBarrel.flatMap(([, group]) => [group.flatMap(neededBy), ...group.map(neededBy)]),
-    onceSplit,
+  const counts = count(
+    byBarrel.flatMap(([barrel, group]) => [[barrel], group.flatMap(needed), ...group.map(needed)]),
+    needed,
   );
 
   let next = 0;
-  const ranked = byBarrel.map(([barrel, group], index) => {
+  const ranked = byBarrel.flatMap(([barrel, group], index) => {
     const modulesLoaded = loaded[index] ?? 0;
-    const modulesNeeded = counts[next++] ?? 0;
+    // A name may lie behind a getter, so that its module is needed and yet not loaded with the barrel.
+    const nextCount = (): number => Math.min(modulesLoaded, counts[next++] ?? 0);
+    // What the barrel's own imports save is put down to their barrels.
+    const whole = nextCount();
+    const modulesNeeded = nextCount();
     let cost = 0;
     const imports = group.map((use) => {
-      const count = counts[next++] ?? 0;
-      // How little a use of the whole barrel could do with is not known, so all of it counts.
-      cost += isUsedWhole(use.library) ? modulesLoaded : modulesLoaded - count;
-      return describeImport(use, count, files);
+      const modules = nextCount();
+      // How little a use of the whole barrel could do with is not known. To save only the barrel itself is nothing.
+      const least = isUsedWhole(use.library) && isMostlyReExports(barrel, files) ? 1 : modules;
+      if (whole - least > 1) cost += modulesLoaded - least;
+      return describeImport(use, modules, files);
     });
-    const skipped = imports.every((one) => one.skipped);
-    const file = shortPath(barrel);
-    return { cost, summary: { file, installed: isInstalled(barrel), modulesLoaded, modulesNeeded, skipped, imports } };
+    const figures = { modulesLoaded, modulesNeeded, modulesWithPlugin: actual[index] ?? 0 };
+    const summary = {
+      file: shortPath(barrel),
+      installed: isInstalled(barrel),
+      ...figures,
+      skipped: imports.every((one) => one.skipped),
+      imports,
+    };
+    return cost ? { cost, summary } : [];
   });
   return ranked.sort((a, b) => b.cost - a.cost).map(({ summary }) => summary);
 }

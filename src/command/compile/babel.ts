@@ -4,9 +4,11 @@ import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
 import { callerNamed, describeCaller } from '../../hosts/babel/describe';
+import type { HostDescription } from '../../hosts/shared/describe';
 import { currentProject } from '../../hosts/shared/current-project';
 import { syntaxesOf } from '../../modules/parse';
 import { withoutHostOptions } from '../config/bare-options';
+import { CATCH_ALL, configuredNames } from '../config/configured-names';
 import type { PluginInstance } from '../config/plugin-instances';
 import { CommandError } from '../usage';
 
@@ -32,19 +34,26 @@ function loadBabel(): BabelApi {
 /** The project's Babel configuration, or these instances of the plugin alone. */
 type BabelSource = { configFile?: string } | { instances: readonly PluginInstance[]; directory: string };
 
-export function babelCompiler(callerName: string, envName: string, source: BabelSource = {}): Compiler {
+/** `description` is set for a host that checks each path as it runs, so that its own resolver has the last word. */
+export function babelCompiler(
+  callerName: string,
+  envName: string,
+  source: BabelSource = {},
+  description?: HostDescription,
+): Compiler {
   const given = 'instances' in source ? source : undefined;
   const babel = loadBabel();
   const caller = callerNamed(callerName);
   const shared: Babel.TransformOptions = { caller, envName, code: false, ast: false, highlightCode: false };
-  if (given) {
-    const plugins = given.instances.map(({ file = require.resolve('../../index'), options }) => {
+  const alone = (instances: readonly Omit<PluginInstance, 'kind'>[], directory: string): Babel.TransformOptions => {
+    const plugins = instances.map(({ file = require.resolve('../../index'), options }) => {
       const plugin = require(file) as Plugin;
       const own = withoutHostOptions(options);
-      return [(api: object): object => plugin(api, own, given.directory), own];
+      return [(api: object): object => plugin(api, own, directory), own];
     });
-    Object.assign(shared, { babelrc: false, configFile: false, plugins });
-  } else Object.assign(shared, source);
+    return { babelrc: false, configFile: false, plugins };
+  };
+  Object.assign(shared, given ? alone(given.instances, given.directory) : source);
 
   async function optionsFor(filename: string): Promise<unknown[]> {
     try {
@@ -55,16 +64,23 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     }
   }
 
-  const compile: Compiler['compile'] = async ({ code, language, filename }) => {
+  const compile: Compiler['compile'] = async ({ code, language, filename }, added) => {
     const options = await optionsFor(filename);
     if (!options.length) return { kind: 'ignored' };
+    const catchAll = options.filter((own) => configuredNames(own).includes(CATCH_ALL));
+    const amended =
+      added &&
+      alone(
+        catchAll.map((own) => ({ options: { ...(own as object), ...added } })),
+        given?.directory ?? process.cwd(),
+      );
     const errors: CompileError[] = [];
     // Another tool may compile syntax that the project's Babel is not set up for.
-    for (const plugins of [...(given ? [] : [[]]), ...syntaxesOf(language)]) {
+    for (const plugins of [...(given || added ? [] : [[]]), ...syntaxesOf(language)]) {
       try {
         // CommonJS and Astro's frontmatter may return from the top level.
         const parserOpts = { plugins, allowReturnOutsideFunction: true };
-        const result = await babel.transformAsync(code, { ...shared, filename, parserOpts });
+        const result = await babel.transformAsync(code, { ...shared, ...amended, filename, parserOpts });
         const report = (result?.metadata as { onDemand?: FileReport } | undefined)?.onDemand;
         return report ? { kind: 'compiled', report, options } : { kind: 'ignored' };
       } catch (error) {
@@ -74,6 +90,6 @@ export function babelCompiler(callerName: string, envName: string, source: Babel
     }
     return failure(errors, filename);
   };
-  const { hostOf } = describeCaller(currentProject(), callerName, process.cwd());
+  const { hostOf } = description ?? describeCaller(currentProject(), callerName, process.cwd());
   return { compile, optionsFor, resolverOptionsFor: (filename) => hostOf(filename).resolution.options };
 }

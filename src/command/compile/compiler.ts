@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { firstLineOf } from '../../diagnostics/diagnostic';
+import type { HostDescription } from '../../hosts/shared/describe';
 import type { Script } from '../../rewriting/text/transform';
 import { scriptsOf } from '../components/scripts';
+import type { LoadedConfig } from '../config/config-files';
 import type { PluginInstance } from '../config/plugin-instances';
-import { callerFor, HOSTS } from '../host-names';
+import { callerFor, HOSTS, type HostName } from '../host-names';
 import { babelCompiler } from './babel';
 import type { Compiler, CompileResult, CompilerSettings } from './result';
+import { compileAndInfer } from './inferring';
 import { textCompiler } from './text';
 
 /** A configuration may have the Babel plugin for one library and the bundler's plugin for another. */
@@ -13,8 +16,8 @@ function both(first: Compiler, second: Compiler): Compiler {
   return {
     optionsFor: async (filename) => [...(await first.optionsFor(filename)), ...(await second.optionsFor(filename))],
     resolverOptionsFor: first.resolverOptionsFor,
-    async compile(script): Promise<CompileResult> {
-      const [one, other] = [await first.compile(script), await second.compile(script)];
+    async compile(script, added): Promise<CompileResult> {
+      const [one, other] = [await first.compile(script, added), await second.compile(script, added)];
       if (one.kind !== 'compiled') return one.kind === 'failed' ? one : other;
       if (other.kind !== 'compiled') return other.kind === 'failed' ? other : one;
       const known = new Set(one.report.libraries.map(({ libraryName }) => libraryName));
@@ -24,6 +27,10 @@ function both(first: Compiler, second: Compiler): Compiler {
     },
   };
 }
+
+/** Under babel-jest, the plugin asks Jest's resolver as the test runs. Other tools keep theirs from Babel. */
+export const descriptionUnderBabel = (host: HostName, config: LoadedConfig | undefined): HostDescription | undefined =>
+  host === 'jest' ? HOSTS.jest.describe(config?.value, config?.directory ?? process.cwd()) : undefined;
 
 /** Each instance runs as it does in a build: the Babel plugin in Babel, and the others on the source text. */
 export function compilerFor(
@@ -37,7 +44,12 @@ export function compilerFor(
   const text = describe && onText.length ? textCompiler(onText, settings, describe) : undefined;
   if (text && !inBabel.length) return { compiler: text };
   const caller = callerFor(settings);
-  const babel = babelCompiler(caller, env, { instances: inBabel, directory });
+  const babel = babelCompiler(
+    caller,
+    env,
+    { instances: inBabel, directory },
+    descriptionUnderBabel(host, settings.hostConfig),
+  );
   return { compiler: text ? both(text, babel) : babel, caller };
 }
 
@@ -50,6 +62,6 @@ export async function compileFile(compiler: Compiler, path: string): Promise<Com
     return [{ kind: 'failed', message: firstLineOf(error).replace(`, open '${path}'`, ''), position: undefined }];
   }
   const results: CompileResult[] = [];
-  for (const script of scripts) results.push(await compiler.compile(script));
+  for (const script of scripts) results.push(await compileAndInfer(compiler, script));
   return results;
 }

@@ -1,5 +1,5 @@
 import { firstLineOf, messageOf, type Diagnostic, type Position } from '../../diagnostics/diagnostic';
-import type { FileReport } from '../../diagnostics/report';
+import type { FileReport, LibraryReport } from '../../diagnostics/report';
 import type { ResolverOptions } from '../../resolve/resolver-options';
 import type { Script } from '../../rewriting/text/transform';
 import type { LoadedConfig } from '../config/config-files';
@@ -8,8 +8,8 @@ import { withoutColour } from '../terminal';
 import { CommandError } from '../usage';
 
 export type CompileResult =
-  /** `options`: those of each instance of the plugin that ran. */
-  | { kind: 'compiled'; report: FileReport; options: unknown[] }
+  /** `options`: those of each instance of the plugin that ran. `inferred`: by specifier, the report under "infer". */
+  | { kind: 'compiled'; report: FileReport; options: unknown[]; inferred?: Map<string, LibraryReport> }
   /** The configuration does not apply the plugin to this file. */
   | { kind: 'ignored' }
   | { kind: 'failed'; message: string; position: Position | undefined };
@@ -19,8 +19,8 @@ export interface Compiler {
   optionsFor(filename: string): Promise<unknown[]>;
   /** How the host resolves the file's imports. */
   resolverOptionsFor(filename: string): ResolverOptions;
-  /** Runs the plugin on one script of a file, and gives what it recorded. */
-  compile(script: Script): Promise<CompileResult>;
+  /** Runs the plugin on one script of a file, and gives what it recorded. `added` overrules the catch-all's options. */
+  compile(script: Script, added?: object): Promise<CompileResult>;
 }
 
 export interface CompilerSettings {

@@ -32,17 +32,18 @@ interface ConfiguredInstance {
 
 function configured(
   { kind, options }: PluginInstance,
-  { directory, hostConfig }: CompilerSettings,
+  { host, directory, hostConfig }: CompilerSettings,
+  added?: object,
 ): ConfiguredInstance {
   const scope = transformerScopeOf(hostConfig?.value, options);
   const root = scope?.rootDir ?? directory;
   try {
     const given = kind === 'jest' ? withoutRootDirTag(options) : options;
-    const own = withoutHostOptions(given);
+    const own = { ...withoutHostOptions(given), ...added };
     const isSelected = fileSelector((given ?? {}) as FileSelection, root);
     return {
       options: own,
-      ...configureBundler(own, root),
+      ...configureBundler(own, root, {}, host === 'jest' || host === 'vitest'),
       selects: (filename) => isSelected(filename) && (scope?.holds(filename) ?? true),
     };
   } catch (error) {
@@ -66,16 +67,20 @@ export function textCompiler(
   settings: CompilerSettings,
   describe: DescribeHost,
 ): Compiler {
-  const all = instances.map((instance) => configured(instance, settings));
-  const applyingTo = (filename: string): ConfiguredInstance[] => all.filter(({ selects }) => selects(filename));
+  const all = (added?: object): ConfiguredInstance[] =>
+    currentProject().cached(instances, JSON.stringify([added]), () =>
+      instances.map((instance) => configured(instance, settings, added)),
+    );
+  const applyingTo = (filename: string, added?: object): ConfiguredInstance[] =>
+    all(added).filter(({ selects }) => selects(filename));
   const { hostOf, isReplaced } = describe(settings.hostConfig?.value, settings.hostConfig?.directory ?? process.cwd());
   const { resolve, settle } = new AsyncResolver(async (specifier) =>
     (await isReplaced?.(specifier)) ? false : undefined,
   );
 
-  async function compile(script: Script): Promise<CompileResult> {
+  async function compile(script: Script, added?: object): Promise<CompileResult> {
     const { filename } = script;
-    const applying = applyingTo(filename);
+    const applying = applyingTo(filename, added);
     if (!applying.length) return { kind: 'ignored' };
     const errors = syntaxErrors(script);
     if (errors.length) return failure(errors, filename);

@@ -5,7 +5,7 @@ import type { PluginInstance } from './plugin-instances';
 
 const IMPORT_KEYS = Object.keys(importDialect.schema);
 const COMPONENT_KEYS = Object.keys(componentDialect.schema).filter((key) => !IMPORT_KEYS.includes(key));
-const HOST_KEYS = ['include', 'exclude', 'filter', 'namespace', 'transformer'];
+const HOST_KEYS = ['include', 'exclude', 'filter', 'namespace', 'transformer', 'wrapped'];
 
 /** Leaves out what only one entry point takes. esbuild's may also name the list of libraries `options`. */
 export function withoutHostOptions(options: unknown): Record<string, unknown> {

@@ -6,7 +6,7 @@ import type { HostName } from '../host-names';
 import { withoutColour } from '../terminal';
 import { readConfigText } from '../../hosts/shared/load-config';
 import { instancesIn, type PluginInstance } from './plugin-instances';
-import { TOOLS, usesWebpack, WEBPACK, type Tool } from './tools';
+import { isToolOf, TOOLS, usesWebpack, WEBPACK, type Tool } from './tools';
 
 export interface ConfigFile {
   /** Relative to the working directory. */
@@ -128,7 +128,7 @@ export class ProjectConfigs {
 
   /** The likeliest configuration of this host, or without a host, of any. Vitest falls back on Vite's. */
   async forHost(host: HostName | undefined): Promise<LoadedConfig | undefined> {
-    const config = this.files.find(({ tool }) => !host || tool?.host === host);
+    const config = this.files.find(({ tool }) => isToolOf(host, tool));
     return config ? this.load(config) : host === 'vitest' ? this.forHost('vite') : undefined;
   }
 

@@ -3,6 +3,8 @@ import { Globs } from '../../options/globs';
 import { isRecord, isString } from '../../options/schema';
 import { packageNameOf } from '../../resolve/specifier-kinds';
 
+export type SideEffectsValue = boolean | 'infer' | readonly string[];
+
 export const CATCH_ALL = '*';
 
 /** The `libraryName` of each library in valid options, in either dialect. The catch-all's is `*`. */
@@ -16,10 +18,10 @@ export function configuredNames(options: unknown): string[] {
 }
 
 /** The `sideEffects` option, which may be shared or be the catch-all's own. */
-export function configuredSideEffects(options: unknown): boolean | string[] | undefined {
+export function configuredSideEffects(options: unknown): SideEffectsValue | undefined {
   const shared = isRecord(options) ? options : {};
   const holder = [shared.libraries, shared].flat().find((own) => isRecord(own) && (own.sideEffects ?? null) !== null);
-  return (holder as { sideEffects: boolean | string[] } | undefined)?.sideEffects;
+  return (holder as { sideEffects: SideEffectsValue } | undefined)?.sideEffects;
 }
 
 /** Whether the user has named the specifier, outright or by a pattern, or only the catch-all reaches it. */

@@ -9,6 +9,8 @@ import type { HostName } from '../host-names';
 export interface Tool {
   /** The tool that resolves and loads the imports in the end. */
   host: HostName;
+  /** A framework that builds with `host`, and that the command can answer for too. */
+  framework?: HostName;
   /** The names of its configuration files, relative to the project. */
   files: RegExp;
   load: ConfigLoader;
@@ -34,7 +36,7 @@ export const TOOLS: readonly Tool[] = [
   { files: named('(?:craco\\.config|\\.cracorc)'), host: 'webpack', load: loadCraco },
   { files: named('config-overrides(?:/index)?'), host: 'webpack', load: loadRewired },
   { files: named('vue\\.config'), host: 'webpack', load: loadVueCli },
-  { files: named('next\\.config'), host: 'webpack', load: loadNext },
+  { files: named('next\\.config'), host: 'webpack', framework: 'next', load: loadNext },
   { files: named(`rsbuild\\.config${VARIANT}`), host: 'rspack', load: loadRsbuild },
   { host: 'vite', files: named(`(?:vite|astro)\\.config${VARIANT}`), load: loadVite },
   WEBPACK,
@@ -47,3 +49,6 @@ export const TOOLS: readonly Tool[] = [
 /** What such a tool's `load` gives is one or more configurations in webpack's format. */
 export const usesWebpack = (tool: Pick<Tool, 'host'> | undefined): boolean =>
   tool?.host === 'webpack' || tool?.host === 'rspack';
+
+export const isToolOf = (host: HostName | undefined, tool: Tool | undefined): boolean =>
+  !host || tool?.host === host || tool?.framework === host;

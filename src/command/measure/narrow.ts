@@ -1,7 +1,8 @@
 import { installedRootOf } from '../../files/paths';
 import type { Amendment } from '../../hosts/shared/measure/run';
 import { withSlashes } from '../../options/paths';
-import { globFor, shortPath } from '../source-files';
+import { globFor } from '../globs';
+import { shortPath } from '../source-files';
 import { differing, type Tests } from './compare';
 import type { Side, TestRuns } from './test-runs';
 

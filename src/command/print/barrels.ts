@@ -17,24 +17,23 @@ function importLines(imports: readonly BarrelImport[]): string[] {
 }
 
 function barrelLines(barrel: BarrelSummary, { bold, dim, green, yellow }: Palette): string[] {
-  const { file, installed, modulesLoaded, modulesNeeded, imports } = barrel;
+  const { file, modulesLoaded, modulesNeeded, modulesWithPlugin, imports } = barrel;
   const skipped = imports.filter((one) => one.skipped);
   const byReason = groupBy(
     imports.filter((one) => !one.skipped),
-    (one) => mainCauseOf(one)?.code ?? '',
+    (one) => `${mainCauseOf(one)?.code} ${one.skippedIfInferred}`,
   );
   const reasons = [...byReason.values()].flatMap((group) => {
     // The message names the first import's own specifier and export, so that import has to be the first shown.
     const reason = mainCauseOf(group.sort((a, b) => a.modulesNeeded - b.modulesNeeded)[0]);
-    const hint =
-      reason?.code === 'undeclared' && !installed ? 'Declare "sideEffects", as proposed below.' : reason?.hint;
+    const hint = reason?.hint;
     return section(`${yellow(`Not skipped by ${count(group.length, 'import')}.`)} ${reason?.message ?? ''}`.trim(), [
       ...importLines(group),
       ...(hint ? [dim(`Fix: ${hint}`)] : []),
     ]);
   });
   return [
-    `${bold(file)}: ${count(modulesLoaded, 'module')} loaded, ${modulesNeeded} needed`,
+    `${bold(file)}: ${count(modulesLoaded, 'module')} loaded, ${modulesNeeded} needed, ${modulesWithPlugin} with these options`,
     ...indent([...section(green(`Skipped by ${count(skipped.length, 'import')}.`), importLines(skipped)), ...reasons]),
   ];
 }

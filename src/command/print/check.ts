@@ -3,7 +3,7 @@ import { isLoadedWhole, type LibrarySummary } from '../libraries';
 import { count, type Palette } from '../terminal';
 import { barrelParagraphs } from './barrels';
 import { configurationLines, indent, locationText, paragraphs, section, warningLines } from './layout';
-import { proposalLines } from './side-effects';
+import { proposalParagraphs } from './side-effects';
 
 function libraryLines(library: LibrarySummary, { bold, dim, red }: Palette): string[] {
   const { libraryName, split, splitFiles, entryUses, corrected, skippedStyles } = library;
@@ -44,14 +44,12 @@ function verdict({ files, libraries, barrels, failures }: CheckResult, { green, 
 }
 
 export function checkText(result: CheckResult, palette: Palette): string {
-  const { libraries, barrels, sideEffects, warnings, failures, configuration } = result;
-  const isPlain =
-    configuration.source === 'babel' && configuration.host === 'webpack' && !configuration.otherFiles.length;
+  const { libraries, barrels, warnings, failures, configuration } = result;
   return paragraphs([
-    isPlain ? [] : configurationLines(configuration),
+    configurationLines(configuration),
     ...libraries.map((library) => libraryLines(library, palette)),
     ...barrelParagraphs(barrels, palette),
-    ...sideEffects.map((proposal) => proposalLines(proposal, palette)),
+    ...proposalParagraphs(result, palette),
     warningLines(warnings, palette),
     section(
       palette.yellow('Not checked, since they cannot be read or compiled:'),

@@ -4,12 +4,13 @@ import type { Explanation, ExplainResult } from '../explain';
 import type { Palette } from '../terminal';
 import { configurationLines, paragraphs, section, warningLines } from './layout';
 
-const ORIGINS: Record<string, string | undefined> = {
-  convention: 'The path follows from the options.',
-  override: 'The path comes from "overrides".',
-  auto: 'The installed library provides it from this module.',
-  corrected: 'The installed library provides it from this module.',
-};
+function originText(origin: string, installed: boolean): string | undefined {
+  if (origin === 'convention') return 'The path follows from the options.';
+  if (origin === 'override') return 'The path comes from "overrides".';
+  return origin === 'whole'
+    ? undefined
+    : `${installed ? 'The installed library' : 'Your barrel'} provides it from this module.`;
+}
 
 /** The steps between a reason to stay and the styles are not taken, so a list may have gaps. */
 const STEP_NUMBERS: Record<StepReport['step'], number> = {
@@ -44,11 +45,15 @@ function importLines(specifier: string, { name, module, styles, carried }: Expla
   ];
 }
 
-function explanationLines(specifier: string, explanation: Explanation, { bold, dim, yellow }: Palette): string[] {
+function explanationLines(
+  { specifier, installed }: ExplainResult,
+  explanation: Explanation,
+  { bold, dim, yellow }: Palette,
+): string[] {
   const { name, origin, wrongPath, skippedStyles, entryUse, steps = [] } = explanation;
   const reasons = [
     wrongPath && `The options give ${quote(wrongPath)}, which does not provide it.`,
-    entryUse ? `${entryUse.message} ${entryUse.hint}` : ORIGINS[origin],
+    entryUse ? `${entryUse.message} ${entryUse.hint}` : originText(origin, installed),
     ...skippedStyles.map((style) => `The style ${quote(style)} does not exist, and is skipped.`),
   ];
   const width = Math.max(0, ...steps.map(({ step }) => step.length)) + 1;
@@ -68,7 +73,7 @@ export function explainText(result: ExplainResult, palette: Palette): string {
       ...configurationLines(configuration),
       ...(specifier === libraryName || !importer.includes('/') ? [] : [`Paths start from ${importer}.`]),
     ],
-    ...result.exports.map((explanation) => explanationLines(specifier, explanation, palette)),
+    ...result.exports.map((explanation) => explanationLines(result, explanation, palette)),
     warningLines(warnings, palette),
   ]);
 }

@@ -30,12 +30,16 @@ export const hostText = ({ host, caller }: SetupSummary): string =>
 
 /** Says which options were used, and for which host. */
 export function configurationLines(configuration: SetupSummary): string[] {
-  const { source, file, env, otherFiles } = configuration;
+  const { source, file, env, otherFiles, testRunner } = configuration;
   const host = hostText(configuration);
+  const forTests = testRunner
+    ? [`Your tests may load other builds. For them, pass --host ${testRunner}, or run "on-demand measure".`]
+    : [];
   if (source === 'none') {
     return [
       `No options for the plugin were found, so this is what { auto: true } would do in ${host}.`,
       'If you have options elsewhere, pass their file with --config FILE, or name the library with --library NAME.',
+      ...forTests,
     ];
   }
   const options = {
@@ -46,6 +50,7 @@ export function configurationLines(configuration: SetupSummary): string[] {
   return [
     `Answered for ${host}, with ${options}.`,
     ...otherFiles.map((other) => `${other} names the plugin too. To use its options, pass --config ${other}.`),
+    ...forTests,
   ];
 }
 

@@ -43,7 +43,7 @@ function table({ modules, cold, warm }: MeasureResult): string[] {
 }
 
 function verdictLines(
-  { verdict, warm: { time, floor }, cold, changedTests }: MeasureResult,
+  { verdict, warm: { time, floor }, cold, changedTests, testFiles }: MeasureResult,
   { green, yellow }: Palette,
 ): string[] {
   const gain = {
@@ -65,6 +65,9 @@ function verdictLines(
         ? ` A cold run takes ${percent(cold.time.after - cold.time.before, cold.time.before)} longer.`
         : ''),
     `The floor is ${seconds(floor.before)}: that is the ${percent(floor.before, time.before)} of the run without the plugin that does not go to loading modules.`,
+    ...(testFiles.measured < testFiles.total
+      ? ['The runner starts only once, so the whole suite has a lower floor for its size than a sample has.']
+      : []),
     ...(changedTests.length ? ['Tests changed, so the two runs did not do quite the same work.'] : []),
   ];
 }

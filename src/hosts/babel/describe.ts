@@ -11,6 +11,7 @@ export const callerNamed = (
   supportsDynamicImport: true,
   supportsTopLevelAwait: true,
   onDemandReportOnly: true,
+  ...(name.startsWith('next') && { isServer: false }),
 });
 
 export function describeCaller(project: Project, name: string, directory: string): HostDescription {

@@ -33,13 +33,19 @@ const listOf = (aliases: Aliases = []): Alias[] =>
 
 function describe({ resolve, build, test }: Partial<UserConfig>, root: string, isVitest: boolean): HostDescription {
   const alias = [...listOf(test?.alias), ...listOf(resolve?.alias)];
-  // A plugin may read tsconfig.json.
-  const config = { root, plugins: [], resolve: { ...resolve, alias, tsconfigPaths: true } } as unknown as ViteConfig;
+  // Vitest resolves as Node does, so `module` in package.json does not count. A plugin may read tsconfig.json.
+  const defaults = isVitest ? { mainFields: [], conditions: ['node', 'development|production'] } : {};
+  const config = {
+    root,
+    plugins: [],
+    consumer: isVitest ? 'server' : undefined,
+    resolve: { ...defaults, ...resolve, alias, tsconfigPaths: true },
+  } as unknown as ViteConfig;
   const rules = isVitest ? vitestPackageRules(currentProject(), config, () => [test ?? {}]) : undefined;
   const host: Host = {
     resolution: { options: resolverOptionsOf(config, isVitest) },
     format: 'esm',
-    destination: 'bundled',
+    destination: isVitest ? 'unbundled' : 'bundled',
     packages: rules ? (specifier, file) => rules.packageLoading?.(specifier, file) ?? 'bundled' : bundlesPackages,
   };
   const { external } = build?.rolldownOptions ?? build?.rollupOptions ?? {};

@@ -1,9 +1,10 @@
 import type * as t from '@babel/types';
 import { DiagnosticError } from '../../diagnostics/diagnostic';
-import { explainStay, type StayReason } from '../../diagnostics/stay-reasons';
+import { explainStay, type BarrelKind, type StayReason } from '../../diagnostics/stay-reasons';
 import type { ExportReport, FileReport, LibraryReport } from '../../diagnostics/report';
 import type { Decider } from '../../deciding/decide';
 import type { Target } from '../../deciding/target';
+import { isInstalled } from '../../files/paths';
 import { positionOf } from './ast-path';
 import type { Outcome } from './plan';
 
@@ -33,10 +34,20 @@ export class Reporter {
     return library;
   }
 
+  /** Only a report needs a named library's entry to be looked for. */
+  private kindOf(decider: Decider): BarrelKind {
+    const isNamed = decider.rule.matchedBy !== 'catch-all';
+    const barrel = isNamed && this.enforces ? undefined : decider.barrel;
+    return barrel !== undefined && !isInstalled(barrel) ? 'own' : isNamed ? 'named' : 'installed';
+  }
+
   private noteBarrelUse(decider: Decider, reason: StayReason, node: t.Node, name?: string, detail?: string): void {
     if (reason === 'prebundled') return;
     const { libraryName, preventFullImport } = decider.rule;
-    const diagnostic = { ...explainStay(reason, libraryName, name, detail), position: positionOf(node) };
+    const diagnostic = {
+      ...explainStay(reason, libraryName, name, detail, this.kindOf(decider)),
+      position: positionOf(node),
+    };
     this.libraryOf(decider).entryUses.push(diagnostic);
     if (preventFullImport && this.enforces && reason !== 'mocked') {
       throw new DiagnosticError({
