@@ -1,4 +1,5 @@
 import { cacheToken } from './hosts/babel/caches';
+import { checkLoaderCache } from './hosts/babel/loader-dependencies';
 import { createPlugin } from './hosts/babel/plugin';
 import { componentDialect } from './options/component-dialect';
 import type * as options from './options/types';
@@ -9,6 +10,7 @@ function onDemand(api: object, pluginOptions: onDemand.Options = {}, directory?:
 onDemand.default = onDemand;
 // Kept out of the types, because Node cannot import it by name from an ES module.
 Object.assign(onDemand, { toJSON: cacheToken });
+checkLoaderCache();
 
 declare namespace onDemand {
   export type Options = options.ComponentOptions;

@@ -1,6 +1,7 @@
-import { cacheToken } from './hosts/babel/caches';
-import { createPlugin } from './hosts/babel/plugin';
 import type * as report from './diagnostics/report';
+import { cacheToken } from './hosts/babel/caches';
+import { checkLoaderCache } from './hosts/babel/loader-dependencies';
+import { createPlugin } from './hosts/babel/plugin';
 import { importDialect } from './options/import-dialect';
 import type * as options from './options/types';
 
@@ -10,6 +11,7 @@ function onDemand(api: object, pluginOptions: onDemand.Options, directory?: stri
 onDemand.default = onDemand;
 // Kept out of the types, because Node cannot import it by name from an ES module.
 Object.assign(onDemand, { toJSON: cacheToken });
+checkLoaderCache();
 
 declare namespace onDemand {
   export type Options = options.Options;

@@ -6,7 +6,13 @@ import type { CallbackFile } from '../options/types';
 import type { ModuleGraph } from '../project/module-graph';
 import type { Project } from '../project/project';
 import type { Resolver } from '../resolve/resolver';
-import type { ImportKind, Resolution, ResolverOptions } from '../resolve/resolver-options';
+import {
+  NODE_COMMONJS,
+  NODE_ESM,
+  type ImportKind,
+  type Resolution,
+  type ResolverOptions,
+} from '../resolve/resolver-options';
 import type { SplitImport } from './barrels/cycles';
 import type { Linking } from './barrels/interop';
 import { isLeftToNode, type Host, type PackageLoading } from './host';
@@ -117,14 +123,13 @@ export class Context {
     return this.lazy.linking;
   }
 
-  /** What the host's own resolver says. It may pick another build than Node will, so for an external only a refusal counts. */
+  /** What the host's own resolver says. Inside a package that Node loads, it is Node that resolves. */
   askHost(specifier: string, importer = this.importer.filename): Resolution {
-    const answer = this.host.resolution.resolve?.(
-      specifier,
-      importer,
-      importer === this.importer.filename ? this.kind : 'import',
-    );
-    return answer && this.isExternal ? undefined : answer;
+    const { host, importer: own } = this;
+    const answer = host.resolution.resolve?.(specifier, importer, importer === own.filename ? this.kind : 'import');
+    if (!this.isExternal || importer === own.filename || answer === false) return answer;
+    const node = this.files.isDeclaredEsm(importer) ? NODE_ESM : NODE_COMMONJS;
+    return own.project.graphFor(node).resolver.fileOf(specifier, importer);
   }
 
   private get runsAsImport(): boolean {

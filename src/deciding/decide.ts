@@ -1,9 +1,8 @@
 import type { StayReason } from '../diagnostics/stay-reasons';
 import type { Answers } from '../files/answers';
-import { isInstalled } from '../files/paths';
 import type { Reads } from '../files/tracker';
 import type { Rule } from '../options/rule';
-import { addDependencies, type Dependencies } from '../project/dependencies';
+import type { Dependencies } from '../project/dependencies';
 import { ifReadable } from '../project/records';
 import { isScript } from '../resolve/extensions';
 import type { ImportKind } from '../resolve/resolver-options';
@@ -133,10 +132,10 @@ export class Decider {
 
   /** Adds the paths that the output rests on. Staying on a barrel is right whatever the barrel becomes, and needs none. */
   addDependencies(dependencies: Dependencies): void {
-    const { library, files } = this.context;
+    const { library } = this.context;
     const paths = [library?.manifestPath, ...(this.rule.convention.callbackFiles ?? []), ...(this.followedFiles ?? [])];
-    for (const path of this.applies ? paths : []) if (path !== undefined) dependencies.files.add(path);
-    if (this.followedFiles) addDependencies(files, this.reads, isInstalled(this.barrel ?? ''), dependencies);
+    for (const path of this.applies ? paths : []) if (path !== undefined) dependencies.followed.add(path);
+    if (this.followedFiles) dependencies.reads.sources.push(this.reads);
   }
 
   /** What the library object itself becomes, if it has a module of its own. */

@@ -13,6 +13,8 @@ export interface HostResolution {
    * too. Under `node`, an importer that is declared an ES module has to work in Node too.
    */
   mayAlsoBe?: readonly ('old-bundler' | 'node')[];
+  /** The conditions with which the host finds the file of a package that Node then loads. Default: Node's. */
+  externalConditions?: readonly string[];
   /** Asks the host's own resolver. False is also its answer for an external or shared module, and when it fails. */
   resolve?(specifier: string, importer: string, kind: ImportKind): Resolution;
 }

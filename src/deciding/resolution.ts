@@ -31,8 +31,9 @@ function withResolveOption(options: ResolverOptions, resolve: ResolveOptions | u
 /** How the host is likeliest to resolve this import. `isExternal`: the host leaves it to Node. */
 export function resolverOptionsFor(host: Host, rule: Rule, kind: ImportKind, isExternal: boolean): ResolverOptions {
   const node = host.format === 'esm' ? NODE_ESM : NODE_COMMONJS;
-  const own = host.resolution.options;
-  const options = isExternal ? { ...node, aliases: own.aliases, ignoresTsconfig: true } : own;
+  const { options: own, externalConditions: conditions = node.conditions } = host.resolution;
+  const { aliases, mapSpecifier } = own;
+  const options = isExternal ? { ...node, conditions, aliases, mapSpecifier, ignoresTsconfig: true } : own;
   return withResolveOption(kind === 'require' ? withCondition(options, 'require') : options, rule.resolve);
 }
 

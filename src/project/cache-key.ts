@@ -31,6 +31,11 @@ export class CacheKey {
     return this.log.id;
   }
 
+  /** All that any process has read under the token that was last asked for. */
+  get reads(): Reads {
+    return this.logged;
+  }
+
   /** Says what an output was read from. Call `save` before the host keeps that output under the token. */
   add(reads: Reads): void {
     if (!this.logId) void this.token;

@@ -1,29 +1,75 @@
 import { join } from 'node:path';
-import { LISTING, MANIFEST } from '../files/facts';
-import type { Files } from '../files/files';
-import { isInstalled } from '../files/paths';
-import { observationsIn, type Reads } from '../files/tracker';
+import { LISTING, MANIFEST, type Child } from '../files/facts';
+import { manifestPathIn, type Files } from '../files/files';
+import { installedRootOf, isInstalled } from '../files/paths';
+import { observationsIn, Reads, type Observation } from '../files/tracker';
 
-/** What a host's watcher and cache have to follow, for an output to stay true. */
-export interface Dependencies {
+export interface Paths {
   files: Set<string>;
   /** Paths that were looked for and not found, such as ui.js, which would win over ui/index.js. */
   missing: Set<string>;
 }
 
-/**
- * The paths behind some reads. Of an installed package only package.json is listed: it changes with any upgrade, and
- * hosts look at each path for each importer. For the same reason, an import of a package lists no file of the project.
- */
-export function addDependencies(
-  { child }: Files,
-  reads: Reads,
-  isOfPackage: boolean,
-  { files, missing }: Dependencies,
-): void {
-  for (const { fact, path, argument, value } of observationsIn(reads, new Set())) {
-    if (fact === child) {
-      if (!value && !isInstalled(path)) missing.add(join(path, argument));
-    } else if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING && !isOfPackage) files.add(path);
+/** More than these, for each of thousands of importers, slow a host down. It is then given one file that stands for all. */
+const MANY_FILES = 64;
+
+const SOUGHT_UPWARDS = /^(node_modules|(package|[jt]sconfig)\.json)$/;
+
+/** What a host's watcher and cache have to follow, for an output to stay true. */
+export class Dependencies {
+  /** The few files that an export was followed through, with the library's package.json. */
+  readonly followed = new Set<string>();
+  /** All that the output was read from. Behind `export *` that may be thousands of modules, so it is listed on demand. */
+  readonly reads = new Reads();
+  private all?: Paths;
+
+  constructor(
+    private readonly disk: Files,
+    private readonly importer?: string,
+  ) {}
+
+  get files(): Set<string> {
+    return (this.all ??= this.list()).files;
+  }
+
+  get missing(): Set<string> {
+    return (this.all ??= this.list()).missing;
+  }
+
+  /** Tells without listing them all. */
+  get areMany(): boolean {
+    const paths = { files: new Set<string>(), missing: new Set<string>() };
+    for (const observation of observationsIn(this.reads, new Set())) {
+      this.add(observation, paths);
+      if (paths.files.size > MANY_FILES) return true;
+    }
+    return false;
+  }
+
+  /** Passes over what an earlier call with the same `seen` has listed. */
+  list(seen = new Set<object>()): Paths {
+    const paths = { files: new Set(this.followed), missing: new Set<string>() };
+    for (const observation of observationsIn(this.reads, seen)) this.add(observation, paths);
+    if (this.importer) paths.files.delete(this.importer);
+    return paths;
+  }
+
+  /** Of an installed package only package.json is listed, since it changes with any upgrade. */
+  private add({ fact, path, argument, value }: Observation, { files, missing }: Paths): void {
+    const { disk } = this;
+    if (fact !== disk.child) {
+      if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING) files.add(path);
+      return;
+    }
+    const name = join(path, argument);
+    // For a path below a file, such as a.js/package.json, webpack drops all of a module's dependencies.
+    if ((installedRootOf(name) ?? name) !== name || !disk.isDirectory(path)) return;
+    // An observation from another process has no value.
+    const child = (value as Child) ?? disk.tracker.read(disk.child, path, argument);
+    // pnpm upgrades by turning the link node_modules/kit, and leaves the old copy as it was.
+    const throughLink = child?.realPath && (child.isDirectory ? manifestPathIn(name) : name);
+    if (throughLink && disk.isFile(throughLink)) files.add(throughLink);
+    // Above the outermost package.json, as in /tmp/node_modules, nothing would win over what was found.
+    if (!child && (!SOUGHT_UPWARDS.test(argument) || disk.packageScopeOf(path))) missing.add(name);
   }
 }

@@ -12,12 +12,13 @@ export interface Tsconfig {
 
 interface ParsedTsconfig extends Tsconfig {
   mapsSpecifiers: boolean;
+  jsxFactories: string[];
   references: string[];
   includes(file: string): boolean;
 }
 
 function readTsconfig(files: Files, path: string): ParsedTsconfig | undefined {
-  if (!/"(paths|baseUrl|extends|references)"/.test(files.readText(path))) return undefined;
+  if (!/"(paths|baseUrl|extends|references|jsx\w*Factory)"/.test(files.readText(path))) return undefined;
   const { createFilesMatcher, createPathsMatcher, parseTsconfig } =
     require('get-tsconfig') as typeof import('get-tsconfig');
   try {
@@ -27,11 +28,13 @@ function readTsconfig(files: Files, path: string): ParsedTsconfig | undefined {
     const extended = [...reads.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/.exec(key)?.[1] ?? []);
     for (const file of extended) files.readText(resolve(file));
 
+    const { jsxFactory, jsxFragmentFactory } = tsconfig.config.compilerOptions ?? {};
     const pathsFor = createPathsMatcher(tsconfig);
     let matchFile: ReturnType<typeof createFilesMatcher> | undefined;
     return {
       mapsSpecifiers: pathsFor !== null,
       pathsFor: (specifier) => withReplaceAll(() => pathsFor?.(specifier) ?? []).map((found) => resolve(found)),
+      jsxFactories: [jsxFactory, jsxFragmentFactory].flatMap((name) => name ?? []),
       references: (tsconfig.config.references ?? [])
         .map((reference) => resolve(dirname(path), reference.path))
         .map((target) => (files.isFile(target) ? target : join(target, 'tsconfig.json'))),
@@ -67,6 +70,14 @@ export class Tsconfigs {
       }
       return undefined;
     });
+  }
+
+  /** What JSX may be compiled to under this file, or under one of its `references`. */
+  jsxFactoriesOf(path: string): string[] {
+    const tsconfig = this.at(path);
+    return [tsconfig, ...(tsconfig?.references ?? []).map((reference) => this.at(reference))].flatMap(
+      (one) => one?.jsxFactories ?? [],
+    );
   }
 
   private at(path: string): ParsedTsconfig | undefined {

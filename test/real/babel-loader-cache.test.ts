@@ -1,4 +1,7 @@
-import { drive, installed, prepared, project, run, write, type Files } from '../support/project';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { kit as usualKit, STALE } from '../support/bundler-cases';
+import { drive, installed, link, prepared, project, run, write, type Files } from '../support/project';
 
 const OLDER = prepared('test/packages/older');
 const ALL_FILES = ['index.js', 'plain.js', 'uses-kit.js'];
@@ -89,5 +92,45 @@ describe.each(['babel-loader-8', 'babel-loader-9', 'babel-loader-10'])('%s with 
     expect(output).toEqual(['plain', 'Button 1.0.0', 'the new field', 'star']);
     // Earlier loaders keep no list of what each file was read from.
     if (loader === 'babel-loader-10') expect(compiled).toEqual(['new-field.js', 'uses-forms.js']);
+  });
+});
+
+describe('changes that leave the importer as it was', () => {
+  const cases = Object.values(STALE);
+  const printed = (editedCount: number) =>
+    cases.flatMap(({ prints }, index) => prints[Number(index < editedCount)].split(' | '));
+
+  // All cases are folders of one project. Where one change would make every file stale, they come one at a time.
+  test.each([
+    ['babel-loader-10', false, [1, 2, 3, 4, 5, 6]],
+    ['babel-loader-9', false, [1, 2, 6]],
+    ['babel-loader-10', true, [6]],
+    ['babel-loader-8', true, [6]],
+  ])("%s, with webpack's persistent cache: %s", (loader, webpackCache, steps) => {
+    const entry = cases.map((_, index) => `import '../${index}/main.js';`).join('');
+    const directory = project({ 'package.json': {}, 'src/index.js': entry, 'node_modules/.keep': '' }, OLDER);
+    cases.forEach(({ files, links = {} }, index) => {
+      const folder = write(join(directory, `${index}`), {
+        'package.json': { sideEffects: false },
+        ...usualKit(),
+        ...files,
+      });
+      for (const [path, target] of Object.entries(links)) link(join(folder, target), join(folder, path));
+    });
+    const build = () => drive('babel-loader-cache.cjs', { loader, options: { auto: true }, webpackCache }, directory);
+    expect(build().output).toEqual(printed(0));
+    if (loader === 'babel-loader-10') expect(build().compiled).toEqual([]);
+    steps.forEach((count, step) => {
+      for (let index = steps[step - 1] ?? 0; index < count; index++) {
+        const folder = join(directory, `${index}`);
+        for (const [path, content] of Object.entries(cases[index].edits[0])) {
+          const { linkTo } = content as { linkTo?: string };
+          if (linkTo) rmSync(join(folder, path));
+          if (linkTo) link(join(folder, linkTo), join(folder, path));
+          else write(folder, { [path]: content });
+        }
+      }
+      expect(build().output).toEqual(printed(count));
+    });
   });
 });

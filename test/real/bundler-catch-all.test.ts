@@ -1,5 +1,15 @@
 import { join } from 'node:path';
-import { kit, testCases, ui, UNUSED, using, type Case } from '../support/bundler-cases';
+import {
+  kit,
+  STALE,
+  STALE_WHILE_WATCHING,
+  testCases,
+  ui,
+  UNUSED,
+  using,
+  withSettings,
+  type Case,
+} from '../support/bundler-cases';
 import { installed, ROOT } from '../support/project';
 
 const options = { auto: true };
@@ -16,7 +26,9 @@ const FANCY = {
 const BESIDE = { 'ui.js': "export const Button = () => 'added Button';" };
 const TSCONFIG = { 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } } };
 
+/** One table for every bundler. */
 const EVERYWHERE: Record<string, Case> = {
+  ...STALE_WHILE_WATCHING,
   'a dependency': { options, prints: 'kit Button' },
   'an own barrel': own('./ui'),
   '#imports': own('#ui', { 'package.json': { sideEffects: false, imports: { '#ui': './ui/index.js' } } }),
@@ -43,16 +55,6 @@ const EVERYWHERE: Record<string, Case> = {
       'main.js': `${using('kit')} import { Button as Own } from './ui'; console.log(Own());`,
     },
     prints: 'unused | kit Button | own Button',
-  },
-  'require() and import() get the build that they would': {
-    options,
-    files: {
-      ...kit('kit', { exports: { '.': { import: './es/index.js', require: './lib/index.js' }, './*': './*' } }),
-      'node_modules/kit/lib/button/index.js': "module.exports = () => 'required Button';",
-      'main.js':
-        "const { Button } = require('kit'); (async () => { const { Button: Late } = await import('kit'); console.log(Button(), Late()); })();",
-    },
-    prints: 'required Button kit Button',
   },
   "a syntax error in a barrel is the bundler's to report": own(
     './ui',
@@ -82,6 +84,42 @@ const EVERYWHERE: Record<string, Case> = {
     },
   ),
 };
+
+/** Rollup and Vite may leave `require` to Node. */
+const BUNDLING_REQUIRE: Record<string, Case> = {
+  'require() and import() get the build that they would': {
+    options,
+    files: {
+      ...kit('kit', { exports: { '.': { import: './es/index.js', require: './lib/index.js' }, './*': './*' } }),
+      'node_modules/kit/lib/button/index.js': "module.exports = () => 'required Button';",
+      'main.js':
+        "const { Button } = require('kit'); (async () => { const { Button: Late } = await import('kit'); console.log(Button(), Late()); })();",
+    },
+    prints: 'required Button kit Button',
+  },
+};
+
+const REBUILT = withSettings(STALE, { rebuilds: true }, 'one plugin object, as ');
+
+/** Rolldown's watcher does not report a file that was not there, with or without the plugin. */
+const withoutAddedFiles = (cases: Record<string, Case>) =>
+  Object.fromEntries(Object.entries(cases).filter(([title]) => !/^watch mode.*(a new|is added)/.test(title)));
+
+const jsx = (settings: string, files = {}): Case => ({
+  options,
+  settings,
+  files: {
+    'ui/index.js': "export * from './dom.js'; export { default as Unused } from './unused.js';",
+    'ui/dom.js': "export const dom = (tag, _, text) => tag + ' ' + text, Group = 'group', text = 'text';",
+    'ui/unused.js': UNUSED,
+    'page.tsx': "import { dom, Group, text } from './ui/index.js'; console.log(<>{text}</>);",
+    'main.js': "import './page.tsx';",
+    ...files,
+  },
+  prints: 'group text',
+});
+const FACTORIES = { compilerOptions: { jsx: 'react', jsxFactory: 'dom', jsxFragmentFactory: 'Group' } };
+const BY_TSCONFIG = jsx('', { 'tsconfig.json': { extends: './base.json' }, 'base.json': FACTORIES });
 
 const svelte = (settings: string): Case => ({
   settings,
@@ -138,8 +176,13 @@ describe('esbuild', () =>
     { host: 'esbuild' },
     {
       ...EVERYWHERE,
+      ...BUNDLING_REQUIRE,
       'an alias': own('parts', {}, { settings: "alias: { parts: './ui' }" }),
       'tsconfig paths': own('@/ui', TSCONFIG),
+      ...REBUILT,
+      "tsconfig's JSX factories": BY_TSCONFIG,
+      'the JSX factories of `tsconfig`': jsx("tsconfig: 'other.json'", { 'other.json': FACTORIES }),
+      'the JSX factories of `tsconfigRaw`': jsx(`tsconfigRaw: ${JSON.stringify(FACTORIES)}`),
       'own barrels beside external packages': own(
         './ui',
         { 'main.js': `${using('./ui')} import { Button as B } from 'kit'; console.log(B());` },
@@ -177,6 +220,7 @@ describe.each([
       : "cache: { type: 'persistent', storage: { type: 'filesystem', directory: __dirname + '/cache' } }";
   testCases(bundler, {
     ...EVERYWHERE,
+    ...BUNDLING_REQUIRE,
     'an alias': own('@/ui', {}, { settings: "resolve: { alias: { '@': __dirname } }" }),
     'tsconfig paths': own('@/ui', TSCONFIG, { settings: `resolve: { ${tsconfig} }` }),
     'tsconfig paths that the bundler does not read': {
@@ -208,6 +252,7 @@ describe.each([
       settings: 'module: { rules: [{ include: /kit/, sideEffects: true }] }',
       prints: 'unused | kit Button',
     },
+    ...withSettings(STALE, { settings: cache }, 'the persistent cache, as '),
     'the persistent cache, as a barrel is edited and a file is added': own(
       './ui',
       {},
@@ -221,3 +266,39 @@ describe.each([
     ),
   });
 });
+
+const resolving = (hook: string) => `plugins: [ours, { name: 'other', enforce: 'pre', resolveId: ${hook} }]`;
+
+describe.each([
+  { host: 'rollup', name: 'rollup' },
+  { host: 'rollup', name: 'rolldown' },
+  { host: 'vite', name: 'vite' },
+])('$name', (bundler) =>
+  testCases(
+    { ...bundler, packages: 'test/packages/hosts' },
+    {
+      ...(bundler.name === 'rollup' ? { ...EVERYWHERE, ...REBUILT } : withoutAddedFiles(EVERYWHERE)),
+      ...(bundler.name === 'vite' && { "tsconfig's JSX factories": BY_TSCONFIG }),
+      'a plugin redirects a package for every importer of a folder but its wrapper': {
+        options,
+        settings: resolving(
+          "(id, importer) => id === 'kit' && !importer.endsWith('wrapper.js') ? __dirname + '/wrapper.js' : null",
+        ),
+        files: {
+          'main.js': "import './wrapper.js'; import './a.js';",
+          'a.js': "import './page.js';",
+          'page.js': using('kit'),
+          'wrapper.js': "import { Button as Real } from 'kit'; export const Button = () => 'wrapped ' + Real();",
+        },
+        prints: 'wrapped kit Button',
+      },
+      'a resolver that fails once': {
+        options: { libraryName: 'kit', libraryDirectory: 'es' },
+        settings: resolving(
+          "(id) => { if (id === 'kit' && !ours.hasFailed) throw ((ours.hasFailed = true), new Error('busy')); }",
+        ),
+        prints: 'unused | kit Button',
+      },
+    },
+  ),
+);

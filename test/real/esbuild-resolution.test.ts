@@ -72,6 +72,15 @@ describe('what the user has replaced', () =>
         files: { 'shim.js': "module.exports = () => 'shim Button';" },
         prints: 'unused | shim Button',
       },
+      'a resolver that fails once': {
+        settings: `plugins: [ours, ${resolving('/^kit$/', "{ if (!build.hasFailed) throw ((build.hasFailed = true), new Error('busy')); }")}]`,
+        prints: WHOLE,
+      },
+      'a plugin that cannot be wrapped, and redirects a specifier in the barrel': {
+        settings: `plugins: [ours, Object.freeze(${resolving('/^..button$/', "({ path: __dirname + '/shim.js' })")})]`,
+        files: { 'shim.js': "module.exports = () => 'shim Button';" },
+        prints: 'unused | shim Button',
+      },
       'a plugin that leaves only the entry external': {
         settings: `plugins: [ours, ${resolving('/^kit$/', '({ external: true })')}]`,
         prints: WHOLE,

@@ -210,6 +210,16 @@ test.each(['first', 'last'])(
   },
 );
 
+test("imports stay if the CommonJS plugin's resolver is not where it was", () => {
+  const result = runScript(
+    projectIn('hosts', { ...OWN_BARRELS, 'main.js': USE('./ui/index.js') }),
+    `import { rollup } from 'rollup'; import commonjs from '@rollup/plugin-commonjs'; ${PRELUDE}
+    const renaming = { name: 'renaming', options: ({ plugins }) => void (plugins.find(({ name }) => name === 'commonjs--resolver').name = 'other') };
+    print(await outcome(await rollup({ input: 'main.js', treeshake: false, plugins: [onDemand({ auto: true }), commonjs(), renaming] })));`,
+  );
+  expect(result).toEqual({ value: 'own button', imports: [], hasUnused: true });
+});
+
 test("follows the node-resolve plugin's browser setting, at the entry and inside the package", () => {
   const barrel = (name: string) => ({
     [`${name}.js`]: `export { default as Button } from './${name}-button.js'; export { default as Unused } from './unused.js';`,

@@ -168,6 +168,60 @@ const REPLACEMENTS: Record<string, Case> = {
   },
 };
 
+const byRule = (conditions: string, prints: string): Case => ({
+  settings: `module: { rules: [{ ${conditions}, loader: __dirname + '/loader.cjs' }] }`,
+  files: { 'loader.cjs': `module.exports = () => "export const Button = () => 'loaded Button';";` },
+  prints,
+});
+const ENTRY = 'test: /kit.es.index\\.js$/';
+const RULES: Record<string, Case> = {
+  'an issuer that is the importer': byRule('include: /kit/, issuer: /main/', 'loaded Button'),
+  'another issuer': byRule(`${ENTRY}, issuer: /css$/`, 'kit Button'),
+  'an asset rule for another issuer': {
+    settings: "module: { rules: [{ issuer: /css$/, type: 'asset/resource' }] }",
+    prints: 'kit Button',
+  },
+  "the package's name": byRule(`${ENTRY}, descriptionData: { name: 'kit' }`, 'loaded Button'),
+  "another package's name": byRule(`${ENTRY}, descriptionData: { name: 'other' }`, 'kit Button'),
+  'another layer': byRule(`${ENTRY}, issuerLayer: 'server'`, 'kit Button'),
+  'a fragment': byRule(`${ENTRY}, resourceFragment: /raw/`, 'kit Button'),
+};
+const NEWER_RULES: Record<string, Case> = {
+  'a glob': byRule("glob: 'kit/es/index.js'", 'loaded Button'),
+  'another glob': byRule("glob: ['**/*.js', '!**/{es,tmp-*}/**']", 'kit Button'),
+  'a path in the package': byRule("descriptionRelativePath: './es/index.js'", 'loaded Button'),
+  'an unknown condition that could apply': byRule(`${ENTRY}, phase: 'evaluation'`, 'loaded Button'),
+  'an unknown condition for other files': byRule("test: /wasm$/, phase: 'evaluation'", 'kit Button'),
+};
+
+// "nothing is replaced" fails once a version drops one of these. Here they are taken away, to see the way out.
+const withoutMessages: Case = {
+  settings: withPlugin(`(compiler) => compiler.hooks.compilation.tap('own', (compilation) =>
+    api.NormalModule.getCompilationHooks(compilation).loader.tap('own', (context) => { context.resolve = (_, __, done) => done(new Error('no')); }))`),
+  prints: WHOLE,
+};
+const WITHOUT_INTERNALS: Record<string, Record<string, Case>> = {
+  webpack: {
+    "the loader's messages": withoutMessages,
+    'the module factory': {
+      settings: withPlugin(`(compiler) => compiler.hooks.normalModuleFactory.tap('own', (factory) => {
+        const { create } = factory;
+        factory.create = (data, done) => data.dependencies[0].constructor.name === 'ModuleDependency' ? undefined.create : create.call(factory, data, done);
+      })`),
+      prints: WHOLE,
+    },
+  },
+  rspack: {
+    "the loader's messages": withoutMessages,
+    'the builtin plugins': {
+      settings: withPlugin(
+        "(compiler) => compiler.hooks.make.tap('own', () => Object.defineProperty(compiler, '__internal__builtinPlugins', { value: undefined }))",
+      ),
+      prints: WHOLE,
+    },
+  },
+};
+
 const SAMPLE = using('kit').replace('\n', ' ');
 const asText = (request: string, settings = ''): Case => ({
   settings,
@@ -220,6 +274,9 @@ describe.each([
 ])('$host', (bundler) => {
   describe('what the user has replaced', () => testCases(bundler, REPLACEMENTS));
   describe('only scripts are rewritten', () => testCases(bundler, TEXT));
+  describe('a rule that picks the entry by', () =>
+    testCases(bundler, { ...RULES, ...(bundler.host === 'webpack' && NEWER_RULES) }));
+  describe('an import stays without', () => testCases(bundler, WITHOUT_INTERNALS[bundler.host]));
 });
 
 describe("webpack's persistent cache", () => {

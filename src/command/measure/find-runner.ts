@@ -119,7 +119,7 @@ export function findRunner(
   const { runner } = found;
   const folder = folderOf(runner.host);
   const version = folder && project.files.manifestIn(folder)?.version;
-  if (isString(version) && isOlder(version, runner.oldest))
+  if (isString(version) && isOlder(version, runner.oldest.join('.')))
     throw new CommandError(
       `"measure" needs ${runner.title} ${runner.oldest.join('.')} or later, and this project has ${version}. "check" works without it.`,
     );

@@ -2,14 +2,13 @@
 import { join } from 'node:path';
 import * as vm from 'node:vm';
 import { hashOf } from '../../files/hash';
-import { isInstalled } from '../../files/paths';
 import type { Reads } from '../../files/tracker';
-import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import type { Project } from '../../project/project';
 import { cacheDirectoryFor } from '../../project/store';
 import { NODE_COMMONJS, withNodeFlags } from '../../resolve/resolver-options';
 import { currentProject } from '../shared/current-project';
+import { LoaderDependencies } from './loader-dependencies';
 
 /** babel-jest, @babel/register and babel-loader 8 and 9 hash the JSON of Babel's options, and so the token in it. */
 export class OptionsToken {
@@ -56,51 +55,9 @@ export function cacheToken(): string {
   // Under @babel/register, `node -C` chooses a package's build.
   const token =
     withoutSpies(() => options.token) + withNodeFlags({ ...NODE_COMMONJS, conditions: [] }).conditions.join();
+  // A result that babel-loader has cached lacks the dependencies that webpack's persistent cache needs.
+  if (currentProject().instanceOf(LoaderDependencies).webpack.isPersistent) return `${token} persistent`;
   // Under Jest, what an ES module imports also depends on what the project's tests mock.
   if (!process.env.JEST_WORKER_ID || !vm.SourceTextModule) return token;
   return token + (require('./jest/static-host') as typeof import('./jest/static-host')).esmCacheKey(currentProject());
-}
-
-/**
- * babel-loader 8 and 9 do not cache a file that has dependencies, so under them the token alone covers packages.
- * webpack's own cache watches whatever its loaders have required, which a manifest or a callback's module can be.
- */
-function isCoveredOtherwise(path: string, rules: readonly Rule[]): boolean {
-  const isCallback = rules.some(({ convention }) => convention.callbackFiles?.has(path));
-  if (!isInstalled(path) && !isCallback) return false;
-  try {
-    if (path.endsWith('package.json') || isCallback) require(path);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/**
- * Babel takes a plugin's dependencies only when it is set up, but reads them again for each result. This list
- * holds those of the files whose results are yet to be made: one file's, unless several are compiled at once.
- */
-export class ExternalDependencies {
-  readonly list: string[] = [];
-  private pendingResults = 0;
-
-  constructor(
-    private readonly callerName: string | undefined,
-    private readonly token: OptionsToken,
-  ) {
-    const read = (): Iterator<string> => {
-      this.pendingResults = Math.max(0, this.pendingResults - 1);
-      return (this.pendingResults ? this.list.slice() : this.list.splice(0)).values();
-    };
-    Object.defineProperty(this.list, Symbol.iterator, { value: read });
-  }
-
-  /** Call once for each file, when its pass is over. */
-  add(paths: Iterable<string>, rules: readonly Rule[]): void {
-    this.pendingResults++;
-    const hashesOptions = this.token.isInCacheKey && this.callerName === 'babel-loader';
-    const listed = new Set(this.list.slice());
-    for (const path of paths)
-      if (!(hashesOptions && isCoveredOtherwise(path, rules)) && !listed.has(path)) this.list.push(path);
-  }
 }

@@ -29,6 +29,8 @@ export interface Caller {
   onlyReports: boolean;
   /** Before Babel 7.5, a module transform does not announce itself. */
   hasSilentModuleTransforms: boolean;
+  /** Babel does not pass on the files that an output was read from. */
+  ignoresDependencies?: boolean;
 }
 
 const RUNS_IN_NODE = /jest|^@babel\/(register|node)$/;
@@ -131,7 +133,12 @@ export function describeHost(
     const resolution = { options, alternatives: nextServerAlternatives(options) };
     return { ...inPlace, resolution, transforms: 'untracked', packages: () => 'bundled-or-external' };
   }
-  if (name === 'babel-loader') return { ...inPlace, resolution: webpackResolution(project, options, target, cwd) };
+  if (name === 'babel-loader')
+    return {
+      ...inPlace,
+      transforms: caller.ignoresDependencies ? 'untracked' : undefined,
+      resolution: webpackResolution(project, options, target, cwd),
+    };
   if (BUNDLES.test(name))
     return { ...inPlace, resolution: { options, alternatives: bundlerAlternatives(options, target) } };
 

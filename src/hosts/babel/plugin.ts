@@ -5,12 +5,14 @@ import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
 import type { Project } from '../../project/project';
 import { Reporter } from '../../rewriting/uses/reporter';
-import type { BabelTools } from './jest/run';
 import { currentProject } from '../shared/current-project';
 import { unlessTurnedOff } from '../shared/measure/own-instance';
-import { cacheToken, ExternalDependencies, OptionsToken, withoutSpies } from './caches';
+import { cacheToken, OptionsToken, withoutSpies } from './caches';
 import type { BabelFile } from './file';
 import { describedHostOf, type Caller } from './host';
+import { ExternalDependencies } from './internals';
+import type { BabelTools } from './jest/run';
+import { LoaderDependencies } from './loader-dependencies';
 import { Session } from './session';
 import { isUnderJest, jestPassOf, prepareJestPass } from './under-jest';
 
@@ -76,7 +78,7 @@ function pluginWith<Options extends SharedOptions>(
   const caller = readCaller(api);
   const project = currentProject();
   const token = project.instanceOf(OptionsToken);
-  const dependencies = new ExternalDependencies(caller.name, token);
+  const dependencies = new ExternalDependencies();
   api.addExternalDependency?.(dependencies.list);
 
   const jestCaller = { ...caller, name: 'babel-jest' };
@@ -102,6 +104,7 @@ function pluginWith<Options extends SharedOptions>(
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
       // Babel never says that a build has begun, so each file checks all that its own decisions rest on.
       if (!sessionOf(file)) project.invalidate();
+      caller.ignoresDependencies = dependencies.isIgnored;
       if (!sessionOf(file) && isUnderJest(caller, file, token))
         prepareJestPass(project, file, api, caller, token, () => describedHostOf(project, jestCaller, file));
       const session =
@@ -123,13 +126,17 @@ function pluginWith<Options extends SharedOptions>(
       const session = sessionOf(file);
       // The first instance finishes the file for all of them.
       file.set(SESSION, undefined);
-      if (!session) return dependencies.add([], []);
+      if (!session) return dependencies.add([]);
       withCodeFrame(file, () => {
         session.finish();
-        const { files } = session.deciders.dependencies();
-        jestPassOf(file)?.finish?.(session.reporter.report, files);
+        const read = session.deciders.dependencies();
+        jestPassOf(file)?.finish?.(session.reporter.report, read.files);
         token.add(session.deciders.reads);
-        dependencies.add(files, session.rules);
+        dependencies.add(
+          caller.name === 'babel-loader'
+            ? project.instanceOf(LoaderDependencies).pathsFor(read, session.rules, token.isInCacheKey)
+            : read.files,
+        );
       });
       if (!caller.onlyReports)
         for (const warning of session.reporter.report.warnings) warnOnce(project, warning, file.opts.filename);

@@ -20,6 +20,8 @@ export interface BuildOptions {
   preserveSymlinks?: boolean;
   resolveExtensions?: string[];
   sourcemap?: unknown;
+  tsconfig?: string;
+  tsconfigRaw?: unknown;
   stdin?: { contents: string | Uint8Array; resolveDir?: string; sourcefile?: string; loader?: string };
 }
 

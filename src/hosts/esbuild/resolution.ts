@@ -1,25 +1,27 @@
 import { dirname } from 'node:path';
 import { withResolver } from '../../deciding/host';
-import { canonicalPathOf, isInstalled } from '../../files/paths';
+import { canonicalPathOf, isInstalled, upFrom } from '../../files/paths';
+import type { Project } from '../../project/project';
 import type { ImportKind, Resolution } from '../../resolve/resolver-options';
 import { SCRIPT } from '../../rewriting/text/parse';
 import type { AsyncHost } from '../../rewriting/text/transform';
 import { AsyncResolver, type HostAnswers } from '../shared/async-resolver';
+import { unresolved } from '../shared/driver';
 import type { Build } from './api';
 import { languageUnder } from './file-loader';
 import { isBare, isListedAsExternal, maySplitExternal, type Hosts } from './host';
-import type { LaterPlugins } from './later-plugins';
-import { resolutionScopes } from './resolution-scope';
+import type { LaterPlugins } from './internals';
 
 /** In place of a path, for a specifier that stays in the output as it is. */
 const EXTERNAL = '\0external';
+const SETTINGS = /^(node_modules|(package|[jt]sconfig)\.json)$/;
 
 /** What esbuild makes of each specifier during one build. */
 export class BuildResolver {
   private readonly shared: HostAnswers = new Map();
-  private readonly scopeOf = resolutionScopes();
 
   constructor(
+    private readonly project: Project,
     private readonly build: Build,
     readonly hosts: Hosts,
     private readonly plugins: LaterPlugins,
@@ -32,12 +34,19 @@ export class BuildResolver {
       namespace: 'file',
       resolveDir: dirname(importer),
     });
-    if (errors.length) return undefined;
+    if (errors.length) return unresolved(this.project, this.hosts.bundled.resolution.options, specifier, importer);
     if (external) return path === specifier && isBare(path) && EXTERNAL;
     if (namespace !== 'file' || suffix) return false;
     const isRedefined =
       SCRIPT.test(path) && (!languageUnder('default', path, this.build.initialOptions) || this.plugins.replaces(path));
     return !isRedefined && (canonicalPathOf(path) ?? false);
+  }
+
+  /** The nearest folder that has a say in what a package's name means. */
+  private scopeOf(directory: string): string {
+    const hasSettings = (folder: string): boolean =>
+      this.project.files.listDirectory(folder).some((name) => SETTINGS.test(name));
+    return this.project.cached(this, directory, () => [...upFrom(directory)].find(hasSettings) ?? '');
   }
 
   async hostFor(written: string, filename: string): Promise<AsyncHost> {
@@ -46,7 +55,7 @@ export class BuildResolver {
     if (!options.bundle) return hostByOptions(this.build, hosts, written);
 
     const groupOf = (importer: string, specifier: string): string => {
-      if (plugins.mayResolve(specifier)) return specifier === written ? importer : dirname(importer);
+      if (plugins.mayResolve(specifier)) return importer;
       return isBare(specifier) ? this.scopeOf(dirname(importer)) : dirname(importer);
     };
     const { resolve, settle } = new AsyncResolver((...question) => this.ask(...question), groupOf, this.shared);

@@ -1,6 +1,6 @@
 import { quote, type Diagnostic } from '../../diagnostics/diagnostic';
+import type { Project } from '../../project/project';
 import type { ResolverOptions } from '../../resolve/resolver-options';
-import { currentProject } from '../shared/current-project';
 import type { BuildOptions } from './api';
 import { isBare } from './host';
 
@@ -22,14 +22,14 @@ export class SecondCopies {
   }
 
   /** esbuild can no longer be asked once the build has ended, so this goes by our own resolver. */
-  warnings(resolverOptions: ResolverOptions): Diagnostic[] {
+  warnings(project: Project, resolverOptions: ResolverOptions): Diagnostic[] {
     const forRequire = { ...resolverOptions, mainFields: ['browser', 'main'] };
     const hasTwoCopies = ([specifier, importer]: [string, string]): boolean => {
       const required = isBare(specifier)
-        ? currentProject().graphFor(forRequire).resolver.fileOf(specifier, importer)
+        ? project.graphFor(forRequire).resolver.fileOf(specifier, importer)
         : undefined;
       if (required === undefined || !this.loaded.has(required)) return false;
-      return required !== currentProject().graphFor(resolverOptions).resolver.fileOf(specifier, importer);
+      return required !== project.graphFor(resolverOptions).resolver.fileOf(specifier, importer);
     };
     return [...this.split].filter(hasTwoCopies).map(([specifier]) => ({
       code: 'second-copy',

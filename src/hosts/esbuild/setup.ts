@@ -1,32 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import type { Configuration } from '../../options/rule';
+import type { Diagnostic } from '../../diagnostics/diagnostic';
 import type { EsbuildOptions } from '../../options/types';
 import { SCRIPT, type Language } from '../../rewriting/text/parse';
 import { COMPONENT, fileSelector } from '../../rewriting/text/selection';
-import { currentProject } from '../shared/current-project';
-import { Driver, type HostFor, type RuleScope } from '../shared/driver';
-import type { EarlierResults } from '../shared/earlier-results';
+import { jsxFactoriesIn, type Driver, type HostFor, type RuleScope } from '../shared/driver';
 import type { Build, LoadArguments, LoadResult } from './api';
 import { languageUnder } from './file-loader';
 import { commonJsEntryFilter, scriptFilter } from './filters';
 import { hostsFromOptions } from './host';
-import { LaterPlugins } from './later-plugins';
+import { LaterPlugins } from './internals';
 import { BuildResolver, hostByOptions } from './resolution';
 import { contentsOf, failureOf, merged, messageFor } from './results';
 import { SecondCopies } from './second-copy';
 
 export const NAME = 'on-demand';
-
-/** What lasts from one build to the next. */
-export interface Instance {
-  plugin: object;
-  options: EsbuildOptions;
-  configuration: Configuration;
-  results: EarlierResults;
-  /** By working directory. What has been read is shared only among builds that have the same function. */
-  transformsIn: Map<string, (file: string) => boolean>;
-}
 
 /** A path that another plugin made up is that plugin's to load. */
 function readIfPresent(path: string): string | undefined {
@@ -37,23 +25,33 @@ function readIfPresent(path: string): string | undefined {
   }
 }
 
-export async function setup(build: Build, instance: Instance): Promise<void> {
-  const { plugin, options, configuration, results, transformsIn } = instance;
+export async function setup(
+  build: Build,
+  plugin: object,
+  driver: Driver,
+  options: EsbuildOptions,
+  optionWarnings: Diagnostic[],
+): Promise<void> {
+  const { project } = driver;
   const { initialOptions } = build;
   const { filter = SCRIPT, namespace = 'file' } = options;
   const directory = initialOptions.absWorkingDir ?? process.cwd();
   const isSelected = fileSelector(options, directory);
-  const transforms =
-    transformsIn.get(directory) ??
-    ((file: string): boolean => (file.search(filter) >= 0 || COMPONENT.test(file)) && isSelected(file));
-  transformsIn.set(directory, transforms);
+  // Answers are shared only among builds that have the same function.
+  const transforms = project.cached(
+    plugin,
+    directory,
+    () =>
+      (file: string): boolean =>
+        (file.search(filter) >= 0 || COMPONENT.test(file)) && isSelected(file),
+  );
   const waitingWarnings: object[] = [];
-  const driver = new Driver(currentProject(), configuration.rules, results);
+
   let copies = new SecondCopies();
   let current: BuildResolver | undefined;
   // Made at the first use, since later plugins may change the options while they are set up.
   const resolution = (): BuildResolver =>
-    (current ??= new BuildResolver(build, hostsFromOptions(initialOptions, directory, transforms), plugins));
+    (current ??= new BuildResolver(project, build, hostsFromOptions(initialOptions, directory, transforms), plugins));
 
   async function split(
     code: string,
@@ -62,7 +60,11 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     hostFor: HostFor = (...question) => resolution().hostFor(...question),
     scope?: RuleScope,
   ): Promise<LoadResult> {
-    const script = { code, filename, language, jsxFactories: [initialOptions.jsxFactory, initialOptions.jsxFragment] };
+    const { jsxFactory, jsxFragment, tsconfig, tsconfigRaw } = initialOptions;
+    const configured = tsconfig
+      ? project.tsconfigs.jsxFactoriesOf(resolve(directory, tsconfig))
+      : jsxFactoriesIn(tsconfigRaw);
+    const script = { code, filename, language, jsxFactories: [jsxFactory, jsxFragment, ...configured] };
     try {
       const transformed = await driver.split(script, hostFor, scope);
       for (const library of transformed.report.libraries)
@@ -103,7 +105,7 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     const { stdin } = initialOptions;
     const language = stdin && languageUnder(stdin.loader ?? 'js', stdin.sourcefile ?? '', initialOptions);
     if (!stdin || !language) return {};
-    currentProject().invalidate();
+    project.invalidate();
     const filename = resolve(directory, stdin.resolveDir ?? '', basename(stdin.sourcefile ?? '<stdin>'));
     const hosts = hostsFromOptions(initialOptions, directory, transforms);
     const result = await split(
@@ -117,10 +119,10 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     return result;
   }
 
-  const plugins: LaterPlugins = new LaterPlugins(plugin, build, revise, (last) => {
+  const plugins: LaterPlugins = new LaterPlugins(project, plugin, build, revise, (last) => {
     last.onLoad({ filter: scriptFilter(options), namespace }, load);
     if (!SecondCopies.arePossible(initialOptions)) return;
-    const entries = commonJsEntryFilter(configuration.rules, initialOptions);
+    const entries = commonJsEntryFilter(driver.rules, initialOptions);
     last.onLoad({ filter: entries, namespace: 'file' }, ({ path }) => void copies.loaded.add(path));
   });
   const fromStdin = await splitStdin();
@@ -133,12 +135,12 @@ export async function setup(build: Build, instance: Instance): Promise<void> {
     current = undefined;
     return {
       errors: fromStdin.errors,
-      warnings: [...configuration.warnings.map((warning) => messageFor(warning)), ...(fromStdin.warnings ?? [])],
+      warnings: [...optionWarnings.map((warning) => messageFor(warning)), ...(fromStdin.warnings ?? [])],
     };
   });
   build.onEnd(() => {
     const ofCopies = SecondCopies.arePossible(initialOptions)
-      ? copies.warnings(resolution().hosts.bundled.resolution.options)
+      ? copies.warnings(project, resolution().hosts.bundled.resolution.options)
       : [];
     return { warnings: [...waitingWarnings.splice(0), ...ofCopies.map((warning) => messageFor(warning))] };
   });

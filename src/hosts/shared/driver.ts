@@ -1,8 +1,11 @@
+import { dirname, join } from 'node:path';
 import { matchRule } from '../../deciding/match-rule';
 import { firstTimeFilter, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
+import { upFrom } from '../../files/paths';
 import type { Rule } from '../../options/rule';
 import type { Dependencies } from '../../project/dependencies';
 import type { Project } from '../../project/project';
+import type { Resolution, ResolverOptions } from '../../resolve/resolver-options';
 import type { AsyncHost, Script, Transformed } from '../../rewriting/text/transform';
 import { EarlierResults } from './earlier-results';
 
@@ -24,7 +27,7 @@ export const isCatchAll = (rule: Rule | undefined): boolean => rule?.matchedBy =
 /** Splits scripts for a bundler. Each host adds only how it is asked, and how it takes the result. */
 export class Driver {
   private readonly namedRules: readonly Rule[];
-  private readonly listed = new Set<string>();
+  private listed = new WeakMap<object, Set<object>>();
   private isFirstTime = firstTimeFilter();
 
   /** Drivers that are given the same `results` reuse each other's. */
@@ -39,13 +42,14 @@ export class Driver {
   startBuild(): void {
     this.project.invalidate();
     this.results.startBuild();
-    this.listed.clear();
+    this.listed = new WeakMap();
   }
 
   /** Throws a DiagnosticError for a failing callback or a forbidden use. */
   split(script: Script, hostFor: HostFor, scope: RuleScope = 'all'): Promise<Transformed> {
     const rules = scope === 'named' ? this.namedRules : this.rules;
-    return this.results.transform(`${scope}\0${script.filename}`, script, rules, (specifier) =>
+    const jsxFactories = [...(script.jsxFactories ?? []), ...this.jsxFactoriesFor(script)];
+    return this.results.transform(`${scope}\0${script.filename}`, { ...script, jsxFactories }, rules, (specifier) =>
       scope === 'catch-all' && !isCatchAll(matchRule(rules, specifier))
         ? undefined
         : hostFor(specifier, script.filename),
@@ -62,8 +66,35 @@ export class Driver {
     this.isFirstTime = firstTimeFilter();
   }
 
-  /** The paths that no other script of this build has listed, for a watcher that does not ask who depends on them. */
-  newDependencies({ files, missing }: Dependencies): string[] {
-    return [...files, ...missing].filter((path) => this.listed.size < this.listed.add(path).size);
+  /** For a watcher that does not ask who depends on a path. Leaves out what other scripts of this build have listed. */
+  newDependencies(dependencies: Dependencies, watcher: object = this): string[] {
+    const seen = this.listed.get(watcher) ?? new Set();
+    this.listed.set(watcher, seen);
+    const { files, missing } = dependencies.list(seen);
+    return [...files, ...missing];
+  }
+
+  /** With `"jsxFactory": "dom"`, an import of `dom` is used although nothing names it. Tools differ in which file they read. */
+  private jsxFactoriesFor({ code, filename, language }: Script): string[] {
+    if (language === 'ts' || !/<\/|\/>/.test(code)) return [];
+    const paths = [...upFrom(dirname(filename))].flatMap((folder) => [
+      join(folder, 'tsconfig.json'),
+      join(folder, 'jsconfig.json'),
+    ]);
+    return paths.flatMap((path) => this.project.tsconfigs.jsxFactoriesOf(path));
   }
 }
+
+/** The answer for a specifier that the bundler fails to resolve. A library without an entry has no barrel to stay on. */
+export const unresolved = (
+  project: Project,
+  options: ResolverOptions,
+  specifier: string,
+  importer: string,
+): Resolution => (project.graphFor(options).resolver.fileOf(specifier, importer) === undefined ? undefined : false);
+
+/** The factories in esbuild's `tsconfigRaw`, which is an object or JSON with comments. */
+export const jsxFactoriesIn = (tsconfigRaw: unknown = ''): string[] =>
+  (typeof tsconfigRaw === 'string' ? tsconfigRaw : JSON.stringify(tsconfigRaw)).match(
+    /(?<="jsx\w*Factory"\s*:\s*")[^"]+/g,
+  ) ?? [];

@@ -1,14 +1,12 @@
-import { DiagnosticError } from '../../diagnostics/diagnostic';
+import { DiagnosticError, PACKAGE_NAME } from '../../diagnostics/diagnostic';
 
-export function isOlder(version: string, [major, minor]: readonly [number, number]): boolean {
-  const [actualMajor = 0, actualMinor = 0] = version.split('.').map(Number);
-  return actualMajor < major || (actualMajor === major && actualMinor < minor);
-}
+export const isOlder = (version: string, than: string): boolean =>
+  version.localeCompare(than, 'en', { numeric: true }) < 0;
 
-export function tooOld(found: string, required: string): DiagnosticError {
-  return new DiagnosticError({
+/** `found` goes on from the sentence: ", and this is 0.7.5". */
+export const tooOld = (required: string, found = ''): DiagnosticError =>
+  new DiagnosticError({
     code: 'host-too-old',
-    message: `This plugin needs ${required} or later, and it was started by ${found}.`,
-    hint: `Upgrade to ${required}, or use "babel-plugin-on-demand" as a Babel plugin.`,
+    message: `This plugin needs ${required} or later${found}.`,
+    hint: `Upgrade, or run "${PACKAGE_NAME}" with the same options as a Babel plugin, as in babel-loader.`,
   });
-}

@@ -1,8 +1,8 @@
 import type { ResolverOptions } from '../../resolve/resolver-options';
-import type { PluginContext, ResolvedId } from '../shared/rollup-api/context';
+import type { Resolve } from '../shared/rollup-api/commonjs-internals';
+import type { PluginContext } from '../shared/rollup-api/context';
 import { Environment } from '../shared/rollup-api/environment';
-import { resolveInBuild } from '../shared/rollup-api/resolve-in-build';
-import { Orphans } from './orphans';
+import { Orphans, resolveInDevServer } from './internals';
 import type { PackageRules } from './package-loading';
 import { resolverOptionsOf } from './resolver-options';
 import { ServedModules } from './served-modules';
@@ -11,50 +11,39 @@ import type { DevEnvironment, Settings, ViteConfig } from './types';
 /** What we keep for one of Vite's environments. Before Vite 6 there are two: the client and SSR. */
 export class ViteEnvironment {
   readonly orphans = new Orphans();
-  readonly served = new ServedModules();
+  readonly served: ServedModules;
   readonly resolverOptions: ResolverOptions;
-  private readonly preservesSymlinks: boolean | undefined;
   private answers: Environment | undefined;
 
   constructor(
     readonly name: string,
     private readonly settings: Settings,
-    config: ViteConfig,
+    private readonly config: ViteConfig,
     private readonly isSsr: boolean,
     private readonly packageRules: PackageRules,
     /** Unset in a build. */
     readonly dev: DevEnvironment | undefined,
   ) {
-    this.preservesSymlinks = config.resolve.preserveSymlinks;
+    this.served = new ServedModules(settings.driver.project);
     this.resolverOptions = resolverOptionsOf(config, isSsr);
   }
 
   /** The resolver's answers since files last changed. A build asks through the context of a hook. */
   current(context?: PluginContext): Environment {
-    const { resolverOptions, preservesSymlinks } = this;
-    return (this.answers ??= new Environment(this.settings.rules, {
-      transforms: this.settings.transforms,
-      bundlesRequire: !this.dev && Boolean(context?.meta.rolldownVersion),
-      isServed: Boolean(this.dev),
+    const { dev, settings } = this;
+    const inBuild = (): Resolve => (context ? settings.resolveIn(context) : async (): Promise<null> => null);
+    return (this.answers ??= new Environment(settings.driver.project, settings.rules, {
+      transforms: settings.transforms,
+      bundlesRequire: !dev && Boolean(context?.meta.rolldownVersion),
+      isServed: Boolean(dev),
       ...this.packageRules,
-      resolutions: [resolverOptions],
-      preservesSymlinks,
-      resolve: (...question) => this.resolve(context, ...question),
+      resolutions: [this.resolverOptions],
+      preservesSymlinks: this.config.resolve.preserveSymlinks,
+      resolve: dev ? resolveInDevServer(dev, this.isSsr) : inBuild(),
     }));
   }
 
   forgetFiles(): void {
     this.answers = undefined;
-  }
-
-  private async resolve(
-    context: PluginContext | undefined,
-    specifier: string,
-    importer: string,
-    isRequire: boolean,
-  ): Promise<ResolvedId | null> {
-    // `scan` is how Vite's own dependency scanner asks every plugin without pre-bundling what it finds.
-    if (this.dev) return this.dev.pluginContainer.resolveId(specifier, importer, { scan: true, ssr: this.isSsr });
-    return context ? resolveInBuild(context, specifier, importer, isRequire) : null;
   }
 }

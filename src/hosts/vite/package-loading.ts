@@ -1,11 +1,15 @@
 import { isInstalled } from '../../files/paths';
 import { Globs } from '../../options/globs';
+import { NODE_ESM } from '../../resolve/resolver-options';
 import { packageNameOf } from '../../resolve/specifier-kinds';
 import type { Loading } from '../shared/rollup-api/loading';
 import { aliasFor } from './resolver-options';
 import type { Patterns, ViteConfig } from './types';
 
-export type PackageRules = Pick<Loading, 'packageLoading' | 'isResolvedByNode' | 'isIndivisible'>;
+export type PackageRules = Pick<
+  Loading,
+  'packageLoading' | 'isResolvedByNode' | 'externalResolution' | 'isIndivisible'
+>;
 
 function matchesPackage(patterns: Patterns, specifier: string): boolean {
   if (typeof patterns === 'boolean' || patterns === undefined) return patterns ?? false;
@@ -27,11 +31,21 @@ function serverRules(config: ViteConfig): PackageRules {
   const isBare = (specifier: string): boolean => /^[\w@]/.test(specifier) && !aliasFor(config.resolve.alias, specifier);
   const isExternalLink = (specifier: string, file: string | undefined): boolean =>
     isOwnFile(file) && isBare(specifier) && (isListed(specifier) || (external === true && isExternal(specifier)));
+  const isServed = config.command === 'serve';
+  // Before Vite 6, the dev server added the mode by itself.
+  const mode = isServed && !config.consumer ? [config.isProduction ? 'production' : 'development'] : [];
+  const configured = config.resolve.externalConditions ?? config.ssr?.resolve?.externalConditions ?? [];
+  const externalConditions = [...new Set([...NODE_ESM.conditions, ...configured, ...mode])];
+  // Whether Node will be given those conditions when it runs a build is not known.
+  const isOpen = !isServed && externalConditions.length > NODE_ESM.conditions.length;
   return {
+    externalResolution: { externalConditions, alternatives: isOpen ? [NODE_ESM] : [] },
     // For the project's own barrels, this speaks of the packages that they re-export from.
     packageLoading: (specifier, file) =>
       isExternal(specifier) && (isBare(specifier) || isOwnFile(file)) ? 'external' : undefined,
-    isResolvedByNode: (specifier, file) => isBare(specifier) && isExternal(specifier) && !isOwnFile(file),
+    // A build bundles any file that it is given, as by a plugin.
+    isResolvedByNode: (specifier, file) =>
+      isBare(specifier) && isExternal(specifier) && (file === undefined || (isServed && isInstalled(file))),
     isIndivisible: (specifier, file, rule) => isExternalLink(specifier, file) && rule?.matchedBy !== 'name',
   };
 }

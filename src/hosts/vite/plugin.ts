@@ -2,12 +2,12 @@ import { configureBundler } from '../../options/bundler-options';
 import type { Configuration } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { currentProject } from '../shared/current-project';
-import { OPTIONS } from '../shared/driver';
+import { Driver, jsxFactoriesIn, OPTIONS } from '../shared/driver';
+import { prepareResolving, type BuildOptions } from '../shared/rollup-api/commonjs-internals';
 import { transformHooks } from '../shared/rollup-api/hooks';
-import { prepareResolving, type BuildOptions } from '../shared/rollup-api/resolve-in-build';
 import { isOlder, tooOld } from '../shared/version';
-import { modulesToUpdate, type HotUpdate } from './dev-server';
-import { addToVite4Workers, moveBehindOthers } from './plugin-lists';
+import { modulesToUpdate } from './dev-server';
+import { addToVite4Workers, moveBehindOthers } from './internals';
 import { ViteProject } from './project';
 import type { DevServer, ModuleNode, ViteConfig, ViteContext, VitePlugin } from './types';
 import { vitestPlugins } from './vitest/plugins';
@@ -18,7 +18,7 @@ interface Plugins {
   forVitest: VitePlugin[];
 }
 
-function createPlugins(options: BundlerOptions, configuration: Configuration): Plugins {
+function createPlugins(options: BundlerOptions, { rules, warnings }: Configuration): Plugins {
   const projects = new WeakMap<object, ViteProject>();
   let latest: ViteProject;
   function projectOf(source: ViteContext | ViteConfig): ViteProject {
@@ -26,24 +26,34 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
     return (config && projects.get(config.plugins)) ?? latest;
   }
 
-  const hooks = transformHooks(options, configuration, {
+  const driver = new Driver(currentProject(), rules);
+  const hooks = transformHooks(driver, options, warnings, {
     run: (task) => projectOf(task.context).run(task),
-    environmentName: (context, isSsr) => projectOf(context).environmentOf(context, isSsr).name,
+    modeOf: (context) => projectOf(context).modeOf(context),
     wantsMap(context: ViteContext): boolean {
       const { command, build } = context.environment?.config ?? latest.config;
       return command === 'serve' || Boolean(build.sourcemap);
     },
     jsxFactories() {
       const { esbuild, oxc } = latest.config;
-      return [esbuild?.jsxFactory, esbuild?.jsxFragment, oxc?.jsx?.pragma, oxc?.jsx?.pragmaFrag];
+      return [
+        esbuild?.jsxFactory,
+        esbuild?.jsxFragment,
+        oxc?.jsx?.pragma,
+        oxc?.jsx?.pragmaFrag,
+        ...jsxFactoriesIn(esbuild?.tsconfigRaw),
+      ];
     },
   });
 
-  const settings = { options, rules: configuration.rules, transforms: hooks.transforms };
+  const settings = { driver, options, rules, transforms: hooks.transforms, resolveIn: prepareResolving() };
 
-  async function hotUpdate(context: ViteContext, update: HotUpdate): Promise<ModuleNode[] | undefined> {
-    const project = projectOf(context);
-    return project.vitest ? undefined : modulesToUpdate(project.environmentOf(context, false), update);
+  async function hotUpdate(
+    this: ViteContext,
+    { modules }: { modules: ModuleNode[] },
+  ): Promise<ModuleNode[] | undefined> {
+    const project = projectOf(this);
+    return project.vitest ? undefined : modulesToUpdate(project.environmentOf(this, false), modules);
   }
 
   const forVitest = vitestPlugins(projectOf);
@@ -51,11 +61,9 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
     name: 'on-demand:post',
     enforce: 'post',
     transform: hooks.last,
-    hotUpdate(this: ViteContext, update: HotUpdate): Promise<ModuleNode[] | undefined> {
-      return hotUpdate(this, update);
-    },
+    hotUpdate,
     // Before Vite 6.
-    handleHotUpdate: (update: HotUpdate): Promise<ModuleNode[] | undefined> => hotUpdate({} as ViteContext, update),
+    handleHotUpdate: hotUpdate.bind({} as ViteContext),
   };
   const first = {
     name: 'on-demand',
@@ -68,15 +76,14 @@ function createPlugins(options: BundlerOptions, configuration: Configuration): P
     configureServer: (server: DevServer): void => projectOf(server.config).serve(server),
     options(this: ViteContext): void {
       // Vite does not tell its version before 7, but Vite 4 was the first with Rollup 3.
-      if (!this.meta.rolldownVersion && isOlder(this.meta.rollupVersion, [3, 0]))
-        throw tooOld('Vite 3 or earlier', 'Vite 4');
+      if (!this.meta.rolldownVersion && isOlder(this.meta.rollupVersion, '3')) throw tooOld('Vite 4');
     },
     buildStart(this: ViteContext, build?: BuildOptions): void {
-      prepareResolving(this, build);
-      currentProject().invalidate();
+      settings.resolveIn = prepareResolving(build);
       projectOf(this).forgetFiles();
       hooks.startBuild(this);
     },
+    shouldTransformCachedModule: hooks.shouldTransformCachedModule,
     transform: hooks.first,
   };
   return { first, last, forVitest };

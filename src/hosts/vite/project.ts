@@ -1,13 +1,7 @@
+import { withSlashes } from '../../options/paths';
 import type { Transformed } from '../../rewriting/text/transform';
-import { currentProject } from '../shared/current-project';
-import type { Task } from '../shared/rollup-api/hooks';
-import {
-  invalidateDependents,
-  keepingAcceptedImports,
-  onFileEvent,
-  outsideWatcher,
-  type FileEvent,
-} from './dev-server';
+import type { Adapter, Task } from '../shared/rollup-api/hooks';
+import { invalidateModules, watchOutsideRoot } from './dev-server';
 import { ViteEnvironment } from './environment';
 import { packageRulesOf, type PackageRules } from './package-loading';
 import type { DevEnvironment, DevServer, Settings, ViteConfig, ViteContext } from './types';
@@ -18,7 +12,6 @@ export class ViteProject {
   readonly vitest: VitestRunner | undefined;
   private readonly environments = new Map<string, ViteEnvironment>();
   private server: DevServer | undefined;
-  private watchOutside: ((paths: Iterable<string>) => void) | undefined;
 
   constructor(
     readonly config: ViteConfig,
@@ -26,14 +19,20 @@ export class ViteProject {
   ) {
     if (config.command === 'serve' && config.plugins.some(({ name }) => /^vitest(?::|$)/.test(name))) {
       const { VitestRunner } = require('./vitest/runner') as typeof import('./vitest/runner');
-      this.vitest = new VitestRunner(currentProject(), config, settings);
+      this.vitest = new VitestRunner(settings.driver.project, config, settings);
     }
   }
 
   serve(server: DevServer): void {
     this.server = server;
-    this.watchOutside = outsideWatcher(server);
-    onFileEvent(server, (event) => this.noteChange(event, server));
+    // Ahead of the listeners of Vite and Vitest, which may transform at once.
+    for (const event of ['change', 'add', 'unlink'])
+      server.watcher.prependListener(event, (path) => this.noteChange(server, event, withSlashes(path)));
+  }
+
+  modeOf({ environment }: ViteContext): ReturnType<Adapter['modeOf']> {
+    const { command, isBundled } = environment?.config ?? this.config;
+    return command !== 'serve' ? 'build' : isBundled ? 'incremental' : 'dev-server';
   }
 
   environmentOf({ environment }: Partial<ViteContext>, isSsr: boolean): ViteEnvironment {
@@ -58,11 +57,11 @@ export class ViteProject {
     const result = await (this.vitest
       ? this.vitest.run(task, environment)
       : environment.dev
-        ? environment.served.split(keepingAcceptedImports(task), hostFor)
+        ? environment.served.split(task, hostFor)
         : task.split(hostFor));
-    if (environment.dev) this.watchOutside?.(result.dependencies.files);
-    else if (context.meta.watchMode || this.server)
-      for (const path of result.dependencies.files) context.addWatchFile(path);
+    const { server } = this;
+    if (environment.dev && server)
+      watchOutsideRoot(server, this.settings.driver.newDependencies(result.dependencies, server));
     return result;
   }
 
@@ -77,14 +76,19 @@ export class ViteProject {
     return vitestPackageRules(session.project, config, () => session.tests);
   }
 
-  private noteChange(event: FileEvent, server: DevServer): void {
+  private noteChange(server: DevServer, event: string, file: string): void {
+    this.settings.driver.project.invalidate();
     this.forgetFiles();
-    if (this.vitest) return this.vitest.freshness.noteChange(event.file, server.environments ?? { server });
+    if (this.vitest) return this.vitest.freshness.noteChange(file, server.environments ?? { server });
     for (const environment of this.environments.values()) {
-      environment.served.forget(event.file);
+      environment.served.forget(file);
       // Before Vite 6, plugins hear only of edits, and only for the client.
-      const hasHotUpdate = server.environments !== undefined || (!event.isStructural && environment.name === 'client');
-      if (!hasHotUpdate || this.config.server.hmr === false) invalidateDependents(environment, event);
+      const hasHotUpdate = server.environments !== undefined || (event === 'change' && environment.name === 'client');
+      if (!hasHotUpdate || this.config.server.hmr === false)
+        invalidateModules(
+          environment,
+          environment.served.stale().map(({ task }) => task.id),
+        );
     }
   }
 }

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
-import { shared } from '../shared/rollup-api/resolutions';
 import type { Alias, ViteConfig } from './types';
 
 const DEFAULT_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'];
@@ -40,7 +39,7 @@ export function resolverOptionsOf(config: ViteConfig, isSsr: boolean): ResolverO
   const conditions = [...(consumer ? ['import'] : usual.conditions), ...(resolve.conditions ?? [])];
   const browserField = resolve.browserField && !isSsr ? ['browser'] : [];
   const mainFields = [...browserField, ...(resolve.mainFields ?? usual.mainFields), 'main'];
-  const options = {
+  return {
     conditions: conditions.map((name) =>
       name === 'development|production' ? (isProduction ? 'production' : 'development') : name,
     ),
@@ -50,10 +49,4 @@ export function resolverOptionsOf(config: ViteConfig, isSsr: boolean): ResolverO
     ignoresTsconfig: !resolve.tsconfigPaths && !config.plugins.some(({ name }) => name.includes('tsconfig')),
     ...aliasOptions(config),
   };
-  const mappings = resolve.alias.map(({ find, replacement, customResolver }) => [
-    String(find),
-    String(replacement),
-    !customResolver,
-  ]);
-  return shared(options, [config.root, mappings]);
 }

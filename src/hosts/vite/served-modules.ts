@@ -1,32 +1,34 @@
 // `addWatchFile` would make the importer look as if it imported every file that was read, and an edit to any of
 // them could reload the page. Instead the imports are split again, and only a module whose output differs is updated.
 
-import type { Reads } from '../../files/tracker';
-import { withSlashes } from '../../options/paths';
+import { normalize } from 'node:path';
+import type { Project } from '../../project/project';
 import type { Transformed } from '../../rewriting/text/transform';
-import { currentProject } from '../shared/current-project';
 import type { HostFor } from '../shared/driver';
 import type { Task } from '../shared/rollup-api/hooks';
 
-interface Served {
-  task: Task;
-  output: string | undefined;
-  dependencies: Set<string>;
-  reads: Reads;
-}
-
-const keyOf = ({ pass, id }: Task): string => `${pass}\0${id}`;
+type Served = Pick<Transformed, 'dependencies' | 'reads'> & { task: Task; output: string | undefined };
 
 /** What one environment of the dev server has transformed. */
 export class ServedModules {
   private readonly served = new Map<string, Served>();
   private queue: Promise<unknown> = Promise.resolve();
 
+  constructor(private readonly project: Project) {}
+
   async split(task: Task, hostFor: HostFor): Promise<Transformed> {
-    const result = await task.split(hostFor);
-    const [output, dependencies] = [result.edit?.code, new Set([...result.dependencies.files].map(withSlashes))];
-    if (output === undefined && !dependencies.size) this.served.delete(keyOf(task));
-    else this.served.set(keyOf(task), { task, output, dependencies, reads: result.reads });
+    // `import.meta.hot.accept('./ui', …)` works only while updates arrive through an import of './ui'.
+    const accepted = task.code
+      .match(/(?<=\bhot\??\.accept\(\s*)(?:\[[^\]]*|['"`][^'"`]*.)/g)
+      ?.join()
+      .split(/['"`]/);
+    const result = await task.split((specifier, importer) =>
+      accepted?.includes(specifier) ? undefined : hostFor(specifier, importer),
+    );
+    const { edit, dependencies, reads } = result;
+    const key = `${task.pass}\0${task.id}`;
+    if (edit || dependencies.followed.size) this.served.set(key, { task, output: edit?.code, dependencies, reads });
+    else this.served.delete(key);
     return result;
   }
 
@@ -35,35 +37,24 @@ export class ServedModules {
     for (const [key, { task }] of this.served) if (task.filename === file) this.served.delete(key);
   }
 
-  hasRead(file: string): boolean {
-    return [...this.served.values()].some(({ dependencies }) => dependencies.has(file));
+  hasSkipped(file: string): boolean {
+    return [...this.served.values()].some(({ dependencies }) => dependencies.followed.has(normalize(file)));
   }
 
-  /** The ids of the modules that were read from `file`, or from any if it is unset, and have seen a change since. */
-  dependents(file: string | undefined): string[] {
-    return this.dependentOn(file).map(({ task }) => task.id);
+  /** The modules that were read from something that has changed since. */
+  stale(): Served[] {
+    return [...this.served.values()].filter(({ reads }) => !this.project.files.tracker.isCurrent(reads));
   }
 
-  /** Those of the dependents whose output would now differ. Calls are queued, so a burst of events splits once. */
-  outdated(file: string | undefined, hostFor: HostFor): Promise<string[]> {
-    const ids = this.queue.then(async () => {
-      const differing = await Promise.all(
-        this.dependentOn(file).map(async ({ task, output }) => {
-          // An error is reported when Vite transforms the module.
-          const result = await this.split(task, hostFor).catch(() => undefined);
-          return result && result.edit?.code === output ? [] : [task.id];
-        }),
-      );
-      return [...new Set(differing.flat())];
-    });
+  /** The ids of those whose output would now differ. Calls are queued, so a burst of events splits once. */
+  outdated(hostFor: HostFor): Promise<string[]> {
+    const idIfDifferent = async ({ task, output }: Served): Promise<string[]> => {
+      // An error is reported when Vite transforms the module.
+      const result = await this.split(task, hostFor).catch(() => undefined);
+      return result && result.edit?.code === output ? [] : [task.id];
+    };
+    const ids = this.queue.then(async () => (await Promise.all(this.stale().map(idIfDifferent))).flat());
     this.queue = ids;
     return ids;
-  }
-
-  private dependentOn(file: string | undefined): Served[] {
-    return [...this.served.values()].filter(
-      ({ dependencies, reads }) =>
-        (file === undefined || dependencies.has(file)) && !currentProject().files.tracker.isCurrent(reads),
-    );
   }
 }

@@ -2,13 +2,17 @@
 
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
+import type { Driver } from '../shared/driver';
+import type { Resolve } from '../shared/rollup-api/commonjs-internals';
 import type { PluginContext, ResolvedId } from '../shared/rollup-api/context';
 
 /** What one instance of our plugin was configured to do. */
 export interface Settings {
+  driver: Driver;
   options: BundlerOptions;
   rules: readonly Rule[];
   transforms: (file: string) => boolean;
+  resolveIn(context: PluginContext): Resolve;
 }
 
 export type Patterns = boolean | string | RegExp | (string | RegExp)[] | undefined;
@@ -62,13 +66,14 @@ export interface ViteConfig {
     browserField?: boolean;
     preserveSymlinks?: boolean;
     tsconfigPaths?: boolean;
+    externalConditions?: string[];
     noExternal?: Patterns;
     external?: Patterns;
   };
   optimizeDeps?: { exclude?: string[]; include?: string[]; noDiscovery?: boolean };
-  ssr?: { noExternal?: Patterns; external?: Patterns };
+  ssr?: { noExternal?: Patterns; external?: Patterns; resolve?: { externalConditions?: string[] } };
   test?: TestConfig;
-  esbuild?: { jsxFactory?: unknown; jsxFragment?: unknown };
+  esbuild?: { jsxFactory?: unknown; jsxFragment?: unknown; tsconfigRaw?: unknown };
   oxc?: { jsx?: { pragma?: unknown; pragmaFrag?: unknown } };
 }
 

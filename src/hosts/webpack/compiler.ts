@@ -1,5 +1,3 @@
-import { DiagnosticError } from '../../diagnostics/diagnostic';
-
 export interface Hook<Arguments extends unknown[]> {
   tap(name: string, callback: (...args: Arguments) => void): void;
 }
@@ -40,7 +38,7 @@ export interface LoaderContext {
   loaders: { path: string }[];
   resolve(directory: string, request: string, callback: Callback<unknown>): void;
   addDependency(path: string): void;
-  addContextDependency(path: string): void;
+
   addMissingDependency?(path: string): void;
   emitWarning(warning: Error): void;
   async(): (error: unknown, content?: string | Buffer, map?: unknown, meta?: unknown) => void;
@@ -56,6 +54,8 @@ export interface ModuleHooks {
 export interface Compilation {
   compiler: Compiler;
   warnings: Error[];
+  fileDependencies: Pick<Set<string>, 'add'>;
+  missingDependencies: Pick<Set<string>, 'add'>;
   hooks: { normalModuleLoader: ModuleHooks['loader'] };
 }
 
@@ -63,6 +63,9 @@ export interface Compilation {
 export interface Compiler {
   context: string;
   name?: string;
+  watchMode?: boolean;
+  fileTimestamps?: Partial<Map<string, unknown>>;
+  removedFiles?: Set<string>;
   options: {
     module: { rules: unknown[] };
     resolve: ResolveSettings;
@@ -73,6 +76,9 @@ export interface Compiler {
     /** Missing in webpack 4. */
     initialize?: unknown;
     afterEnvironment: Hook<[]>;
+    beforeRun: Hook<[]>;
+    watchRun: Hook<[]>;
+    afterCompile: Hook<[Compilation]>;
     thisCompilation: Hook<[Compilation]>;
     compilation: Hook<[Compilation, { normalModuleFactory: object }]>;
   };
@@ -92,16 +98,4 @@ export function moduleHooksOf(compiler: Compiler, compilation: Compilation): Mod
   return (
     compiler.webpack?.NormalModule.getCompilationHooks(compilation) ?? { loader: compilation.hooks.normalModuleLoader }
   );
-}
-
-export function assertSupported(compiler: Compiler): void {
-  const rspackVersion = compiler.webpack?.rspackVersion;
-  if (compiler.hooks && !rspackVersion?.startsWith('0.')) return;
-  throw new DiagnosticError({
-    code: 'host-too-old',
-    message: rspackVersion
-      ? `This plugin needs Rspack 1 or later, and this is ${rspackVersion}.`
-      : 'This plugin needs webpack 4 or later.',
-    hint: 'Upgrade, or run "babel-plugin-on-demand" as a Babel 7 plugin in babel-loader, with the same options.',
-  });
 }

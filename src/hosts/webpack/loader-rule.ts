@@ -1,10 +1,11 @@
-import { createHash } from 'node:crypto';
 import { sep } from 'node:path';
+import { hashOf } from '../../files/hash';
 import { isTurnedOff } from '../../options/environment';
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { SCRIPT } from '../../rewriting/text/parse';
 import { fileSelector, selectionPatterns } from '../../rewriting/text/selection';
+import { isCatchAll, type RuleScope } from '../shared/driver';
 import { isWebpack4, type Compiler } from './compiler';
 import { fingerprintOf, type LoaderOptions, type Pattern } from './loader-options';
 import { resolverOptionsOf } from './resolver-options';
@@ -23,7 +24,7 @@ export function loaderRule(compiler: Compiler, options: BundlerOptions, rules: r
   const libraries = { ...options, include: undefined, exclude: undefined };
   const { included, excluded, askedFor } = selectionPatterns(options, compiler.context);
   const plain = (list: RegExp[]): Pattern[] => list.map(({ source, flags }) => [source, flags]);
-  const shared: Omit<LoaderOptions, 'applies'> = {
+  const shared: Omit<LoaderOptions, 'scope'> = {
     libraries,
     fingerprint: fingerprintOf(libraries),
     directory: compiler.context,
@@ -33,16 +34,13 @@ export function loaderRule(compiler: Compiler, options: BundlerOptions, rules: r
   };
   // The ident is part of each module's name, so a persistent cache sees a change of options.
   const identity = [shared.fingerprint, options.include, options.exclude, isTurnedOff()].join('\0');
-  const ident = `on-demand-${createHash('sha256').update(identity).digest('hex').slice(0, 12)}`;
-  const run = (enforce: 'pre' | 'post', applies: LoaderOptions['applies']): object => ({
+  const ident = `on-demand-${hashOf(identity)}`;
+  const run = (enforce: 'pre' | 'post', scope: RuleScope): object => ({
     enforce,
-    use: [{ loader: require.resolve('./loader'), options: { ...shared, applies }, ident: `${ident}-${applies}` }],
+    use: [{ loader: require.resolve('./loader'), options: { ...shared, scope }, ident: `${ident}-${scope}` }],
   });
-  const isCatchAll = (rule: Rule): boolean => rule.matchedBy === 'catch-all';
   const forScripts = [
-    // A named library is split on the source, so that it gets its styles even if a later loader writes `require`.
     ...(rules.every(isCatchAll) ? [] : [run('pre', 'named')]),
-    // Macros and the plugins of styled-components or emotion know an import by its specifier. They see it first.
     ...(rules.some(isCatchAll) ? [run('post', 'catch-all')] : []),
   ];
   const whenCompiled = run('post', 'all');

@@ -1,76 +1,99 @@
+import { bundlesPackages, type HostResolution } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
-import {
-  DiagnosticError,
-  firstTimeFilter,
-  formatDiagnostic,
-  PACKAGE_NAME,
-  type Diagnostic,
-} from '../../diagnostics/diagnostic';
+import { DiagnosticError, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
+import type { Project } from '../../project/project';
 import { composeMaps } from '../../rewriting/text/input-map';
 import { languageOf } from '../../rewriting/text/parse';
-import { transformScript, type AsyncHost } from '../../rewriting/text/transform';
-import type { HostAnswers } from '../shared/async-resolver';
+import type { AsyncHost } from '../../rewriting/text/transform';
+import { AsyncResolver, type HostAnswers } from '../shared/async-resolver';
 import { currentProject } from '../shared/current-project';
+import { isCatchAll, Driver, type HostFor } from '../shared/driver';
 import type { LoaderContext } from './compiler';
-import { configure } from './configured';
-import { loaderHost } from './loader-host';
-import type { LoaderOptions } from './loader-options';
-import { send, type Answered } from './messages';
+import { addDependencies, tokenFileOf } from './dependencies';
+import { configuredBy, type Configured, type LoaderOptions } from './loader-options';
+import { send, type Answered } from './webpack-internals';
 
-interface Build {
-  isFirstTime(warning: Diagnostic): boolean;
-  /** By layer, and apart for the catch-all. */
-  answers: Map<string, HostAnswers>;
-}
-
-const builds = new Map<number, Build>();
 /** A worker is not told when a build ends. Forgetting one too early only repeats its work. */
-const BUILDS_KEPT = 8;
+const BUILDS_KEPT = 24;
 
-/** Each worker has caches of its own, so it is the loader that notices a new build. */
-function buildWith(id: number): Build {
-  let build = builds.get(id);
-  if (build) return build;
-  currentProject().invalidate();
-  builds.set(id, (build = { isFirstTime: firstTimeFilter(), answers: new Map() }));
-  for (const old of [...builds.keys()].slice(0, -BUILDS_KEPT)) builds.delete(old);
-  return build;
+/** Each worker has a project of its own, so it is the loader that notices a new build. */
+function driverFor(project: Project, { rules, scope, fingerprint }: Configured, buildId: string): Driver {
+  const drivers = project.cached(driverFor, '', () => new Map<string, Driver>());
+  const key = `${buildId}\0${scope}\0${fingerprint}`;
+  let driver = drivers.get(key);
+  if (driver?.rules === rules) return driver;
+  drivers.set(key, (driver = new Driver(project, rules)));
+  for (const old of [...drivers.keys()].slice(0, -BUILDS_KEPT)) drivers.delete(old);
+  driver.startBuild();
+  return driver;
 }
 
 function errorFor(diagnostic: Diagnostic, filename: string): Error {
   const { position } = diagnostic;
-  const error = new Error(
-    `[${PACKAGE_NAME}] ${filename}${position ? `:${position.line}:${position.column}` : ''}: ${formatDiagnostic(diagnostic)}`,
-  );
+  const place = position ? `${filename}:${position.line}:${position.column}` : filename;
   // The hosts print the stack, which here would only hide the message.
-  return Object.assign(error, { stack: '', hideStack: true });
+  return Object.assign(new Error(`[${PACKAGE_NAME}] ${place}: ${formatDiagnostic(diagnostic)}`), {
+    stack: '',
+    hideStack: true,
+  });
+}
+
+/** The host for one specifier of one file. Each answer that it gives is noted in `given`. */
+function hostOf(
+  context: LoaderContext,
+  options: Configured,
+  isCatchAll: boolean,
+  shared: HostAnswers,
+  given: Map<string, Answered>,
+): AsyncHost {
+  const { resolve, settle } = new AsyncResolver(
+    async (specifier, importer, kind) =>
+      (await send(context, 'resolve', { specifier, importer, kind, isCatchAll })).answer,
+    (importer) => importer,
+    shared,
+  );
+  const noting: HostResolution['resolve'] = (specifier, importer, kind) => {
+    const answer = resolve(specifier, importer, kind);
+    given.set(`${kind}\0${specifier}\0${importer}`, { specifier, importer, kind, isCatchAll, answer });
+    return answer;
+  };
+  return {
+    resolution: { options: options.resolverOptions, resolve: noting },
+    format: 'esm',
+    // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
+    destination: options.followsSymlinks ? 'bundled' : 'published',
+    packages: bundlesPackages,
+    transforms: options.transforms,
+    settle,
+  };
 }
 
 async function run(context: LoaderContext, content: Buffer, inputMap: unknown): Promise<[string, unknown] | undefined> {
   const { resourcePath: filename } = context;
-  const options = configure(context.query as LoaderOptions);
-  const { isScript, buildId, layer } = await send(context, 'describe');
-  if (!isScript) return undefined;
+  const project = currentProject();
+  const options = configuredBy(project, context.query as LoaderOptions);
+  // If the plugin cannot be reached, nothing is known of what a specifier means.
+  const { buildId, layer } = (await send(context, 'describe').catch(() => undefined)) ?? {};
+  if (!buildId) return undefined;
 
-  const build = buildWith(buildId);
-  const answers = new Map<string, Answered>();
-  const hostFor = (specifier: string): AsyncHost | undefined => {
-    const isCatchAll = matchRule(options.rules, specifier)?.matchedBy === 'catch-all';
-    if (options.applies === 'catch-all' && !isCatchAll) return undefined;
-    const shared: HostAnswers = build.answers.get(`${isCatchAll}${layer}`) ?? new Map();
-    build.answers.set(`${isCatchAll}${layer}`, shared);
-    return loaderHost(context, options, { specifier, isCatchAll }, shared, answers);
+  const driver = driverFor(project, options, buildId);
+  const given = new Map<string, Answered>();
+  const hostFor: HostFor = (specifier) => {
+    const byCatchAll = isCatchAll(matchRule(options.rules, specifier));
+    const shared = project.cached(driver, `${byCatchAll} ${layer}`, (): HostAnswers => new Map());
+    return hostOf(context, options, byCatchAll, shared, given);
   };
-  const { edit, warnings, dependencies } = await transformScript(
-    currentProject(),
-    { code: content.toString(), filename, language: languageOf(filename) },
-    options.rules,
-    hostFor,
-  );
-  for (const path of dependencies.files) context.addDependency(path);
-  for (const path of dependencies.missing) context.addMissingDependency?.(path);
-  if (answers.size) await send(context, 'remember', [...answers.values()]);
-  for (const warning of warnings.filter(build.isFirstTime)) context.emitWarning(errorFor(warning, filename));
+  const script = { code: content.toString(), filename, language: languageOf(filename) };
+  const { edit, warnings, dependencies } = await driver.split(script, hostFor, options.scope);
+  addDependencies(context, dependencies, (reads) => {
+    const token = project.cached(driver, 'token', () => tokenFileOf(project, options.directory));
+    const path = project.cached(token, 'path', () => token.refresh());
+    token.key.add(reads);
+    token.key.save();
+    return path;
+  });
+  if (given.size) await send(context, 'remember', [...given.values()]);
+  for (const warning of driver.newWarnings(warnings)) context.emitWarning(errorFor(warning, filename));
   return edit && [edit.code, context.sourceMap ? composeMaps(edit.map(filename), inputMap) : undefined];
 }
 

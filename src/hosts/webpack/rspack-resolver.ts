@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import type { Callback, Compilation } from './compiler';
 import { isExternal, isExternalByPreset } from './externals';
-import { nativePluginsOf, replacesFile, replacesRequest, type NativePlugin, type ResolveData } from './rspack-plugins';
-import { resolveSettingsFor } from './user-rules';
-import type { ResolvedRequest, Resolver } from './webpack-resolver';
+import { nativePluginsOf, replacesFile, replacesRequest, type ResolveData } from './rspack-internals';
+import type { UserRules } from './user-rules';
+import type { RequestResolver, ResolvedRequest } from './webpack-internals';
 
 type HookName = 'beforeResolve' | 'factorize' | 'resolve' | 'afterResolve';
 
@@ -18,15 +18,13 @@ interface ResolverFactory {
   ): { resolve(info: object, directory: string, request: string, found: object, callback: Callback<string>): void };
 }
 
-const BY_KIND = { import: { dependencyType: 'esm' }, require: { dependencyType: 'commonjs' } };
-
 /**
  * Rspack creates modules on its native side, where it cannot be asked. This takes a request through the same steps:
  * the plugins before the resolver, Rspack's own resolver, and the plugins after it.
  */
-export function rspackResolver(compilation: Compilation, factory: object): Resolver {
+export function rspackResolver(compilation: Compilation, factory: object, rules: UserRules): RequestResolver {
   const { compiler, resolverFactory } = compilation as Compilation & { resolverFactory: ResolverFactory };
-  const plugins = withoutConfiguredExternals(nativePluginsOf(compiler), compiler.options.externals);
+  const plugins = nativePluginsOf(compiler);
 
   const resolveWith = (options: object, directory: string, request: string, found = {}): Promise<string | false> =>
     new Promise((done, fail) =>
@@ -58,29 +56,23 @@ export function rspackResolver(compilation: Compilation, factory: object): Resol
     const path = resource.replace(/[\0\u200b]#/g, '#');
     const resolved = { ...data, createData: { request: path, userRequest: path, resource: path } };
     const fromRoot = (shared: string): Promise<unknown> =>
-      resolveWith(BY_KIND.import, compiler.context, shared).catch(() => undefined);
+      resolveWith({ dependencyType: 'esm' }, compiler.context, shared).catch(() => undefined);
     for (const plugin of plugins)
       if (await replacesFile(plugin, resolved, compiler.context, fromRoot)) return { ...found, path: false };
     return { ...found, path: !(await isChangedBy(['afterResolve'], resolved)) && path };
   }
 
-  return ({ specifier, importer, kind }, issuer) => {
-    const options = { ...resolveSettingsFor(compiler.options.module.rules, importer), ...BY_KIND[kind] };
+  return async ({ specifier, importer, kind }, issuer) => {
+    const settings = rules.resolveSettingsFor(importer, issuer.layer ?? '');
+    if (!settings) return { path: false };
+    const byKind = { dependencyType: kind === 'require' ? 'commonjs' : 'esm' };
+    const options = { ...settings, ...byKind };
     const getResolve = (own?: object) => (directory: string, request: string, callback?: Callback<unknown>) => {
       const result = resolveWith({ ...options, ...own }, directory, request);
       return callback ? void result.then((path) => callback(null, path), callback) : result;
     };
     const contextInfo = { issuer: importer, issuerLayer: issuer.layer ?? null };
-    const data = { request: specifier, context: dirname(importer), ...BY_KIND[kind], contextInfo, getResolve };
-    // A user's function that fails on our imitation of a request might have replaced the real one.
-    return resolveRequest(data, options).catch(() => ({ path: false }));
+    const data = { request: specifier, context: dirname(importer), ...byKind, contextInfo, getResolve };
+    return resolveRequest(data, options);
   };
-}
-
-/** Rspack turns `externals` into the last plugin with functions. Those are called as the user wrote them instead. */
-function withoutConfiguredExternals(plugins: NativePlugin[], externals: unknown): NativePlugin[] {
-  const hasFunction = (items: unknown): boolean => [items].flat().some((item) => typeof item === 'function');
-  if (!hasFunction(externals)) return plugins;
-  const configured = plugins.filter(({ options }) => hasFunction(options.externals)).pop();
-  return plugins.filter((plugin) => plugin !== configured);
 }

@@ -4,7 +4,7 @@ import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
 import type { Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
-import type { Dependencies } from '../../project/dependencies';
+import { Dependencies } from '../../project/dependencies';
 import type { ImportKind } from '../../resolve/resolver-options';
 
 export type CallKind = Exclude<ImportKind, 'import'>;
@@ -27,9 +27,9 @@ export class Deciders {
 
   /** The paths that the file's output rests on, for the host's watcher and cache. */
   dependencies(): Dependencies {
-    const dependencies: Dependencies = { files: new Set(), missing: new Set() };
+    const dependencies = new Dependencies(this.importer.project.files, this.importer.filename);
     for (const decider of this.bySpecifier.values()) decider?.addDependencies(dependencies);
-    dependencies.files.delete(this.importer.filename);
+
     return dependencies;
   }
 

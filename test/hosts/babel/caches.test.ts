@@ -66,3 +66,12 @@ test('the module behind customName is a dependency, or else part of the key', ()
   write(directory, { 'name.js': "module.exports = (name) => 'shelf/lib/' + name + '.js';" });
   expect(build(directory, options, [], true).key).not.toBe(key);
 });
+
+test("a Babel that copies the list of dependencies at set-up leaves the project's own barrels alone", () => {
+  const script = `const plugin = require(${JSON.stringify(dist('index'))});
+    const copying = (api, ...rest) => plugin({ ...api, addExternalDependency: (list) => void [...list] }, ...rest);
+    JSON.stringify([plugin, copying].map((one) => require(${JSON.stringify(require.resolve('@babel/core'))})
+      .transformFileSync('uses-forms.js', { plugins: [[one, { auto: true }]], caller: { name: 'babel-loader', supportsStaticESM: true } })
+      .code.match(/\\.\\/forms[\\w/]*/)[0]))`;
+  expect(JSON.parse(node(['-p', script], app()))).toEqual(['./forms/field', './forms']);
+});

@@ -1,10 +1,10 @@
 // Builds many small projects with one bundler in one process, runs each, and gives what they print.
 // A project's `config.cjs` exports a function from the bundler's API and our plugin to the bundler's settings.
-const { readdirSync, rmSync, writeFileSync, mkdirSync, utimesSync } = require('node:fs');
+const { readdirSync, rmSync, writeFileSync, mkdirSync, symlinkSync, utimesSync } = require('node:fs');
 const { spawnSync } = require('node:child_process');
 const { dirname, join } = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
-const { dist, requireFrom, serve } = require('./io.cjs');
+const { dist, importFrom, requireFrom, serve } = require('./io.cjs');
 
 const texts = (messages = []) => messages.map((message) => message.text ?? message.message ?? message);
 
@@ -64,6 +64,46 @@ function webpack(exported, directory, settingsFor) {
   };
 }
 
+/** `start` builds or watches with the settings that it is given. */
+function rollupLike(start) {
+  const warnings = [];
+  const onwarn = ({ message }) => warnings.push(message);
+  const summarise = (error) => ({ errors: texts(error ? [error] : []), warnings: warnings.splice(0) });
+  return {
+    build: () => start(onwarn, false).then(() => summarise(), summarise),
+    async watch(onBuild) {
+      const watcher = await start(onwarn, true);
+      watcher.on('event', ({ code, error }) => /^(BUNDLE_END|ERROR)$/.test(code) && onBuild(summarise(error)));
+      return () => watcher.close();
+    },
+  };
+}
+
+function rollup(api, directory, settingsFor, require) {
+  const own = settingsFor(api);
+  const resolvers = api.rolldown ? [] : [require('@rollup/plugin-node-resolve').nodeResolve()];
+  const settings = { input: 'main.js', treeshake: false, ...own, plugins: [...own.plugins, ...resolvers] };
+  const output = { file: join(directory, 'out/main.cjs'), format: 'cjs' };
+  return rollupLike(async (onwarn, watches) => {
+    if (watches) return api.watch({ ...settings, onwarn, output });
+    const bundle = await (api.rolldown ?? api.rollup)({ ...settings, onwarn });
+    await bundle.write(output);
+    if (bundle.cache) settings.cache = bundle.cache;
+  });
+}
+
+function vite(api, root, settingsFor) {
+  const { build, ...settings } = settingsFor(api);
+  const lib = { entry: 'main.js', formats: ['cjs'], fileName: () => 'main.cjs' };
+  return rollupLike((onwarn, watches) => {
+    const rollupOptions = { treeshake: false, onwarn, ...(build?.ssr && { output: { entryFileNames: 'main.mjs' } }) };
+    const usual = { outDir: 'out', minify: false, lib: !build?.ssr && lib, rollupOptions, watch: watches ? {} : null };
+    return api.build({ root, configFile: false, logLevel: 'silent', ...settings, build: { ...usual, ...build } });
+  });
+}
+
+const BUNDLERS = { esbuild, webpack, rspack: webpack, rollup, vite };
+
 function printedBy(directory) {
   const main = readdirSync(join(directory, 'out')).find((name) => /^main\.[cm]?js$/.test(name));
   const { stdout, stderr } = spawnSync(process.execPath, [join('out', main)], { cwd: directory, encoding: 'utf8' });
@@ -72,8 +112,12 @@ function printedBy(directory) {
 
 function edit(directory, files) {
   for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(directory, name)), { recursive: true });
-    writeFileSync(join(directory, name), typeof content === 'string' ? content : JSON.stringify(content));
+    const path = join(directory, name);
+    mkdirSync(dirname(path), { recursive: true });
+    if (content.linkTo) {
+      rmSync(path);
+      symlinkSync(join(directory, content.linkTo), path, 'junction');
+    } else writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
   }
 }
 
@@ -107,13 +151,13 @@ async function watched(bundler, directory, edits, withOutput) {
 }
 
 serve(async ({ host, packages, name = host, cases }) => {
-  const api = requireFrom(packages)(name);
+  const api = /rolldown|vite/.test(name) ? await importFrom(packages, name) : requireFrom(packages)(name);
   const results = [];
   for (const { directory, edits = [], watches, rebuilds } of cases) {
     const config = join(directory, 'config.cjs');
     const create = () => {
       delete require.cache[config];
-      return (host === 'esbuild' ? esbuild : webpack)(api, directory, (given) => require(config)(given, dist(host)));
+      return BUNDLERS[host](api, directory, (given) => require(config)(given, dist(host)), requireFrom(packages));
     };
     const withOutput = (result) => ({ ...result, printed: result.errors.length ? 'failed' : printedBy(directory) });
     let kept;

@@ -8,6 +8,7 @@ export interface ResolvedId {
 /** What Rollup, Rolldown and Vite give their hooks as `this`. */
 export interface PluginContext {
   meta: { rollupVersion: string; rolldownVersion?: string; watchMode?: boolean };
+
   addWatchFile(path: string): void;
   warn(log: object, position?: object): void;
   error(log: object, position?: object): never;

@@ -1,65 +1,46 @@
-import { dirname, isAbsolute } from 'node:path';
+import { dirname, isAbsolute, relative } from 'node:path';
 import { Decider } from '../../../deciding/decide';
-import { withResolver, type Host } from '../../../deciding/host';
+import type { Host, HostResolution } from '../../../deciding/host';
 import { matchRule } from '../../../deciding/match-rule';
 import { canonicalPathOf } from '../../../files/paths';
+import { withSlashes } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
+import type { Project } from '../../../project/project';
+import { conditionsLeadingTo } from '../../../resolve/package-exports';
+import type { ResolverOptions } from '../../../resolve/resolver-options';
 import { packageNameOf } from '../../../resolve/specifier-kinds';
 import type { AsyncHost } from '../../../rewriting/text/transform';
 import { AsyncResolver } from '../async-resolver';
-import { currentProject } from '../current-project';
+import { isCatchAll, unresolved } from '../driver';
 import type { ResolvedId } from './context';
 import type { Loading } from './loading';
-import { resolutionLeadingTo } from './resolutions';
 
 interface Answer {
   resolved: ResolvedId | null;
   file: string | undefined;
 }
 
-function fileOf({ id, external }: ResolvedId): string | undefined {
-  // The dev server adds a version to the files of packages. Any other query makes another module.
-  const path = id.replace(/\?v=\w+$/, '');
-  return external || !isAbsolute(path) ? undefined : canonicalPathOf(path);
-}
-
-function oncePerFolder<Value>(
-  find: (specifier: string, importer: string) => Value,
-): (specifier: string, importer: string) => Value {
-  const values = new Map<string, Value>();
-  return (specifier, importer) => {
-    const key = `${specifier}\0${dirname(importer)}`;
-    const value = values.get(key) ?? find(specifier, importer);
-    values.set(key, value);
-    return value;
-  };
-}
+/** Stands for a resolver that threw. It is no file, so the import stays, and the host reports the failure itself. */
+const FAILED: ResolvedId = { id: '\0failed' };
 
 /** Fills in the Host for each import. It keeps the resolver's answers, so it lasts only until files change. */
 export class Environment {
-  private readonly resolved = oncePerFolder((specifier, importer) => this.ask(specifier, importer, false));
+  private readonly answers = new Map<string, Promise<Answer>>();
+  private readonly groupOf = (importer: string): string =>
+    this.loading.answersByFolder ? dirname(importer) : importer;
 
   private readonly resolver = new AsyncResolver(async (specifier, importer, kind) => {
     if (kind === 'require' && !this.loading.bundlesRequire) return false;
-    const { resolved, file } = await (kind === 'require'
-      ? this.ask(specifier, importer, true)
-      : this.resolved(specifier, importer));
-    if (resolved && this.isResolvedByNode(specifier, resolved, file)) return undefined;
-    return file === undefined || this.loading.isIndivisible?.(specifier, file, matchRule(this.rules, specifier))
-      ? false
-      : file;
-  });
-
-  private readonly askedHost = oncePerFolder(async (specifier, importer): Promise<AsyncHost> => {
-    const { resolved, file } = await this.resolved(specifier, importer);
-    if (resolved && this.isResolvedByNode(specifier, resolved, file)) return this.baseHost(file);
-    if (resolved && !resolved.external) return this.resolvingHost(specifier, importer, file);
-    const host = this.baseHost(file);
-    const maySplit = await this.maySplitExternal(specifier, importer, resolved);
-    return withResolver(host, (_specifier, _importer, kind) => (maySplit && kind !== 'require' ? undefined : false));
-  });
+    const answer = await this.ask(specifier, importer, kind === 'require');
+    if (this.isResolvedByNode(specifier, importer, answer)) return undefined;
+    const { file } = answer;
+    return (
+      file !== undefined && !this.loading.isIndivisible?.(specifier, file, matchRule(this.rules, specifier)) && file
+    );
+  }, this.groupOf);
 
   constructor(
+    private readonly project: Project,
     private readonly rules: readonly Rule[],
     readonly loading: Loading,
   ) {}
@@ -68,62 +49,100 @@ export class Environment {
     this.hasNothingToSkip(specifier, importer) ? undefined : this.askedHost(specifier, importer);
 
   async fileAt(specifier: string, importer: string): Promise<string | undefined> {
-    return (await this.resolved(specifier, importer)).file;
+    return (await this.ask(specifier, importer)).file;
   }
 
-  private async ask(specifier: string, importer: string, isRequire: boolean): Promise<Answer> {
-    // A failure is the host's to report, when it meets the import itself.
-    const resolved = await this.loading.resolve(specifier, importer, isRequire).catch(() => null);
-    return { resolved, file: resolved ? fileOf(resolved) : undefined };
+  private ask(specifier: string, importer: string, isRequire = false): Promise<Answer> {
+    const key = `${isRequire}\0${specifier}\0${this.groupOf(importer)}`;
+    const answer =
+      this.answers.get(key) ??
+      this.loading
+        .resolve(specifier, importer, isRequire)
+        .catch(() =>
+          unresolved(this.project, this.loading.resolutions[0], specifier, importer) === false ? FAILED : null,
+        )
+        .then((resolved) => {
+          // The dev server adds a version to the files of packages. Any other query makes another module.
+          const path = resolved && !resolved.external ? resolved.id.replace(/\?v=\w+$/, '') : '';
+          return { resolved, file: isAbsolute(path) ? canonicalPathOf(path) : undefined };
+        });
+    this.answers.set(key, answer);
+    return answer;
+  }
+
+  private ownAnswer(specifier: string, importer: string, options = this.loading.resolutions[0]): string | undefined {
+    return this.project.graphFor(options).resolver.fileOf(specifier, importer);
   }
 
   /** Most imports under the catch-all are of no barrel. Leaving one alone is always right, so the host is not asked. */
   private hasNothingToSkip(specifier: string, filename: string): boolean {
-    const { rules } = this;
+    const { project, rules } = this;
     const rule = matchRule(rules, specifier);
     if (rule?.matchedBy !== 'catch-all') return false;
-    const project = currentProject();
-    const file = project.graphFor(this.loading.resolutions[0]).resolver.fileOf(specifier, filename);
+    const file = this.ownAnswer(specifier, filename);
     const importer = { project, filename, file: { opts: { filename } }, rules };
-    return file !== undefined && !new Decider(rule, importer, this.baseHost(file)).applies;
+    return file !== undefined && !new Decider(rule, importer, this.hostWith(file)).applies;
   }
 
-  private baseHost(file: string | undefined): Host {
-    const { loading } = this;
-    const {
-      transforms,
-      resolutions: [resolverOptions],
-    } = loading;
-    const packages: Host['packages'] = (other, otherFile = file) =>
-      loading.packageLoading?.(other, otherFile) ?? 'bundled';
-    return { resolution: { options: resolverOptions }, format: 'esm', destination: 'published', packages, transforms };
-  }
-
-  /** The host for a specifier that leads to a module which the host loads itself. */
-  private resolvingHost(specifier: string, importer: string, file: string | undefined): AsyncHost {
-    const { resolutions, preservesSymlinks } = this.loading;
+  private async askedHost(specifier: string, importer: string): Promise<AsyncHost> {
+    const { externalResolution, preservesSymlinks, isServed } = this.loading;
+    const answer = await this.ask(specifier, importer);
+    const { resolved, file } = answer;
+    if (this.isResolvedByNode(specifier, importer, answer)) return this.hostWith(file, externalResolution);
+    if (!resolved || resolved.external) {
+      const maySplit = await this.maySplitExternal(specifier, importer, resolved);
+      return this.hostWith(file, {
+        resolve: (_specifier, _importer, kind) => (maySplit && kind !== 'require' ? undefined : false),
+      });
+    }
     const { resolve, settle } = this.resolver;
-    const host = this.baseHost(file);
-    const inferred = file && resolutions.length > 1 && resolutionLeadingTo(file, specifier, importer, resolutions);
+    const options = this.optionsLeadingTo(file, specifier, importer);
+    // Vitest finds a package's file by itself, also when Node then loads it.
+    const host = this.hostWith(file, { options, resolve, externalConditions: options.conditions });
+    return { ...host, destination: preservesSymlinks ? 'published' : isServed ? 'unbundled' : 'bundled', settle };
+  }
+
+  private hostWith(file: string | undefined, resolution?: Partial<HostResolution>): Host {
+    const { transforms, resolutions, packageLoading } = this.loading;
+    const packages: Host['packages'] = (other, otherFile = file) => packageLoading?.(other, otherFile) ?? 'bundled';
     return {
-      ...host,
-      resolution: { options: inferred || host.resolution.options, resolve },
-      destination: preservesSymlinks ? 'published' : this.loading.isServed ? 'unbundled' : 'bundled',
-      settle,
+      resolution: { options: resolutions[0], ...resolution },
+      format: 'esm',
+      destination: 'published',
+      packages,
+      transforms,
     };
   }
 
-  private isResolvedByNode(specifier: string, { id, external }: ResolvedId, file: string | undefined): boolean {
-    const isReplaced = external ? packageNameOf(id) !== packageNameOf(specifier) : file === undefined;
-    return !isReplaced && (this.loading.isResolvedByNode?.(specifier, file) ?? false);
+  /** The settings under which the specifier leads to the file that the host gave. */
+  private optionsLeadingTo(file: string | undefined, specifier: string, importer: string): ResolverOptions {
+    const { resolutions } = this.loading;
+    const [usual] = resolutions;
+    if (file === undefined || resolutions.length === 1) return usual;
+    const { files } = this.project;
+    const root = files.packageRootOf(file);
+    const leadsThere = (options: ResolverOptions): boolean => this.ownAnswer(specifier, importer, options) === file;
+    // The user may have given a plugin conditions of their own. The package's `exports` shows which.
+    const byExports = (): ResolverOptions[] =>
+      conditionsLeadingTo(files.manifestIn(root)?.exports, `./${withSlashes(relative(root, file))}`).map(
+        (conditions) => ({ ...usual, conditions: [...usual.conditions, ...conditions] }),
+      );
+    return resolutions.find(leadsThere) ?? byExports().find(leadsThere) ?? usual;
+  }
+
+  /** Not if an alias or a plugin has led elsewhere. */
+  private isResolvedByNode(specifier: string, importer: string, { resolved, file }: Answer): boolean {
+    if (!resolved || !this.loading.isResolvedByNode?.(specifier, file)) return false;
+    if (resolved.external) return packageNameOf(resolved.id) === packageNameOf(specifier);
+    return file !== undefined && file === this.ownAnswer(specifier, importer);
   }
 
   /** A library's own build keeps `/^antd/` external and still wants paths. With `'antd'`, paths would be bundled. */
   private async maySplitExternal(specifier: string, importer: string, resolved: ResolvedId | null): Promise<boolean> {
-    if (matchRule(this.rules, specifier)?.matchedBy === 'catch-all') return false;
+    if (isCatchAll(matchRule(this.rules, specifier))) return false;
     if (!resolved) return true;
     const subpath = `${specifier}/index.js`;
-    const below = (await this.resolved(subpath, importer)).resolved;
+    const below = (await this.ask(subpath, importer)).resolved;
     return resolved.id === specifier && below?.id === subpath && Boolean(below.external);
   }
 }

@@ -1,15 +1,12 @@
-// Libraries that the user named are split first, while positions and type imports are still the source's.
-// The rest waits for the other plugins: the catch-all, so that they can recognise imports by their source, and
-// components, in which a name that only the template uses looks unused until it is compiled.
-
 import { statementsOf } from '../../../modules/scan';
 import type { Rule } from '../../../options/rule';
 import type { FileSelection } from '../../../options/types';
 import type { Language } from '../../../rewriting/text/parse';
 import { excludesAllPackages } from '../../../rewriting/text/selection';
-import type { RuleScope } from '../driver';
+import { isCatchAll, type RuleScope } from '../driver';
 import { withoutQuery, type TransformOptions } from './context';
 
+/** Ahead of the other plugins, while positions and type imports are still the source's, and after them. */
 export type Pass = 'first' | 'last';
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
@@ -59,7 +56,7 @@ export class Passes {
   private readonly firstOutputs = new Map<string, string>();
 
   constructor(rules: readonly Rule[]) {
-    const named = rules.filter(({ matchedBy }) => matchedBy !== 'catch-all');
+    const named = rules.filter((rule) => !isCatchAll(rule));
     this.hasCatchAll = named.length < rules.length;
     this.mention = named.length ? mentionOf(named) : undefined;
   }

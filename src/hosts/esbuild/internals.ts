@@ -1,11 +1,14 @@
+// All that we use of esbuild beyond its documented interface: the other plugins of a build.
+
 import { dirname, extname, join } from 'node:path';
+import type { Project } from '../../project/project';
 import type { Build, Filter, LoadArguments, LoadResult, Plugin } from './api';
 
 type Revise = (file: LoadArguments, result: LoadResult) => Promise<LoadResult>;
 
-const wrapped = new WeakSet<Plugin>();
-/** By the options of a build, since builds may share a plugin. */
-const observers = new WeakMap<object, LaterPlugins[]>();
+/** The instances of our plugin in one build. Builds may share a plugin, so they are kept by the build's options. */
+const instancesIn = (project: Project, { initialOptions }: Build): LaterPlugins[] =>
+  project.cached(initialOptions, 'instances', () => []);
 
 const accepts = ({ filter }: Filter, text: string): boolean => text.search(filter) >= 0;
 
@@ -22,19 +25,21 @@ export class LaterPlugins {
 
   /** `afterAll` gets a `build` whose callbacks run after those of the later plugins. */
   constructor(
+    project: Project,
     private readonly own: object,
     build: Build,
     private readonly revise: Revise,
     private readonly afterAll: (build: Build) => void,
   ) {
-    const { initialOptions } = build;
-    const plugins = initialOptions.plugins ?? [];
+    const plugins = build.initialOptions.plugins ?? [];
     const index = plugins.findIndex((plugin) => plugin === own);
-    const later = plugins.slice(index + 1).filter((plugin) => LaterPlugins.wrap(plugin));
+    const later = plugins
+      .slice(index + 1)
+      .filter((plugin) => project.cached(plugin, 'is wrapped', () => LaterPlugins.wrap(project, plugin)));
     // One object of options may serve several builds in a row.
-    const earlier = observers.get(initialOptions) ?? [];
+    const earlier = instancesIn(project, build);
     const stale = earlier.findIndex((observer) => observer.own === own);
-    observers.set(initialOptions, [...(stale < 0 ? earlier : earlier.slice(0, stale)), this]);
+    earlier.splice(stale < 0 ? earlier.length : stale, Infinity, this);
     this.hasUnseen = index < 0 || later.length < plugins.length - 1;
     // If another plugin calls our `setup`, it is not known which ones are still to come.
     this.last = index < 0 ? undefined : later[later.length - 1];
@@ -60,18 +65,15 @@ export class LaterPlugins {
     );
   }
 
-  private static wrap(plugin: Plugin): boolean {
-    if (wrapped.has(plugin)) return true;
+  private static wrap(project: Project, plugin: Plugin): boolean {
     const { setup } = plugin;
-    const isWritten = Reflect.set(plugin, 'setup', async (build: Build): Promise<void> => {
-      const all = observers.get(build.initialOptions) ?? [];
+    return Reflect.set(plugin, 'setup', async (build: Build): Promise<void> => {
+      const all = [...instancesIn(project, build)];
       await setup(LaterPlugins.observed(build, all));
       // Of several instances of our plugin, the last loads a file and those before it revise the result.
       for (const [index, observer] of [...all.entries()].reverse())
         if (observer.last === plugin) observer.afterAll(LaterPlugins.observed(build, all.slice(0, index)));
     });
-    if (isWritten) wrapped.add(plugin);
-    return isWritten;
   }
 
   private static observed(build: Build, all: readonly LaterPlugins[]): Build {

@@ -1,4 +1,7 @@
+// All that we use of Rspack beyond its documented interface: the options of its builtin plugins.
+
 import { isAbsolute, resolve } from 'node:path';
+import { isWithin } from '../../resolve/specifier-kinds';
 import type { Compiler } from './compiler';
 import { isExternal, matches, type ExternalRequest } from './externals';
 
@@ -26,11 +29,15 @@ export interface NativePlugin {
 
 /** Unlike `options.plugins`, this list has the plugins that other plugins apply, as Module Federation's does. */
 export function nativePluginsOf(compiler: Compiler): NativePlugin[] {
-  const { __internal__builtinPlugins: plugins = [] } = compiler as { __internal__builtinPlugins?: NativePlugin[] };
-  return plugins.filter(({ name }) => /^(Externals|ConsumeShared|Ignore|NormalModuleRepl)|Reference/.test(name));
+  const { __internal__builtinPlugins: all } = compiler as { __internal__builtinPlugins?: NativePlugin[] };
+  if (!all?.length) throw new Error("Rspack's builtin plugins were not found.");
+  const plugins = all.filter(({ name }) => /^(Externals|ConsumeShared|Ignore|NormalModuleRepl)|Reference/.test(name));
+  // Rspack turns `externals` into the last plugin with functions. Those are called as the user wrote them instead.
+  const hasFunction = (items: unknown): boolean => [items].flat().some((item) => typeof item === 'function');
+  const configured =
+    hasFunction(compiler.options.externals) && plugins.filter(({ options }) => hasFunction(options.externals)).pop();
+  return plugins.filter((plugin) => plugin !== configured);
 }
-
-const startsWithSegment = (request: string, prefix: string): boolean => `${request}/`.startsWith(`${prefix}/`);
 
 /** Rspack has wrapped a function, so that it reads the request from `data()` and answers with `{ result }`. */
 function fromNative(item: unknown): unknown {
@@ -64,8 +71,8 @@ export async function replacesRequest({ name, options }: NativePlugin, data: Res
   const shared = options.consumes?.map((config) => config.request ?? config.key) ?? [];
   return (
     shared.some((key) => (key.endsWith('/') ? request.startsWith(key) : key === request && !key.startsWith('.'))) ||
-    (options.remotes ?? []).some(({ key }) => startsWithSegment(request, key)) ||
-    (options.scope !== undefined && startsWithSegment(request, options.scope)) ||
+    (options.remotes ?? []).some(({ key }) => isWithin(request, key)) ||
+    (options.scope !== undefined && isWithin(request, options.scope)) ||
     isExternal(options.externals?.map(fromNative), data)
   );
 }
