@@ -1,5 +1,6 @@
 import { describeEsbuild } from '../hosts/esbuild/describe';
 import { describeJest } from '../hosts/jest/describe';
+import { describeMetro } from '../hosts/metro/describe';
 import { describeRollup } from '../hosts/rollup/describe';
 import { describeVite, describeVitest } from '../hosts/vite/describe';
 import { describeWebpack } from '../hosts/webpack/describe';
@@ -14,7 +15,7 @@ export const HOSTS = {
   esbuild: { title: 'esbuild', caller: 'esbuild-plugin-babel', describe: describeEsbuild },
   next: { title: "Next's build for the browser", caller: 'next-babel-turbo-loader', describe: describeWebpack },
   jest: { title: 'Jest', caller: 'babel-jest', describe: describeJest },
-  metro: { title: 'Metro', caller: 'metro', describe: undefined },
+  metro: { title: 'Metro', caller: 'metro', describe: describeMetro },
   node: { title: 'Node', caller: '@babel/register', describe: undefined },
 };
 

@@ -65,6 +65,8 @@ export interface Host {
    * since answers are kept by it. `untracked`: it does, but its cache would miss an edit to the project's own barrels.
    */
   transforms?: ((file: string) => boolean) | 'untracked';
+  /** A module that `exports` hides may be imported by its path. For a host that caches no path without deciding again. */
+  reachesHiddenModules?: boolean;
   /** For a test runner that cannot choose as the test runs: whether a test's mock would miss this import. */
   isMocked?(skipped: SkippedImport): boolean;
 }

@@ -14,14 +14,13 @@ function hintForMissing(specifier: string): string {
     : `Install it, or set "resolve" to match how your tools find it. If it is an alias, ${alias}.`;
 }
 
-function hintForUnknownHost({ host, library, resolver }: Context): string {
+function hintForUnknownHost({ host, library }: Context): string {
+  // Only Metro leaves this open.
   const mayIgnoreExports =
     library?.hasExports && host.resolution.alternatives?.some(({ ignoresExports }) => ignoresExports);
-  // With `resolve` set, paths are written through `exports`, which would break the build of a host that ignores them.
-  if (mayIgnoreExports && host.destination !== 'published') {
-    const conditions = resolver.options.conditions.map((condition) => quote(condition)).join(', ');
-    return `If your bundler reads "exports", as webpack 5 and Metro 0.82 do by default, set "resolve": { "conditions": [${conditions}] }.`;
-  }
+  // One Babel configuration serves all of Metro's platforms, so `conditions` would give the web build the native files.
+  if (mayIgnoreExports)
+    return 'Use withOnDemand from "babel-plugin-on-demand/metro" in metro.config.js instead. It asks Metro for each platform.';
   return 'Set "resolve": { "mainFields": ["module", "main"] } for a bundler, or { "mainFields": ["main"] } for Node.';
 }
 

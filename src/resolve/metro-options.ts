@@ -12,12 +12,21 @@ const withFields = (mainFields: string[]): Pick<ResolverOptions, 'mainFields' | 
   aliasFields: mainFields.filter((field) => field === 'react-native' || field === 'browser'),
 });
 
-/** React Native's configuration of Metro, which prefers native files even on the web. */
-export function metroResolverOptions(platform: string | undefined): ResolverOptions {
+/** What `configured` lacks is taken from React Native's configuration, which prefers native files even on the web. */
+export function metroResolverOptions(
+  platform: string | undefined,
+  configured: Partial<ResolverOptions> = {},
+): ResolverOptions {
+  const {
+    conditions = ['react-native', ...(platform === 'web' ? ['browser'] : [])],
+    mainFields = NATIVE_FIELDS,
+    extensions = ['.js', '.jsx', '.json', '.ts', '.tsx'],
+  } = configured;
   return {
-    conditions: ['react-native', ...(platform === 'web' ? ['browser'] : []), 'import'],
-    ...withFields(NATIVE_FIELDS),
-    extensions: byExtension(['.js', '.jsx', '.json', '.ts', '.tsx'], [platform, 'native']),
+    ...configured,
+    conditions: [...conditions, 'import'],
+    ...withFields([...mainFields]),
+    extensions: byExtension([...extensions], [platform, 'native']),
   };
 }
 

@@ -1,4 +1,6 @@
-import { installed } from '../support/project';
+import { join } from 'node:path';
+import { runMetroSteps, testMetroSteps, type MetroResults } from '../support/metro';
+import { installed, project } from '../support/project';
 import { chain, configured, type Setup } from './support/chain';
 import * as scripts from './support/scripts';
 import { WITH_OWN_BARRELS } from './support/warm';
@@ -59,9 +61,19 @@ describe.each(['metro-0.81', 'metro-0.88'] as const)('%s', (name) => {
   });
   beforeAll(() => void app().write({ ...KIT, ...DUAL }));
 
+  describe('withOnDemand', () => {
+    let results: MetroResults;
+    beforeAll(() => {
+      const { directory, node } = app();
+      const entryPoint = join(directory, 'node_modules/babel-plugin-on-demand/dist/metro.js');
+      results = runMetroSteps(project(), directory, entryPoint, node);
+    });
+    testMetroSteps(() => results);
+  });
+
   function build(source: string, setup: Setup, platform = 'ios', isWarm = false) {
     if (!isWarm) app().remove('.cache');
-    app().write({ 'index.js': source, ...configured('Metro', setup) });
+    app().write({ 'index.js': source, ...configured('Metro through Babel', setup) });
     app().exec('metro', ['build', 'index.js', '--out', 'out.js', '--platform', platform, '--minify', 'false']);
     return { bundle: app().read('out.js'), output: app().run(['out.js']) };
   }
@@ -79,12 +91,10 @@ describe.each(['metro-0.81', 'metro-0.88'] as const)('%s', (name) => {
     expect(build(scripts.RXJS_APP, { options: { auto: true } }, 'ios', true)).toEqual(cold);
   });
 
-  test('nor does a named auto, which says what to set if Metro reads them', () => {
+  test('nor does a named auto, which names withOnDemand', () => {
     const options = { libraryName: 'rxjs', auto: true };
     const resolve = { conditions: ['react-native', 'import'] };
-    expect(() => build(scripts.RXJS_APP, { options })).toThrow(
-      /ended with 0:[^]*"conditions": \["react-native", "import"\]/,
-    );
+    expect(() => build(scripts.RXJS_APP, { options })).toThrow(/ended with 0:[^]*Use withOnDemand/);
     expect(app().run(['out.js'])).toBe(scripts.RXJS_OUTPUT);
     if (name === 'metro-0.81') return;
     const { bundle, output } = build(scripts.RXJS_APP, { options: { ...options, resolve } });

@@ -8,8 +8,11 @@ const HOSTS = prepared('test/packages/hosts');
 const RECIPES = 'docs/recipes.md';
 const blocks = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].flatMap(codeBlocks);
 // The recipes take whole tool chains, in which test/chains runs them.
+const IN_CHAINS = [RECIPES, 'docs/metro.md'];
 const blocksOf = (language: string) =>
-  blocks.filter((block) => block.language === language && block.page !== RECIPES).map(({ page, text }) => [page, text]);
+  blocks
+    .filter((block) => block.language === language && !IN_CHAINS.includes(block.page))
+    .map(({ page, text }) => [page, text]);
 
 const APP = "import { Button } from 'antd';\nconsole.log(Button.displayName);";
 const OTHERS =

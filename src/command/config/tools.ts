@@ -1,4 +1,5 @@
 import { loadJest } from '../../hosts/jest/describe';
+import { loadMetro } from '../../hosts/metro/describe';
 import { loadRollup } from '../../hosts/rollup/describe';
 import type { ConfigLoader } from '../../hosts/shared/describe';
 import { loadVite } from '../../hosts/vite/describe';
@@ -42,6 +43,7 @@ export const TOOLS: readonly Tool[] = [
   WEBPACK,
   { files: named(`rspack${VARIANT}`), host: 'rspack', load: loadWebpack },
   { host: 'rollup', files: named(`(?:rollup|rolldown)\\.config${VARIANT}`), load: loadRollup },
+  { host: 'metro', files: named('metro\\.config'), load: loadMetro },
   { host: 'vitest', files: named(`vitest\\.config${VARIANT}`), load: loadVite },
   JEST,
 ];

@@ -25,8 +25,13 @@ function isLeftToOtherRule({ rule, importer, isCatchAll }: Context, source: stri
 }
 
 /** Whether a relative path to a file holds where the output runs. `exports` binds other packages, but not a workspace. */
-export function mayImportByPath({ host: { destination } }: Context, file: string): boolean {
-  return isInstalled(file) ? destination === 'test' && !process.versions.pnp : destination !== 'published';
+export function mayImportByPath(
+  { host: { destination, reachesHiddenModules = false } }: Context,
+  file: string,
+): boolean {
+  return isInstalled(file)
+    ? (destination === 'test' || reachesHiddenModules) && !process.versions.pnp
+    : destination !== 'published';
 }
 
 /** Whether the importer may itself import the other package that a barrel imports, and gets the same copy. */

@@ -77,6 +77,13 @@ export const VERSIONS = {
   'next-16': recent(NODE_22, { ...PEER, ...ANTD_5, next: '16.5.2' }),
   'metro-0.81': metro(NODE_18, '0.81.5', '0.76.9'),
   'metro-0.88': metro(NODE_22, '0.88.2', '0.89.1'),
+  'expo-54': recent(NODE_22, {
+    'date-fns': '4.1.0',
+    expo: '54.0.38',
+    lodash: '4.18.1',
+    react: '19.1.0',
+    'react-native': '0.81.5',
+  }),
   'vite-4': recent(NODE_16, { ...ANTD_4, vite: '4.5.14' }),
   rsbuild: recent(NODE_22, {
     ...PEER,

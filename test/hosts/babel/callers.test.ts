@@ -159,14 +159,14 @@ test.each([NAMED, { auto: true }, { libraryName: 'shelf', libraryDirectory: 'mis
   },
 );
 
-test('under Metro, the warning about exports gives a setting that splits, and says when it is right', () => {
+test('under Metro, the warning about exports names the wrapper, since one list of conditions cannot suit every platform', () => {
   const exports = { '.': './es/index.js', './internal/*': './es/*/index.js' };
   const directory = shelf({ main: 'es/index.js', exports }, esBuild('es'));
   const compile = (resolve?: object) =>
     babel(APP, { filename: join(directory, 'app.js'), plugins: [[onDemand, { ...NAMED, resolve }]], ...HOSTS.metro });
   const [{ hint }] = (compile().metadata as never as { onDemand }).onDemand.warnings;
-  const [, setting] = /^If your bundler reads "exports".* set "resolve": (.*)\.$/.exec(hint);
-  expect(sourcesIn(compile(JSON.parse(setting)).code)).toEqual(['shelf/internal/lamp']);
+  expect(hint).toMatch(/^Use withOnDemand from "babel-plugin-on-demand\/metro"/);
+  expect(sourcesIn(compile({ conditions: ['react-native', 'import'] }).code)).toEqual(['shelf/internal/lamp']);
 });
 
 test.each([

@@ -1,0 +1,170 @@
+// All of Metro's private API that we use. Its configuration offers only a transformer, which runs in workers that have
+// no resolver, and whose cache and dev server follow no file but the one that is compiled.
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { DiagnosticError, PACKAGE_NAME } from '../../diagnostics/diagnostic';
+import { loadedModules } from '../shared/loaded-modules';
+import type { MetroConfig, ResolveDependency, TransformFile, TransformOptions } from './types';
+
+interface Bundler {
+  transformFile: TransformFile;
+}
+
+interface Graph {
+  dependencies: ReadonlyMap<string, unknown>;
+}
+
+interface DeltaBundler {
+  _deltaCalculators?: Map<Graph, { _modifiedFiles?: Set<string>; _options?: { transform?: object } }>;
+  getDelta(graph: Graph, options: object): Promise<unknown>;
+}
+
+/** Metro's src/lib/transformHelpers.js. It calls both functions once for each graph, with the final configuration. */
+interface TransformHelpers {
+  getResolveDependencyFn(
+    bundler: Bundler,
+    platform: string | null | undefined,
+    options: object,
+  ): Promise<ResolveDependency>;
+  getTransformFn(
+    entryFiles: readonly string[],
+    bundler: Bundler,
+    deltaBundler: DeltaBundler,
+    config: MetroConfig,
+    options: TransformOptions,
+    resolverOptions: object,
+  ): Promise<object>;
+}
+
+/** What Metro builds one graph with. */
+export interface GraphSettings {
+  config: MetroConfig;
+  platform: string | undefined;
+  /** The same for all the graphs of one server. */
+  bundler: object;
+  /** Equal for graphs that resolve and compile alike. */
+  key: string;
+  transformFile: TransformFile;
+  resolve: ResolveDependency;
+  /** Has a cache of its own, so that an answer for a made-up importer never reaches the build. */
+  resolveApart: ResolveDependency;
+}
+
+export interface GraphHooks {
+  transformFile: TransformFile;
+  /** Called before each update: which of the graph's files have to be compiled again, though they were not edited. */
+  staleFiles(files: Iterable<string>): Promise<string[]>;
+}
+
+const HELPERS = join('src', 'lib', 'transformHelpers.js');
+const IS_WRAPPED = Symbol.for(`${PACKAGE_NAME}.metro`);
+const HOOKS = Symbol('hooks');
+
+/** The packages that lead from a project to Metro. Under pnpm, each is seen only from the one before it. */
+const WAYS_TO_METRO = [
+  [],
+  ['expo', '@expo/metro'],
+  ['expo', '@expo/cli'],
+  ['react-native', '@react-native/community-cli-plugin'],
+];
+
+/** The copies of Metro that this process has loaded, and those that it may load once it has read the configuration. */
+function helperFilesFor(projectRoot: string): Set<string> {
+  const files = new Set(Object.keys(loadedModules()).filter((file) => file.endsWith(join('/metro', HELPERS))));
+  for (const way of WAYS_TO_METRO) {
+    try {
+      const manifest = [...way, 'metro'].reduce(
+        (from, name) => createRequire(from).resolve(`${name}/package.json`),
+        join(projectRoot, 'package.json'),
+      );
+      files.add(join(dirname(manifest), HELPERS));
+    } catch {
+      // The project does not have that package.
+    }
+  }
+  return files;
+}
+
+const unknownMetro = (): DiagnosticError =>
+  new DiagnosticError({
+    code: 'unknown-metro',
+    message: 'withOnDemand does not know how this version of Metro builds a graph.',
+    hint: `Upgrade ${PACKAGE_NAME}, or use it as a Babel plugin instead.`,
+  });
+
+function wrapGetDelta(
+  deltaBundler: DeltaBundler & { [HOOKS]?: WeakMap<object, GraphHooks> },
+): WeakMap<object, GraphHooks> {
+  if (deltaBundler[HOOKS]) return deltaBundler[HOOKS];
+  const hooksByTransform = (deltaBundler[HOOKS] = new WeakMap<object, GraphHooks>());
+  const { getDelta, _deltaCalculators } = deltaBundler;
+  if (!_deltaCalculators) throw unknownMetro();
+  deltaBundler.getDelta = async (graph, options) => {
+    const calculator = deltaBundler._deltaCalculators?.get(graph);
+    if (calculator) {
+      if (!calculator._modifiedFiles || !calculator._options?.transform) throw unknownMetro();
+      const stale = await hooksByTransform.get(calculator._options.transform)?.staleFiles(graph.dependencies.keys());
+      for (const file of stale ?? []) calculator._modifiedFiles.add(file);
+    }
+    return getDelta.call(deltaBundler, graph, options);
+  };
+  return hooksByTransform;
+}
+
+/** Metro's methods use private fields, so they have to be called on the bundler itself. */
+const withTransformFile = (bundler: Bundler, transformFile: TransformFile): Bundler =>
+  new Proxy(bundler, {
+    get(target, key): unknown {
+      if (key === 'transformFile') return transformFile;
+      const value: unknown = Reflect.get(target, key);
+      return typeof value === 'function' ? value.bind(target) : value;
+    },
+  });
+
+type HooksFor = (config: MetroConfig) => ((settings: GraphSettings) => GraphHooks) | undefined;
+
+function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, hooksFor: HooksFor): void {
+  if (helpers[IS_WRAPPED]) return;
+  const { getTransformFn, getResolveDependencyFn } = helpers;
+  if (!getTransformFn || !getResolveDependencyFn) throw unknownMetro();
+  helpers[IS_WRAPPED] = true;
+  helpers.getTransformFn = async (...args) => {
+    const [entryFiles, bundler, deltaBundler, config, options, resolverOptions, ...rest] = args;
+    const createHooks = hooksFor(config);
+    // Polyfills are scripts, which import nothing.
+    if (!createHooks || options.type === 'script') return getTransformFn(...args);
+    const { platform } = options;
+    const hooks = createHooks({
+      config,
+      bundler,
+      platform: platform ?? undefined,
+      key: JSON.stringify([options, resolverOptions]),
+      transformFile: (...file) => bundler.transformFile(...file),
+      resolve: await getResolveDependencyFn(bundler, platform, resolverOptions),
+      resolveApart: await getResolveDependencyFn(bundler, platform, { ...resolverOptions, [PACKAGE_NAME]: true }),
+    });
+    const splitting = withTransformFile(bundler, hooks.transformFile);
+    const transform = await getTransformFn(
+      entryFiles,
+      splitting,
+      deltaBundler,
+      config,
+      options,
+      resolverOptions,
+      ...rest,
+    );
+    wrapGetDelta(deltaBundler).set(transform, hooks);
+    return transform;
+  };
+}
+
+/** Has Metro ask `hooksFor` about each graph that it builds. Tells whether there is a Metro. */
+export function hookIntoMetro(projectRoot: string, hooksFor: HooksFor): boolean {
+  const files = helperFilesFor(projectRoot);
+  for (const file of files) {
+    if (!existsSync(file)) throw unknownMetro();
+    wrapHelpers(createRequire(file)(file) as TransformHelpers, hooksFor);
+  }
+  return files.size > 0;
+}
