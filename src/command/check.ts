@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
 import { summariseBarrels, type BarrelSummary, type SpecifierUse } from './barrels/costs';
+import { findBundledEntries, type BundledEntry } from './bundled-entries';
 import { isInstalled } from '../files/paths';
 import { currentProject } from '../hosts/shared/current-project';
 
@@ -40,6 +41,7 @@ export interface CheckResult {
   libraries: LibrarySummary[];
   /** The barrels that only the catch-all reaches, the costliest first. */
   barrels: BarrelSummary[];
+  bundledEntries: BundledEntry[];
   sideEffects: SideEffectsProposal[];
   warnings: (Partial<Location> & Finding)[];
   failures: (Location & { message: string })[];
@@ -106,12 +108,14 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
     files: 0,
     libraries: [],
     barrels: [],
+    bundledEntries: [],
     sideEffects: [],
     warnings: [],
     failures: [],
     configuration,
   };
   const uses: SpecifierUse[] = [];
+  const importers: string[] = [];
   const underCatchAll = new Set<string>();
   let sideEffectsOption: SideEffectsValue | undefined;
   const isFirstTime = firstTimeFilter();
@@ -122,7 +126,7 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
       const [file, importer] = [shortPath(path), currentProject().files.realPathOf(path)];
       const results = await compileFile(compiler, path);
       progress.advance();
-      if (results.every(({ kind }) => kind === 'compiled')) result.files++;
+      if (results.every(({ kind }) => kind === 'compiled')) result.files = importers.push(importer);
       for (const compiled of results) {
         if (compiled.kind === 'failed') result.failures.push({ file, ...compiled.position, message: compiled.message });
         if (compiled.kind !== 'compiled') continue;
@@ -156,6 +160,10 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
 
   const reports = uses.map(({ library }) => library);
   result.libraries = summariseLibraries(uses.flatMap(({ library, isCatchAll }) => (isCatchAll ? [] : library)));
+  const isSplit = (specifier: string): boolean =>
+    reports.some(({ libraryName, exports }) => libraryName === specifier && exports.some(({ module }) => module));
+  const projectFiles = new ProjectFiles(currentProject(), compiler.resolverOptionsFor);
+  result.bundledEntries = findBundledEntries(importers, isSplit, projectFiles);
   result.warnings.push(...(await replacementWarnings(setup, reports)).filter(isFirstTime), ...setup.configs.warnings);
   return result;
 }

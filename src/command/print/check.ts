@@ -2,6 +2,7 @@ import type { CheckResult } from '../check';
 import { isLoadedWhole, type LibrarySummary } from '../libraries';
 import { count, type Palette } from '../terminal';
 import { barrelParagraphs } from './barrels';
+import { bundledEntryLines } from './bundled-entries';
 import { configurationLines, indent, locationText, paragraphs, section, warningLines } from './layout';
 import { proposalParagraphs } from './side-effects';
 
@@ -49,6 +50,7 @@ export function checkText(result: CheckResult, palette: Palette): string {
     configurationLines(configuration),
     ...libraries.map((library) => libraryLines(library, palette)),
     ...barrelParagraphs(barrels, palette),
+    ...result.bundledEntries.map((entry) => bundledEntryLines(entry, palette)),
     ...proposalParagraphs(result, palette),
     warningLines(warnings, palette),
     section(
