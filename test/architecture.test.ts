@@ -1,20 +1,66 @@
+// Holds src/ to docs/architecture.md. Every kind of import counts: types, `import()` types and inline `require()`.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import * as ts from 'typescript';
+import { cyclesAmong } from '../src/project/cycles';
 import { ROOT } from './support/project';
 
-const rows = [...readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8').matchAll(/^\| (\w+)\/ \|.*\| (.*) \|$/gm)];
-const allowed = new Map(rows.map(([, folder, imports]) => [folder, [folder, ...imports.split(', ')]]));
+const page = readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8');
+const textOf = (file: string) => readFileSync(join(ROOT, 'src', file), 'utf8');
 const files = (readdirSync(join(ROOT, 'src'), { recursive: true }) as string[])
   .map((file) => file.replaceAll('\\', '/'))
-  .filter((file) => /\/.*\.ts$/.test(file));
+  .filter((file) => file.endsWith('.ts'));
+const imports = new Map(
+  files.map((file) => {
+    const sources = ts.preProcessFile(textOf(file), true, true).importedFiles.map(({ fileName }) => fileName);
+    const paths = sources
+      .filter((source) => source.startsWith('.'))
+      .map((source) => `${posix.join(posix.dirname(file), source)}.ts`);
+    return [file, paths.filter((path) => files.includes(path))];
+  }),
+);
+const importsWhere = (isFault: (importer: string[], imported: string[]) => boolean) =>
+  files.flatMap((file) =>
+    imports
+      .get(file)
+      .filter((other) => isFault(file.split('/'), other.split('/')))
+      .map((other) => `${file} imports ${other}`),
+  );
 
-test('each folder imports only what docs/architecture.md allows', () => {
-  const faults = files.flatMap((file) => {
-    const sources = readFileSync(join(ROOT, 'src', file), 'utf8').match(/(?<= from ')\.[^']+/g) ?? [];
-    const folderOf = (source: string) => posix.join(posix.dirname(file), source).split('/')[0];
-    return sources
-      .filter((source) => !allowed.get(file.split('/')[0])?.includes(folderOf(source)))
-      .map((source) => `${file} imports ${source}`);
-  });
-  expect([allowed.size, faults]).toEqual([7, []]);
+test('a folder imports only from those below it in the table', () => {
+  const layers = [...page.matchAll(/^\| (\w+)\/ \|/gm)].map(([, folder]) => folder);
+  const folders = new Set(files.filter((file) => file.includes('/')).map((file) => file.split('/')[0]));
+  expect([...layers].sort()).toEqual([...folders].sort());
+  expect(importsWhere(([from], [to]) => layers.indexOf(to) < layers.indexOf(from))).toEqual([]);
+});
+
+test('a host imports no other host, and what hosts share imports none', () => {
+  expect(
+    importsWhere(
+      ([from, host], [to, other]) => from === 'hosts' && to === 'hosts' && other !== host && other !== 'shared',
+    ),
+  ).toEqual([]);
+});
+
+test('no files import each other', () => {
+  expect(cyclesAmong(files, (file) => imports.get(file))).toEqual([]);
+});
+
+test('only current-project.ts has state outside an object', () => {
+  const STATE = /^(?:export )?(?:let |var |const [a-z]\w*(?:: [^=]+)? = new (?:Weak)?(?:Map|Set)(?:<.*>)?\(\))/m;
+  expect(files.filter((file) => STATE.test(textOf(file)))).toEqual(['hosts/shared/current-project.ts']);
+});
+
+test('no decision looks at a clock', () => {
+  const CLOCK = /\b(?:Date\.now|performance\.now|hrtime|setTimeout|setInterval)\(/;
+  expect(
+    files.filter(
+      (file) => !/^(?:command|hosts)\//.test(file) && CLOCK.test(textOf(file).replace(/\/\*[^]*?\*\/|\/\/.*/g, '')),
+    ),
+  ).toEqual([]);
+});
+
+test('each file that the page names exists', () => {
+  const named = page.match(/\b[a-z][\w/-]*\/[\w-]+\.ts\b/g).filter((path) => !path.startsWith('test/'));
+  expect(named.filter((path) => !files.includes(path))).toEqual([]);
 });

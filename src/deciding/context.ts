@@ -17,7 +17,7 @@ import type { SplitImport } from './barrels/cycles';
 import type { Linking } from './barrels/interop';
 import { isLeftToNode, type Host, type PackageLoading } from './host';
 import { openLibrary, type Library } from './library/library';
-import { leavesToNode, resolverOptionsFor } from './resolution';
+import { alternativesFor, leavesToNode, resolverOptionsFor } from './resolution';
 
 /** The file whose imports are decided, and who asks. */
 export interface Importer {
@@ -47,7 +47,7 @@ export class Context {
   readonly packageLoading: PackageLoading;
   /** For paths that the configuration spells. */
   readonly linking: Linking;
-  private readonly lazy: { linking?: Linking; importerFile?: string } = {};
+  private readonly lazy: { linking?: Linking; importerFile?: string; alternatives?: Context[] } = {};
 
   /** `alternative`: resolve in this way, rather than in the host's likeliest. */
   constructor(
@@ -101,6 +101,17 @@ export class Context {
   /** The file that the specifier leads to. Unset if nothing is found, or if hosts differ and this one does not say. */
   get barrel(): string | undefined {
     return this.resolveOwn() ?? (this.askHost(this.rule.libraryName) || undefined);
+  }
+
+  /** The same question under each other way in which the host might resolve. */
+  get alternatives(): Context[] {
+    const { rule, importer, host, kind } = this;
+    return (this.lazy.alternatives ??= alternativesFor(
+      host,
+      rule,
+      kind,
+      this.files.isDeclaredEsm(importer.filename),
+    ).map((options) => new Context(rule, importer, host, kind, this.splitImportFor, options)));
   }
 
   /** The importer with its folder's symlinks followed, so that it compares with resolved files. */

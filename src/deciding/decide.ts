@@ -1,4 +1,3 @@
-import type { StayReason } from '../diagnostics/stay-reasons';
 import type { Answers } from '../files/answers';
 import type { Reads } from '../files/tracker';
 import type { Rule } from '../options/rule';
@@ -6,67 +5,16 @@ import type { Dependencies } from '../project/dependencies';
 import { ifReadable } from '../project/records';
 import { isScript } from '../resolve/extensions';
 import type { ImportKind } from '../resolve/resolver-options';
-import type { SplitImport } from './barrels/cycles';
 import { Context, type Importer } from './context';
 import type { Host } from './host';
-import { matchRule } from './match-rule';
-import { adaptToPackageLoading } from './package-loading';
-import { alternativesFor } from './resolution';
-import { detailOf, reportSteps, type Step } from './step-reports';
-import { addStyles, existingStyles } from './steps/add-styles';
-import { checkSkipping } from './steps/check-skipping';
-import { chooseSpecifier, type ChosenImports } from './steps/choose-specifier';
+import { splitImportFor } from './other-importer';
+import { existingStyles } from './steps/add-styles';
+import type { ChosenImports } from './steps/choose-specifier';
 import { checkConfiguredPath } from './steps/configured-module';
-import { findExport, type FoundExport } from './steps/find-export';
+import type { FoundExport } from './steps/find-export';
 import { isReplaced, ruleApplies } from './steps/match';
-import { reconcile } from './steps/reconcile';
+import { decideExport } from './steps/run';
 import { newTarget, stayingOn, type Circumstances, type Target } from './target';
-import { warningsFor } from './warnings';
-
-/** What the steps up to the styles come to: imports, or a reason to stay and the step that gave it. */
-interface StepsResult {
-  found: FoundExport;
-  result: ChosenImports | StayReason;
-  step: Step;
-}
-
-function runSteps(context: Context, exportName: string, circumstances: Circumstances): StepsResult {
-  const found = findExport(context, exportName);
-  if (found.reason) return { found, result: found.reason, step: 'find the export' };
-
-  const skips = checkSkipping(context, found, circumstances);
-  if (typeof skips === 'string') return { found, result: skips, step: 'check that skipping is safe' };
-
-  return { found, result: chooseSpecifier(context, found, skips), step: 'choose a specifier' };
-}
-
-/**
- * What another file's import will load, by the very steps that will decide it. Only the host's own resolver is not
- * asked, since it may answer later and only for the file in hand.
- */
-function splitImportFor({ importer: { project, rules, mayRespell }, host: asked }: Context): SplitImport {
-  const host: Host = { ...asked, resolution: { ...asked.resolution, resolve: undefined }, isMocked: undefined };
-  const circumstances = { isMemberOfDefault: false, besideWhole: false, isLiveBinding: true };
-  return (edges) => {
-    const [{ importer: filename = '', source = '' } = {}] = edges;
-    const rule = matchRule(rules, source);
-    const importer = { project, rules, mayRespell, filename, file: { opts: { filename } }, isInsideCycle: true };
-    const decider =
-      rule && edges.every(({ exportNames }) => exportNames) ? new Decider(rule, importer, host) : undefined;
-    const asksFor =
-      decider?.applies &&
-      ifReadable(() => project.records.splitNamesOf(filename))?.find(([one]) => one === source)?.[1];
-    if (!decider || !asksFor) return undefined;
-    const files: string[] = [];
-    // A compiler, or a component's template, may use a name that the script does not.
-    for (const exportName of new Set(edges.flatMap(({ exportNames = [] }) => exportNames))) {
-      const { module, moduleFile, stayReason, keptFiles = [] } = decider.target(exportName, circumstances);
-      if (module && moduleFile) files.push(moduleFile, ...keptFiles);
-      else if (stayReason !== 'not-exported' || asksFor.includes(exportName)) return undefined;
-    }
-    return files;
-  };
-}
 
 /** May give the same target with other text for its paths, so that they can be found again in compiled code. */
 export type Respell = (decider: Decider, decided: Decided) => Target | undefined;
@@ -88,7 +36,7 @@ export class Decider {
   private readonly wholes: Partial<Record<'default' | '*', Target>> = {};
   /** The barrels and modules that an export was followed through. Unset while no output rests on what was read. */
   private followedFiles?: string[];
-  private alternatives?: Context[];
+
   private isReplaced?: boolean;
 
   constructor(
@@ -99,7 +47,12 @@ export class Decider {
     private readonly respell?: Respell,
   ) {
     this.reads = importer.project.files.tracker.newReads();
-    this.context = this.tracked(() => new Context(rule, importer, host, kind, splitImportFor));
+    this.context = this.tracked(
+      () =>
+        new Context(rule, importer, host, kind, (context) =>
+          splitImportFor(context, (...question) => new Decider(...question)),
+        ),
+    );
     this.applies = this.tracked(() => ruleApplies(this.context));
   }
 
@@ -210,34 +163,9 @@ export class Decider {
   }
 
   private decide(exportName: string, circumstances: Circumstances): Target {
-    const { context, rule } = this;
-    const origin = rule.auto ? 'auto' : 'convention';
-    const { found, result, step }: StepsResult = this.isReplaced
-      ? { found: { exportName, origin }, result: 'replaced', step: 'match the rule' }
-      : this.underEveryResolution(exportName, circumstances);
-
-    const [imports, stayReason] = typeof result === 'string' ? [undefined, result] : [result, undefined];
-    const target = newTarget(found.origin, {
-      stayReason,
-      module: imports?.module,
-      moduleFile: imports ? imports.file : found.providers?.[found.providers.length - 1]?.file,
-      leading: imports?.leading.map(({ specifier }) => specifier) ?? [],
-      trailing: imports?.trailing.map(({ specifier }) => specifier) ?? [],
-      keptFiles: imports && [...imports.leading, ...imports.trailing].map(({ file }) => file),
-      skippedBarrels: imports?.skip?.edges.map(({ importer }) => importer) ?? [],
-      followed: imports?.skip?.edges.map(({ importer, source, file }) => ({ importer, specifier: source, file })) ?? [],
-      assumesSplitting: imports?.skip?.assumesSplitting,
-      position: imports?.skip?.position,
-      wrongPath: found.wrongPath,
-      warnings: warningsFor(context, found, stayReason),
-    });
-    if (stayReason !== 'replaced') addStyles(context, found, target, circumstances.besideWhole);
+    const { target, found, imports } = decideExport(this.context, exportName, circumstances, Boolean(this.isReplaced));
     this.noteFollowed(found, imports);
-
-    const adapted = adaptToPackageLoading(context, exportName, target, circumstances);
-    return this.importer.explains
-      ? { ...adapted, steps: reportSteps(context, found, adapted, step), stayDetail: detailOf(context, found, adapted) }
-      : adapted;
+    return target;
   }
 
   private noteFollowed({ origin, providers = [], unreadable }: FoundExport, imports: ChosenImports | undefined): void {
@@ -253,21 +181,5 @@ export class Decider {
       ...(imports?.publicBarrels ?? []),
     ];
     (this.followedFiles ??= []).push(...followed.flatMap((file) => file ?? []));
-  }
-
-  private underEveryResolution(exportName: string, circumstances: Circumstances): StepsResult {
-    const { context, rule } = this;
-    const outcome = runSteps(context, exportName, circumstances);
-    const { found, result } = outcome;
-    if (typeof result === 'string' || found.configured || found.isInChosenBuild) return outcome;
-
-    const { importer, host, kind } = context;
-    this.alternatives ??= alternativesFor(host, rule, kind, context.files.isDeclaredEsm(importer.filename)).map(
-      (options) => new Context(rule, importer, host, kind, splitImportFor, options),
-    );
-    const choose = (other: Context): StepsResult['result'] => runSteps(other, exportName, circumstances).result;
-    return this.alternatives.length
-      ? { ...outcome, result: reconcile(context, result, this.alternatives, choose) }
-      : outcome;
   }
 }

@@ -20,7 +20,7 @@ export function sideEffectsMatcher(glob: string): (path: string) => boolean {
   // `./pages/[id].js` is a class of letters to webpack, but its author meant that very file.
   const spellings = [sourceOf(anchored), sourceOf(anchored.replace(/[[\]]/g, '?'))];
   try {
-    const pattern = new RegExp(`^\\./(?:${spellings.join('|')})$`);
+    const pattern = new RegExp(`^(?:\\./)?(?:${spellings.join('|')})$`);
     return (path) => pattern.test(path);
   } catch {
     return () => true;

@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { isSplittable, localsOf } from '../../rewriting/uses/declarations';
+import type { Load } from '../../rewriting/uses/destructured-calls';
 import { findPaths } from '../../rewriting/uses/find-paths';
-import { outcomesOf, type Load } from '../../rewriting/uses/loads';
+import { outcomesOf } from '../../rewriting/uses/loads';
 import { separateCalls } from '../../rewriting/uses/plan-calls';
 import { planUses } from '../../rewriting/uses/planner';
 import { jsxFactoryNames } from '../../rewriting/uses/reference-facts';

@@ -1,11 +1,11 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import type { Rule } from '../../options/rule';
 import type { Target } from '../../deciding/target';
+import type { References } from '../../rewriting/uses/reference';
+import type { Rule } from '../../options/rule';
 import { nameOf } from '../../rewriting/uses/ast-path';
 import type { Plan } from '../../rewriting/uses/plan';
 import { visitOrderOf } from '../../rewriting/uses/reference-facts';
-import type { References } from '../../rewriting/uses/references';
 import type { LoadedPlugin } from './file';
 import { importsOnUse, isOurs } from './other-plugins';
 

@@ -10,28 +10,9 @@ import {
   type ResolverOptions,
 } from '../../resolve/resolver-options';
 import { loadedModules } from '../shared/loaded-modules';
+import type { Caller } from './caller';
 import { moduleFormatOf, type BabelFile } from './file';
 import { jestPassOf } from './under-jest';
-
-/** What the tool that runs Babel says of itself. */
-export interface Caller {
-  name: string | undefined;
-  supportsStaticESM: boolean;
-  /** webpack's `target`. */
-  target: string | undefined;
-  /** Metro's platform. */
-  platform: string | undefined;
-  /** Only Next and Expo say. */
-  isServer: boolean | undefined;
-  /** Expo builds React Server Components. */
-  isReactServer?: boolean;
-  /** The command asks, and wants a report rather than warnings. */
-  onlyReports: boolean;
-  /** Before Babel 7.5, a module transform does not announce itself. */
-  hasSilentModuleTransforms: boolean;
-  /** Babel does not pass on the files that an output was read from. */
-  ignoresDependencies?: boolean;
-}
 
 const RUNS_IN_NODE = /jest|^@babel\/(register|node)$/;
 const BUNDLES = /loader|rollup|rolldown|webpack|rspack|vite|parcel|esbuild/;

@@ -8,18 +8,16 @@ import { Reporter } from '../../rewriting/uses/reporter';
 import { currentProject } from '../shared/current-project';
 import { unlessTurnedOff } from '../shared/measure/own-instance';
 import { cacheToken, OptionsToken, withoutSpies } from './caches';
+import { readCaller, type CallerApi } from './caller';
 import type { BabelFile } from './file';
-import { describedHostOf, type Caller } from './host';
+import { describedHostOf } from './host';
 import { ExternalDependencies } from './internals';
 import type { BabelTools } from './jest/run';
 import { LoaderDependencies } from './loader-dependencies';
 import { Session } from './session';
 import { isUnderJest, jestPassOf, prepareJestPass } from './under-jest';
 
-interface Api extends BabelTools {
-  version: string;
-  /** Since Babel 7.1. */
-  caller?<Value>(read: (caller: Record<string, unknown> | undefined) => Value): Value;
+interface Api extends BabelTools, CallerApi {
   /** Since Babel 7.17. */
   addExternalDependency?(paths: string[]): void;
 }
@@ -50,21 +48,6 @@ function withCodeFrame(file: BabelFile, action: () => void): void {
       { diagnostic, cause },
     );
   }
-}
-
-function readCaller(api: Api): Caller {
-  const text = (key: string): string | undefined =>
-    api.caller?.((caller) => (caller?.[key] ? String(caller[key]) : undefined));
-  return {
-    name: text('bundler') === 'metro' ? 'metro' : text('name'),
-    supportsStaticESM: Boolean(text('supportsStaticESM')),
-    target: text('target'),
-    platform: text('platform'),
-    isServer: api.caller?.((caller) => (typeof caller?.isServer === 'boolean' ? caller.isServer : undefined)),
-    isReactServer: Boolean(text('isReactServer')),
-    onlyReports: Boolean(text('onDemandReportOnly')),
-    hasSilentModuleTransforms: /^7\.[0-4]\./.test(api.version),
-  };
 }
 
 function pluginWith<Options extends SharedOptions>(

@@ -9,18 +9,14 @@ import type { CallbackFile } from '../../options/types';
 import type { Project } from '../../project/project';
 import { Deciders } from '../../rewriting/uses/deciders';
 import { isMarkedType, isSplittable, type Declaration } from '../../rewriting/uses/declarations';
-import {
-  findLoadingCalls,
-  findLoadingStatements,
-  mayHaveLoadingCalls,
-  mockedBy,
-  type Load,
-} from '../../rewriting/uses/loads';
+import type { Load } from '../../rewriting/uses/destructured-calls';
+import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls, mockedBy } from '../../rewriting/uses/loads';
 import type { Reporter } from '../../rewriting/uses/reporter';
 import { Shapes } from '../../rewriting/uses/roles';
+import type { Caller } from './caller';
 import { splitCalls } from './calls';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
-import { hostOf, type Caller } from './host';
+import { hostOf } from './host';
 import { othersVisitImports } from './other-plugins';
 import { replaceBody } from './paths';
 import { lowerLateImports } from './restore';

@@ -1,9 +1,9 @@
 import type { Host } from '../../deciding/host';
-import type { BabelTools, JestPass } from './jest/run';
 import type { Project } from '../../project/project';
 import type { OptionsToken } from './caches';
+import type { Caller } from './caller';
 import { moduleFormatOf, type BabelFile } from './file';
-import type { Caller } from './host';
+import type { BabelTools, JestPass } from './jest/run';
 
 const JEST_PASS = 'on-demand:jest-pass';
 

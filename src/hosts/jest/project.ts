@@ -7,18 +7,18 @@ import { hashOf } from '../../files/hash';
 import { installedRootOf, isInside, isInstalled } from '../../files/paths';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
+import type { Project } from '../../project/project';
 import { currentProject } from '../shared/current-project';
+import { Settings } from '../shared/jest/settings';
+import { SplitSources } from '../shared/jest/split-sources';
 import type { Output } from './compiled/source-map';
 import { ENTRY_POINT, entryFor, ignoredByUser, PLAIN_SCRIPT } from './config/entries';
-import type { TransformOptions } from './inner-transformer';
 import { jestHost } from './host';
+import { IdleWatch, obstacleToDefer, sayOnce, shadowingEntry } from './idle';
+import type { TransformOptions } from './inner-transformer';
 import { configureJest, withoutRootDirTag, type EntryOptions } from './options';
 import type { ProjectConfig } from './project-config';
-import { Runs } from '../shared/jest/runs';
-import type { Project } from '../../project/project';
-import { Settings } from '../shared/jest/settings';
 import { Splits, type ProjectFacts } from './splits';
-import { IdleWatch, obstacleToDefer, sayOnce, shadowingEntry } from './idle';
 
 const OWN_BUILD = dirname(ENTRY_POINT);
 const SCRIPT = /\.[cm]?[jt]sx?$/;
@@ -53,7 +53,7 @@ export class JestProject implements ProjectFacts {
     this.settings = new Settings(project, config);
     const folder = `on-demand-${hashOf(config.rootDir)}`;
     this.cache = project.cacheKeyIn(join(config.cacheDirectory ?? config.rootDir, folder));
-    project.instanceOf(Runs).splitSources.set(id, new Splits(project, this));
+    project.instanceOf(SplitSources).byId.set(id, new Splits(project, this));
   }
 
   /** Called where tests run. The main process, which only loads Jest's runner through us, would repeat a worker. */

@@ -1,17 +1,16 @@
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import type { Request, Split } from '../../deciding/split';
+import type { Answers } from '../../files/answers';
 import { hashOf } from '../../files/hash';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import type { Project } from '../../project/project';
-import type { Answers } from '../../files/answers';
+import { withRealFs } from '../shared/jest/real-fs';
+import type { Settings } from '../shared/jest/settings';
+import type { SplitSource } from '../shared/jest/split-sources';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
-import { withRealFs } from '../shared/jest/real-fs';
-
-import type { Settings } from '../shared/jest/settings';
-import type { Request, Split } from '../../deciding/split';
-import type { SplitSource } from '../shared/jest/split';
 
 /** What decisions need to know of a project. */
 export interface ProjectFacts {

@@ -1,7 +1,7 @@
 import { lex, matchAt, NAME_PART, type Lexed } from '../../modules/lexer';
 import { openingAround } from '../../modules/top-level';
 import type { Binding } from '../uses/declarations';
-import type { Reference, References } from '../uses/references';
+import type { Reference, References } from '../uses/reference';
 import type { Language } from './parse';
 
 /** What the text around a name shows. `harmless` may be a value, a type or a key, but declares no variable. */

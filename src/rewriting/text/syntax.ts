@@ -1,9 +1,11 @@
 import type * as t from '@babel/types';
 import type { Rule } from '../../options/rule';
 import { isObject, localsOf, type Binding } from '../uses/declarations';
+import type { Load } from '../uses/destructured-calls';
 import { importOrderOf } from '../uses/layout';
-import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls, type Load } from '../uses/loads';
-import { findReferences, type References } from '../uses/references';
+import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls } from '../uses/loads';
+import type { References } from '../uses/reference';
+import { findReferences } from '../uses/references';
 import { Shapes } from '../uses/roles';
 import { guessReferences } from './guess-references';
 import { readHeader } from './header';

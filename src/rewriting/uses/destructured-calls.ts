@@ -1,9 +1,20 @@
 import type * as t from '@babel/types';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { AstPath, VisitorKeys } from './ast-path';
-import type { Load } from './loads';
 import { destructuringUse, objectUseAt, outermost, type ObjectUse } from './object-use';
 import { findReferences } from './references';
 import { Shapes } from './roles';
+
+/** A statement or call that loads or mocks a module without listing its names, such as `import 'lib'`. */
+export interface Load {
+  specifier: string;
+  reason: StayReason;
+  node: t.Node;
+  /** Set for a call. */
+  astPath?: AstPath;
+  /** Set for a call whose result is destructured at once, as in `const { a } = require('lib')`. */
+  exportNames?: string[];
+}
 
 /** `const { a } = await import('lib')`, or `import('lib').then(({ a }) => …)`. */
 function useOfPromise(call: AstPath): ObjectUse | undefined {

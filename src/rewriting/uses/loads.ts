@@ -1,23 +1,12 @@
 import type * as t from '@babel/types';
 import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Rule } from '../../options/rule';
-import { staticText, type AstPath, type VisitorKeys } from './ast-path';
+import { staticText, type VisitorKeys } from './ast-path';
 import type { DeciderSource } from './deciders';
 import { isMarkedType, isSpecial, isSplittable } from './declarations';
-import { markDestructured } from './destructured-calls';
+import { markDestructured, type Load } from './destructured-calls';
 import { findPaths } from './find-paths';
 import type { Outcome } from './plan';
-
-/** A statement or call that loads or mocks a module without listing its names, such as `import 'lib'`. */
-export interface Load {
-  specifier: string;
-  reason: StayReason;
-  node: t.Node;
-  /** Set for a call. */
-  astPath?: AstPath;
-  /** Set for a call whose result is destructured at once, as in `const { a } = require('lib')`. */
-  exportNames?: string[];
-}
 
 const MOCK_METHODS = new Set(['mock', 'doMock', 'setMock', 'unstable_mockModule']);
 

@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
-import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Target } from '../../deciding/target';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
+import type { Reference } from './reference';
 import { visitOrderOf } from './reference-facts';
-import type { Reference } from './references';
 import { loadsBarrel } from './target-of';
 
 /** Records in a plan which imports to add, and which bindings stay. */

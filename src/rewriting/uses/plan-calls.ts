@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import type { Decider } from '../../deciding/decide';
 import { dynamicImportText, pathsOf, requireText, type Member } from './call-text';
 import type { CallKind, DeciderSource } from './deciders';
-import { isUnchanged, mockedBy, type Load } from './loads';
+import type { Load } from './destructured-calls';
+import { isUnchanged, mockedBy } from './loads';
 import type { Plan } from './plan';
 import { withPosition } from './target-of';
 

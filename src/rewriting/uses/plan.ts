@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
-import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { Decider } from '../../deciding/decide';
 import type { Target } from '../../deciding/target';
+import type { StayReason } from '../../diagnostics/stay-reasons';
 import type { AstPath } from './ast-path';
 import type { Binding } from './declarations';
-import type { Reference } from './references';
+import type { Reference } from './reference';
 
 /** One export that the file uses: its module, if it has one, and its styles. */
 export interface PlannedImport {

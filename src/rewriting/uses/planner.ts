@@ -6,8 +6,8 @@ import { isCatchAll, isObject, type Binding } from './declarations';
 import type { Plan, PlannedImport } from './plan';
 import { PlanBuilder } from './plan-builder';
 import { planCall, type SplittableCall } from './plan-calls';
+import type { References } from './reference';
 import { mayBecomeMetadata } from './reference-facts';
-import type { References } from './references';
 import { targetOf, withPosition } from './target-of';
 import { unusedDeclarations, usageOf, type Usage } from './usage';
 

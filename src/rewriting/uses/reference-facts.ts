@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
-import type { Binding } from './declarations';
-import type { Reference } from './references';
 import type { AstPath } from './ast-path';
+import type { Binding } from './declarations';
+import type { Reference } from './reference';
 
 const PARTS_OF_ELEMENT = new Set([
   'JSXOpeningElement',

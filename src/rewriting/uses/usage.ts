@@ -1,8 +1,8 @@
 import type * as t from '@babel/types';
 import { isCatchAll, isObject, type Binding, type Declaration } from './declarations';
 import { objectUseAt, type ObjectUse } from './object-use';
+import type { Reference, References } from './reference';
 import { mayBecomeMetadata } from './reference-facts';
-import type { Reference, References } from './references';
 
 /** How a file uses one binding. */
 export interface Usage {

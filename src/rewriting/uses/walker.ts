@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { childAt, type AstPath } from './ast-path';
-import type { Locals, NumberedPath, Reference, References } from './references';
+import type { Locals, NumberedPath, Reference, References } from './reference';
 import type { Shape, Shapes } from './roles';
 
 interface Scope {

@@ -1,10 +1,11 @@
+import type { Request, Split } from '../../../deciding/split';
 import { tryResolve, type JestRequire } from './internals';
 import { barrelNamespace, moduleNamespace } from './namespaces';
 import type { Sandbox } from './sandbox';
 import { Settings } from './settings';
 import { SkippedBarrel } from './skipped-barrel';
-import type { Request, Split } from '../../../deciding/split';
 import type { SplitCalls } from './split';
+import { SplitSources } from './split-sources';
 import { watchCalls } from './watch-calls';
 
 /** What one compiled file calls. Jest keeps compiled files in its cache, so these signatures are a stored format. */
@@ -34,7 +35,7 @@ export class Importer {
   /** For the transformer: the function to call instead of `require`, or undefined if the import stays as it is. */
   requireFor(projectId: string, request: Request): (() => unknown) | undefined {
     const { sandbox, require, filename } = this;
-    const source = sandbox.runs.splitSources.get(projectId);
+    const source = sandbox.project.instanceOf(SplitSources).byId.get(projectId);
     const resolve = (): string | undefined => tryResolve(require, request.specifier);
     const split = source?.splitFor(filename, request, 'document' in sandbox.global, resolve);
     if (!source || !split) return undefined;

@@ -1,5 +1,4 @@
 import type { Project } from '../../../project/project';
-import type { SplitSource } from './split';
 
 /** Workers last for one run, but with `--runInBand` the main process runs the tests, and outlives edits. */
 export const isWatchingInBand = (): boolean =>
@@ -7,8 +6,6 @@ export const isWatchingInBand = (): boolean =>
 
 /** What lasts from one test file to the next in this process. Get it from `project.instanceOf`. */
 export class Runs {
-  /** By the id that the transformer writes into compiled files. Jest asks it for a file's key before the file runs. */
-  readonly splitSources = new Map<string, SplitSource>();
   private testFiles = new Set<string>();
 
   constructor(private readonly project: Project) {}

@@ -1,12 +1,4 @@
-import type { Request, Split } from '../../../deciding/split';
-import type { Settings } from './settings';
-
-/** The transformer's side of the run-time calls, for one Jest project and one set of options. */
-export interface SplitSource {
-  settings: Settings;
-  /** `resolve` asks Jest which file the specifier means in the running test. */
-  splitFor(filename: string, request: Request, hasDom: boolean, resolve: () => string | undefined): Split | undefined;
-}
+import type { Split } from '../../../deciding/split';
 
 /** The state of the disk that a decision was read from. */
 export interface Basis {
