@@ -16,7 +16,7 @@ function sourceOf(glob: string): string {
  * folder, and `(shop)`, `!` and `+` are plain text. A glob that cannot be read might mean any file.
  */
 export function sideEffectsMatcher(glob: string): (path: string) => boolean {
-  const anchored = glob.includes('/') ? glob.replace(/^\.?\//, '') : `**/${glob}`;
+  const anchored = glob.includes('/') ? glob.replace(/^\//, './') : `**/${glob}`;
   // `./pages/[id].js` is a class of letters to webpack, but its author meant that very file.
   const spellings = [sourceOf(anchored), sourceOf(anchored.replace(/[[\]]/g, '?'))];
   try {
