@@ -80,7 +80,7 @@ const SHARED_SCHEMA: Schema = {
 const CANNOT_DEFER: Diagnostic = {
   code: 'defer-off',
   message: 'The option "defer" has no effect here, and barrels are skipped as usual.',
-  hint: "In Jest, pass it to withOnDemand from 'babel-plugin-on-demand/jest'.",
+  hint: "In Jest, pass it to withOnDemand from 'babel-plugin-on-demand/jest'. In Vitest, it needs Node 22.15 or later.",
 };
 
 export const LIBRARY_LIST: Field = {

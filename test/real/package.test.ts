@@ -68,6 +68,9 @@ describe('from the tarball', () => {
     const source = `import onDemand, { type Options } from 'babel-plugin-on-demand';
       import vite from 'babel-plugin-on-demand/vite';
       import { withOnDemand } from 'babel-plugin-on-demand/jest';
+      import { register } from 'babel-plugin-on-demand/node';
+      import 'babel-plugin-on-demand/register';
+      register({ auto: true, defer: true, exclude: 'legacy' });
       export const verbose: boolean = withOnDemand({ verbose: true }, { auto: true, defer: true }).verbose;
       export const later: () => Promise<object> = withOnDemand(async () => ({}), { auto: true });
       // @ts-expect-error

@@ -10,6 +10,7 @@ import { modulesToUpdate } from './dev-server';
 import { addToVite4Workers, moveBehindOthers } from './internals';
 import { ViteProject } from './project';
 import type { DevServer, ModuleNode, ViteConfig, ViteContext, VitePlugin } from './types';
+import { canHookWorkers, workerConfig } from './vitest/node-hooks';
 import { vitestPlugins } from './vitest/plugins';
 
 interface Plugins {
@@ -90,21 +91,22 @@ function createPlugins(options: BundlerOptions, { rules, warnings }: Configurati
 }
 
 export function vitePlugins(options: BundlerOptions): { name: string }[] {
-  const configuration = configureBundler(options, process.cwd());
+  const configuration = configureBundler(options, process.cwd(), {}, canHookWorkers());
   const { first, last, forVitest } = createPlugins(options, configuration);
   // The build of a worker has a list of plugins of its own.
   const forWorkers = (): Plugins => createPlugins(options, { ...configuration, warnings: [] });
   const main = {
     ...first,
     [OPTIONS]: options,
-    config(_: unknown, env: object): object | undefined {
+    config(given: Partial<ViteConfig>, env: object): object | undefined {
+      const test = workerConfig(currentProject(), given.test, options, configuration.rules);
       // Vite 5 renamed this to `isSsrBuild`.
-      if ('ssrBuild' in env) return undefined;
+      if ('ssrBuild' in env) return test && { test };
       const plugins = (): VitePlugin[] => {
         const worker = forWorkers();
         return [worker.first, worker.last];
       };
-      return { worker: { plugins } };
+      return { worker: { plugins }, ...(test && { test }) };
     },
     configResolved(config: ViteConfig): void {
       first.configResolved(config);

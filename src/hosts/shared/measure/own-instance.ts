@@ -1,6 +1,6 @@
 /** Makes one of the project's instances of the plugin. `on-demand measure` may turn it off, or add to its options. */
 export function unlessTurnedOff<Options, Plugin>(
-  entry: 'babel' | 'vite',
+  entry: 'babel' | 'vite' | 'node',
   options: Options,
   create: (options: Options) => Plugin,
 ): Plugin | undefined {

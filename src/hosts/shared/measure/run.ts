@@ -42,7 +42,7 @@ export interface LoadedModule {
 
 /** One of the project's own uses of the plugin. */
 export interface Instance {
-  entry: 'babel' | 'jest' | 'withOnDemand' | 'vite';
+  entry: 'babel' | 'jest' | 'withOnDemand' | 'vite' | 'node';
   /** A JSON copy, in which functions and regular expressions are text. */
   options: Record<string, unknown>;
 }

@@ -8,6 +8,7 @@ import type { HostFor } from '../../shared/driver';
 import type { Environment } from '../../shared/rollup-api/environment';
 import type { TestConfig, ViteConfig } from '../types';
 import { Mocks } from './mocks';
+import { reachingHiddenModules } from './node-hooks';
 
 export interface TestProject {
   name: string;
@@ -65,10 +66,11 @@ export class VitestSession {
 
   async hostsKeeping(environment: Environment, isKept: IsKept): Promise<HostFor> {
     const { scan, confined } = this.mocks;
-    if (!scan.mocks.length && !scan.spies.length && !scan.computedIn.length) return environment.hostFor;
+    const baseHostFor = reachingHiddenModules(environment);
+    if (!scan.mocks.length && !scan.spies.length && !scan.computedIn.length) return baseHostFor;
     const mockersOf = await this.mocks.mockersIn(environment);
     return async (specifier, importer) => {
-      const host = await environment.hostFor(specifier, importer);
+      const host = await baseHostFor(specifier, importer);
       if (!host) return undefined;
       const entry = (await environment.fileAt(specifier, importer)) ?? specifier;
       // No mock reaches the imports of a barrel that Node loads. Only by naming a library does the user ask for that.

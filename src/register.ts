@@ -1,0 +1,4 @@
+// For `node --import babel-plugin-on-demand/register`.
+import { register } from './node';
+
+register();
