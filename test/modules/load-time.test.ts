@@ -140,6 +140,11 @@ describe('imports', () => {
     });
   });
 
+  test('a require in a callback may load, and one in a decorated class does not', () => {
+    const code = `const a = optional(() => require('a')); class B { load() { require('b'); } } __decorate([mark], B);`;
+    expect(readLoadTime(code, 'file.js').loaded).toEqual(['a']);
+  });
+
   test('a require may be certain, conditional or for later', () => {
     const code = `require('a'); try { var b = require('b'); } catch {} exports.c = () => require('c'); module.exports = require('d');`;
     expect(readLoadTime(code, 'file.js')).toMatchObject({

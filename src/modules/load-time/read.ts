@@ -68,7 +68,8 @@ function readCallbacks(code: Map<t.Node, Scope>, evaluator: Evaluator, findings:
   for (const [root, outer] of code) {
     walk(root, outer, (node, scope, parent) => {
       const source = node.type === 'CallExpression' && nameIn(node.callee) === 'require' && textOf(node.arguments[0]);
-      if (source) findings.load(source, false);
+      // A decorator gets the class, and does not call its methods.
+      if (source && !root.type.startsWith('Class')) findings.load(source, false);
       if (source) findings.mayRead(source, ANY_KEY);
       const name = nameIn(node);
       if (name === undefined) return;

@@ -32,9 +32,8 @@ export class JestDeferHost implements DeferHost {
   hasSpy = false;
   /** Jest 30 refuses to load a module while no test or hook is running. */
   isBetweenTests = false;
-  /** The milliseconds that late loads have taken so far. */
-  lateTime = 0;
-  private isLoadingLate = false;
+  /** The milliseconds that late loads, and reading records, have taken so far. */
+  extraTime = 0;
   private readonly registry: NonNullable<JestRequire['cache']>;
   private readonly resolved: Map<string, Map<string, string | undefined>>;
   /** Any module of the usual registry. */
@@ -57,7 +56,7 @@ export class JestDeferHost implements DeferHost {
   recordOf(file: string): Deferrable {
     const { records } = this.file.cache;
     let record = records.get(file);
-    if (!record) records.set(file, (record = withRealFs(() => this.read(file))));
+    if (!record) records.set(file, (record = this.asExtraTime(() => withRealFs(() => this.read(file)))));
     return record;
   }
 
@@ -102,22 +101,28 @@ export class JestDeferHost implements DeferHost {
   }
 
   loadLate(load: () => unknown): unknown {
-    if (this.isLoadingLate) return load();
     const { runtime } = this.file;
-    const [start, wasBetweenTests] = [process.uptime(), this.isBetweenTests];
-    this.isLoadingLate = true;
-    if (wasBetweenTests) runtime.enterTestCode?.();
+    if (!this.isBetweenTests) return this.asExtraTime(load);
+    runtime.enterTestCode?.();
     try {
-      return load();
+      return this.asExtraTime(load);
     } finally {
-      if (wasBetweenTests) runtime.leaveTestCode?.();
-      this.isLoadingLate = false;
-      this.lateTime += (process.uptime() - start) * 1000;
+      runtime.leaveTestCode?.();
     }
   }
 
   isClosed(): boolean {
     return this.isTornDown;
+  }
+
+  private asExtraTime<Result>(action: () => Result): Result {
+    // Tests fake `Date`, `performance` and `hrtime`, and leave this one.
+    const [start, before] = [process.uptime(), this.extraTime];
+    try {
+      return action();
+    } finally {
+      this.extraTime = before + (process.uptime() - start) * 1000;
+    }
   }
 
   private read(file: string): Deferrable {

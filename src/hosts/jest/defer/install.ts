@@ -64,6 +64,6 @@ export function installDeferral(file: TestFile): { endTests(): void } {
   beforeEachCall(runtime, 'enterTestCode', () => (host.isBetweenTests = false));
   beforeEachCall(runtime, 'leaveTestCode', () => (host.isBetweenTests = true));
   beforeEachCall(runtime, 'teardown', () => (host.isTornDown = isOver = true));
-  extendTimeouts(runtime, environment, () => host.lateTime);
+  extendTimeouts(runtime, environment, () => host.extraTime);
   return { endTests: () => void (isOver = true) };
 }
