@@ -54,7 +54,11 @@ test("dependencies skip barrels, and stay away from the user's transformers", ()
   const files = {
     ...kit('icons'),
     ...library('toast', { index: `import { Button } from 'icons'; export const toast = () => Button();` }),
-    ...installed('data', {}, { 'index.js': `module.exports = 'MARK';`, 'list.json': '"MARK"' }),
+    ...installed(
+      'data',
+      {},
+      { 'index.js': `'jest' !== typeof module && (module.exports = 'MARK');`, 'list.json': '"MARK"' },
+    ),
     'marker.cjs': `exports.process = (source) => ({ code: source.replace(/MARK/g, 'compiled') });`,
     'a.test.js': `test('a', () => expect([require('toast').toast(), globalThis.loaded, 'MARK', require('data').length, require('data/list.json').length])
       .toEqual(['icons Button', undefined, 'compiled', 4, 4]));`,

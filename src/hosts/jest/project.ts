@@ -126,6 +126,7 @@ export class JestProject implements ProjectFacts {
     const { editCommonJs } = require('./compiled/edit-commonjs') as typeof import('./compiled/edit-commonjs');
     const { mayMock } = require('../shared/jest/runtime-calls') as typeof import('../shared/jest/runtime-calls');
     const projectId = this.id;
+    const mentionsJest = /\bjest\b/.test(source);
     if (!this.defers) {
       const ruleFor = (specifier: string): Rule | undefined => matchRule(rules, specifier);
       return editCommonJs({
@@ -133,7 +134,7 @@ export class JestProject implements ProjectFacts {
         source,
         output,
         projectId,
-        mayMock: mayMock(source, filename, this.config.rootDir),
+        mayMock: this.isCompiled(filename) ? mayMock(source, filename, this.config.rootDir) : mentionsJest,
         ruleFor,
       });
     }
@@ -141,7 +142,6 @@ export class JestProject implements ProjectFacts {
     const named = this.isCompiled(filename) ? rules.filter(({ matchedBy }) => matchedBy !== 'catch-all') : [];
     const ruleFor = (specifier: string): Rule | undefined => matchRule(named, specifier);
     const deferred = given.coverageProvider ? this.defer(filename, output, (one) => Boolean(ruleFor(one))) : output;
-    const mentionsJest = /\bjest\b/.test(source);
     if (!mentionsJest && !named.length) return deferred;
     return editCommonJs({ filename, source, output: deferred, projectId, mayMock: mentionsJest, ruleFor });
   }

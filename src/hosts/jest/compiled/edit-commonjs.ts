@@ -21,7 +21,8 @@ export interface CommonJsFile {
 /** `$a(999)` is as long as `require`, and no call may be longer, or the columns after it would move. */
 const MOST_CALLS = 1000;
 const SHADOWS_GLOBAL_THIS = /\b(?:var|let|const|function|class)\s+globalThis\b/;
-const DIRECTIVES = /^(?:\s*(["']) *\1;?(?=\s*[^\s.([+,]|\s*$))*/;
+/** The string in `"production" !== mode && …` is none. */
+const DIRECTIVES = /^(?:\s*(["']) *\1(?:\s*;|(?=\s*$|\s+(?!in\b|instanceof\b)[\w$"'{])))*/;
 
 function unusedNames(masked: string): string[] {
   const taken = new Set(masked.match(/\$\w(?![\w$])/g));
