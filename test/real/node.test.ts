@@ -252,6 +252,22 @@ test('loads no barrel while a module behind it is unfinished', () => {
   expect(run(directory, [...REGISTER, 'main.cjs']).printed).toEqual(['function']);
 });
 
+test('node --watch restarts after an edit to a skipped barrel', () => {
+  const directory = app({
+    'main.js': `import { Button } from './ui/index.js'; ${print('Button()')}`,
+    'ui/fancy.js': "export const Button = () => 'fancy';",
+    'watch.cjs': `const child = require('node:child_process').spawn(process.execPath, ${JSON.stringify(['--watch', ...REGISTER, 'main.js'])});
+      child.stdout.on('data', (text) => {
+        process.stdout.write(text);
+        const edit = () => require('node:fs').writeFileSync('ui/index.js', "export * from './fancy.js';");
+        if (text.includes('Completed')) edit();
+        if (text.includes('fancy')) child.kill();
+      });`,
+  });
+  const { stdout } = spawn(NODE_24, ['watch.cjs'], directory, { timeout: 60_000 });
+  expect(stdout.match(/(?<=>> ).*|loaded: unused/g)).toEqual(['button', 'fancy']);
+});
+
 test('a Node without registerHooks is told which version it needs', () => {
   const script = `delete require('node:module').registerHooks; require(${JSON.stringify(dist('register'))});`;
   expect(spawn(process.execPath, ['-e', script], join(__dirname)).stderr).toContain('came in Node 22.15 and 23.5');

@@ -12,6 +12,7 @@ import type { Project } from '../../../project/project';
 import { NODE_COMMONJS, withNodeFlags } from '../../../resolve/resolver-options';
 import { isRelative } from '../../../resolve/specifier-kinds';
 import { withRealFs } from '../jest/real-fs';
+import { reportToWatchMode } from './internals';
 import type { Loader, NodeSplit, Requests } from './requests';
 
 export interface Setting {
@@ -78,9 +79,9 @@ export class Decisions {
       const from = rule.except.length ? importer : dirname(importer);
       const text = ask(from, (requests) => requests.applies(loader, rule, importer)) ? textOf() : undefined;
       if (text === undefined) return undefined;
-      return (
-        ask(`${importer} ${hashOf(text)}`, (requests) => requests.decide(loader, rule, importer, text)) ?? undefined
-      );
+      const split = ask(`${importer} ${hashOf(text)}`, (requests) => requests.decide(loader, rule, importer, text));
+      if (split) reportToWatchMode(split.exports.flatMap(({ followed }) => followed.map((step) => step.importer)));
+      return split ?? undefined;
     });
   }
 

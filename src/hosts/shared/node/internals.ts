@@ -43,3 +43,8 @@ export function resolveRequire(specifier: string, importer: string): string | un
     return undefined;
   }
 }
+
+/** `node --watch` watches the files that its child reports, which are otherwise only those that load. */
+export function reportToWatchMode(files: readonly string[]): void {
+  if (process.env.WATCH_REPORT_DEPENDENCIES && process.connected) process.send?.({ 'watch:require': files });
+}
