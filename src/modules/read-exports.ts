@@ -16,6 +16,16 @@ function declaredNames(declaration: t.Node): string[] {
   return Object.keys((require('@babel/types') as typeof t).getOuterBindingIdentifiers(declaration));
 }
 
+/** An ES wrapper around a CommonJS build starts with `const { a, b } = all`, where `all` is a default import. */
+function addDestructured(ownCode: string, imports: Map<string, ReExport | 'own'>): void {
+  const [, names = '', object = ''] =
+    /^[\s;]*const\s*\{([\w$\s,]*)\}\s*=\s*([\w$]+)\s*(?:;|$|\n\s*export\b)/.exec(ownCode) ?? [];
+  const whole = imports.get(object);
+  if (typeof whole !== 'object' || whole.imported.kind !== 'default') return;
+  for (const name of names.match(/[\w$]+/g) ?? [])
+    imports.set(name, { source: whole.source, imported: { kind: 'named', name }, isCopy: true, isOfDefault: true });
+}
+
 function esExportsIn(scanned: Scanned): ModuleExports {
   const statements = scanned.statements.filter((statement) => !isTypeOnly(statement));
   const ownCode = ownCodeOf(scanned);
@@ -42,6 +52,7 @@ function esExportsIn(scanned: Scanned): ModuleExports {
       else imports.set(one.local.name, value);
     }
   }
+  addDestructured(ownCode, imports);
   for (const statement of statements) {
     if (statement.type === 'ExportDefaultDeclaration') exports.set('default', 'own');
     if (statement.type === 'TSImportEqualsDeclaration') exports.set(statement.id.name, 'own');

@@ -22,6 +22,8 @@ export interface ReExport {
   imported: Imported;
   /** `exports.a = x.a` keeps the value that it had then. esbuild's `__toESM(x)` is a new object with the members of x. */
   isCopy?: true;
+  /** `import all from './a.cjs'; const { b } = all;` gives the export `b` only if that file is CommonJS. */
+  isOfDefault?: true;
 }
 
 export interface ModuleExports {

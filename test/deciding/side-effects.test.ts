@@ -157,6 +157,15 @@ describe('a name that a barrel takes from elsewhere', () => {
     expect(importsAfter(directory, LAMP, NAMED).sources).toEqual(['shim', 'kit/lamp']);
   });
 
+  test.each([
+    ["exports.Lamp = require('./lamp.cjs').Lamp;", 'all.cjs', 'kit/lamp.cjs'],
+    ['export default { Lamp: 1 }; export const Lamp = 2;', 'all.mjs', 'kit'],
+  ])('may be a member of the default import of %s', (all, name, source) => {
+    const index = `import all from './${name}';\nconst { Lamp } = all;\nexport { Lamp };\nexport default all;`;
+    const files = { 'index.mjs': index, [name]: all, 'lamp.cjs': 'exports.Lamp = {};' };
+    expect(importsAfter(withKit({ main: 'index.mjs', sideEffects: false }, files), LAMP).sources).toEqual([source]);
+  });
+
   test('may be a built-in or a namespace', () => {
     const index = "export { sep } from 'node:path'; export * as api from './api.js'; export * from './b.js';";
     const directory = project({

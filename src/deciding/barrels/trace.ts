@@ -81,7 +81,17 @@ class Tracer {
     return isUncertain && record.format === 'cjs' ? [here] : first;
   }
 
-  private follow(here: Provider, { source, imported }: ReExport, depth: number): Trace {
+  /** As Node links them, the default import of CommonJS is its `exports`. Bundlers agree if that has no `default`. */
+  private defaultIsExports(importer: string, file: string): boolean {
+    const { graph } = this;
+    return (
+      graph.files.isDeclaredEsm(importer) &&
+      marksEsModule(graph, file) !== undefined &&
+      !graph.records.exportNamed(file, 'default')
+    );
+  }
+
+  private follow(here: Provider, { source, imported, isOfDefault }: ReExport, depth: number): Trace {
     const file = this.graph.resolver.strict.fileOf(source, here.file);
     // A bundler may put a polyfill in a built-in's place, but it does so for all the project's files alike.
     const isOfBuiltIn = source.startsWith('node:') || (!isInstalled(here.file) && builtinModules.includes(source));
@@ -92,6 +102,7 @@ class Tracer {
       ];
     // A plugin may look for `{ ReactComponent } from './logo.svg'` as it is written, and would not see ours.
     if (!file || (imported.kind === 'named' && !isScript(file) && !isComponentFile(file))) return [here];
+    if (isOfDefault && !this.defaultIsExports(here.file, file)) return [here];
     const start = { ...here, source };
     if (!this.crossesPackages && this.graph.files.packageRootOf(file) !== this.graph.files.packageRootOf(here.file))
       return [start, { file, imported }];
