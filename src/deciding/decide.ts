@@ -152,6 +152,7 @@ export class Decider {
     if (host.isMocked?.({ rule, barrel: this.context.barrel, exportName, target }))
       return newTarget(target.origin, { stayReason: 'mocked' });
     const { moduleFile = '' } = target;
+    if (host.removesServerImports && target.keptFiles?.length) return stayingOn(target, 'side-effects');
     if (isMethodCall && isScript(moduleFile) && ifReadable(() => this.context.graph.records.usesThis(moduleFile)))
       return stayingOn(target, 'whole-object-method');
     // An unwrapped value is copied to a `var`.

@@ -67,6 +67,10 @@ export interface Host {
   transforms?: ((file: string) => boolean) | 'untracked';
   /** A module that `exports` hides may be imported by its path. For a host that caches no path without deciding again. */
   reachesHiddenModules?: boolean;
+  /** The bundler keeps the sheets of a module that it leaves out, unless `sideEffects` in package.json lets it drop them. */
+  keepsUnusedSheets?: boolean;
+  /** The host goes on to remove this file's imports that only its server code uses, but would leave a bare one. */
+  removesServerImports?: boolean;
   /** For a test runner that cannot choose as the test runs: whether a test's mock would miss this import. */
   isMocked?(skipped: SkippedImport): boolean;
 }

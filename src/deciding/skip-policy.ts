@@ -31,7 +31,7 @@ export function skipCheckerFor(context: Context): SkipChecker {
     importer: { rules, project },
   } = context;
   const transforms = typeof host.transforms === 'function' ? host.transforms : undefined;
-  const { destination, format, resolution } = host;
+  const { destination, format, resolution, keepsUnusedSheets } = host;
   const alternatives = project.cached(resolution.alternatives ?? graph, 'text', () =>
     JSON.stringify(resolution.alternatives),
   );
@@ -53,6 +53,7 @@ export function skipCheckerFor(context: Context): SkipChecker {
   };
   const key = [
     destination,
+    keepsUnusedSheets,
     ...hostKey,
     namedRoot,
     ...roots,
@@ -71,6 +72,7 @@ export function skipCheckerFor(context: Context): SkipChecker {
       sideEffects: new SideEffects(graph, { value: rule.sideEffects, roots }, namedRoot),
       isExcepted,
       destination,
+      keepsUnusedSheets,
       splitImport: isCatchAll ? (edges) => (edges[0] && splits(edges[0]) ? splitImport(edges) : undefined) : undefined,
     });
   });

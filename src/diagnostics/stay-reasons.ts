@@ -145,9 +145,9 @@ const WORDINGS = {
   ],
   excepted: (library) => [`"except" covers the barrel of ${library}.`, 'Remove it from "except".'],
   'directive-boundary': (library, name, kind) => [
-    `The entry of ${library} has a "use client" or "use server" directive that the module of ${name} lacks.`,
+    `Importing ${name} from its module would move it, or a side effect of ${library}, out from under a "use client" or "use server" directive.`,
     kind === 'own'
-      ? 'Put the directive in that module too.'
+      ? 'Put the directive in that module too, or keep the module with the side effect out of the barrel.'
       : `If this file needs no such boundary, ${goDirectly(name, kind)}.`,
   ],
   interop: (library, name, kind) => [

@@ -151,6 +151,27 @@ test('a directive keeps a barrel only where it can mean something', () => {
   expect(under(HOSTS.jest.caller).sources).toEqual(['kit/scene']);
 });
 
+test.each([
+  ['a barrel', { 'index.js': `'use client'; import './setup.js'; export * from './scene.js';` }],
+  ['a client component', { 'camera.js': "'use client'; import './setup.js'; export const Camera = 1;" }],
+  ['an action', { 'camera.js': "'use server'; import './first.js'; export const Camera = 1;" }],
+])('a side effect under the directive of %s is not moved to the importer', (_, files) => {
+  const directory = withKit(
+    { sideEffects: ['./setup.js'] },
+    {
+      ...PARTS,
+      'index.js': "export * from './scene.js'; export * from './camera.js';",
+      'scene.js': `'use client'; ${PARTS['scene.js']}`,
+      'first.js': "import './setup.js';",
+      'setup.js': 'window.ready = true;',
+      ...files,
+    },
+  );
+  const under = (caller: object) => importsAfter(directory, using('Scene', 'kit'), CATCH_ALL, { caller });
+  expect(under(HOSTS.bundler.caller)).toEqual({ sources: ['kit'], reasons: ['directive-boundary'] });
+  expect(under(HOSTS.jest.caller).sources.sort()).toEqual(['kit/scene', 'kit/setup']);
+});
+
 test('under Jest alone, the catch-all reaches a module that exports hides', () => {
   const directory = withKit({ sideEffects: false, exports: './index.js' }, PARTS);
   const under = (caller: object) => importsAfter(directory, using('Scene', 'kit'), CATCH_ALL, { caller });

@@ -45,6 +45,11 @@ export function loadOrderOf(graph: ModuleGraph, finder: HazardFinder, start: str
   return order;
 }
 
+/** The modules through which a file is first loaded, innermost first. */
+export function* importersOf(edge: ImportEdge, order?: ReadonlyMap<string, ImportEdge>): Generator<string> {
+  for (let step: ImportEdge | undefined = edge; step; step = order?.get(step.importer)) yield step.importer;
+}
+
 /** The import at which each cycle is entered, in the order of loading. */
 export function cycleEntries(order: ReadonlyMap<string, PositionedEdge>, cycles: Iterable<Cycle>): PositionedEdge[] {
   const entryOf = ({ members }: Cycle): PositionedEdge[] =>

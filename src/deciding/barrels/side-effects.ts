@@ -73,6 +73,11 @@ export class SideEffects {
     return this.own.value === 'infer' && this.declarationFor(file).value === undefined;
   }
 
+  /** One of the project's files, of which no package.json tells a bundler anything. It does not see our option. */
+  isOwnUndeclared(file: string): boolean {
+    return !isInstalled(file) && Boolean(this.declarationFor(file).isOption);
+  }
+
   /** Whether scripts of the file's package may be listed, so that a barrel has to be searched for them. */
   listsScripts(file: string): boolean {
     return (

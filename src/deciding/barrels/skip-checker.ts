@@ -2,13 +2,14 @@ import type { StayReason } from '../../diagnostics/stay-reasons';
 import { Answers } from '../../files/answers';
 import { installedRootOf } from '../../files/paths';
 import type { Edge, ImportEdge, ModuleGraph } from '../../project/module-graph';
-import { isScript, isStyleSheet } from '../../resolve/extensions';
+import { isStyleSheet } from '../../resolve/extensions';
 import { mayBeBundled, type Destination } from '../host';
 import { effectsOfBarrel, type BarrelEffects, type IndexedEdge } from './barrel-effects';
 import type { Group, SplitImport } from './cycles';
+import { crossesDirective, directiveOf } from './directives';
 import type { Hazards } from './hazards';
 import { OrderKeeper, type KeptOrder } from './kept-order';
-import { aroundModule, positionBelow, type PositionedEdge } from './load-order';
+import { aroundModule, importersOf, positionBelow, type PositionedEdge } from './load-order';
 import type { SideEffects } from './side-effects';
 import type { Provider } from './trace';
 
@@ -17,6 +18,7 @@ export interface SkipPolicy {
   sideEffects: SideEffects;
   isExcepted(file: string): boolean;
   destination: Destination;
+  keepsUnusedSheets?: boolean;
   /** Set for the catch-all, which splits the project's other files too. */
   splitImport?: SplitImport;
 }
@@ -101,16 +103,16 @@ export class SkipChecker {
   private withLoadOrder(skip: Skip, searchesProject: boolean): CheckedSkip | StayReason {
     const { graph, policy, orders } = this;
     const barrels = skip.edges.map(({ importer }) => importer);
-    const directiveOf = (file: string): string | undefined =>
-      isScript(file) ? graph.records.exportsOf(file).directive : undefined;
-    const directive = directiveOf(skip.provider.file);
-    if (policy.destination !== 'test' && barrels.some((barrel) => (directiveOf(barrel) ?? directive) !== directive))
+    const directive = directiveOf(graph, skip.provider.file);
+    const hasDirectives = policy.destination !== 'test';
+    if (hasDirectives && barrels.some((barrel) => (directiveOf(graph, barrel) ?? directive) !== directive))
       return 'directive-boundary';
 
     const imported = [skip.provider, ...skip.kept].map(({ file }) => file);
     const kept: PositionedEdge[] = [];
     let [position, start, assumesSplitting] = ['', '', false];
     let found: KeptOrder = { imports: [] };
+    const searched: KeptOrder[] = [];
     for (const [depth, edge] of skip.edges.entries()) {
       const { importer: barrel } = edge;
       const root = installedRootOf(barrel);
@@ -124,6 +126,7 @@ export class SkipChecker {
             : orders[isOwn ? 'inProject' : 'inPackage'](barrel, barrels, files);
         if (typeof order === 'string') return order;
         [found, start] = [order, position];
+        searched.push(order);
         assumesSplitting ||= Boolean(order.assumesSplitting);
         for (const one of order.imports) kept.push({ ...one, position: start + one.position });
       }
@@ -143,7 +146,13 @@ export class SkipChecker {
     // A bundler drops an unused module together with its sheet. Importing that sheet would add its rules to the page.
     const isOthersSheet = ({ file, importer }: ImportEdge): boolean =>
       orders.inPackages.isSheet(file) && !(isStyleSheet(file) && barrels.includes(importer));
-    if (mayBeBundled(policy.destination) && added.some(isOthersSheet)) return 'style-order';
+    const isKept = (sheet: ImportEdge): boolean =>
+      Boolean(policy.keepsUnusedSheets) &&
+      [...barrels, ...importersOf(sheet, searched[0]?.order)].every((file) => policy.sideEffects.isOwnUndeclared(file));
+    if (mayBeBundled(policy.destination) && added.some((edge) => isOthersSheet(edge) && !isKept(edge)))
+      return 'style-order';
+    const loaded = added.length ? [...barrels, ...searched.flatMap(({ order }) => [...(order?.keys() ?? [])])] : [];
+    if (hasDirectives && crossesDirective(graph, added, loaded)) return 'directive-boundary';
     return { ...skip, leading, trailing, position, assumesSplitting };
   }
 
