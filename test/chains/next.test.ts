@@ -21,7 +21,7 @@ describe.each([
 
   function build(setup: Setup, isWarm = false) {
     if (!isWarm) app().remove('.next');
-    app().write(configured('Next', setup));
+    app().write(configured('Next with Babel', setup));
     app().exec('next', ['build', ...flags]);
     expect(app().read('out/index.html')).toMatch(/<button[^>]+ant-btn-primary/);
     const ofAntd = (file: string): string[] =>

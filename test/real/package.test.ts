@@ -60,6 +60,11 @@ describe('from the tarball', () => {
     expect(node(['-e', script], directory)).toBe('function true\n'.repeat(ENTRIES.length));
   });
 
+  test("Next's wrapper can be imported by name", () => {
+    const script = "import { withOnDemand } from 'babel-plugin-on-demand/next'; console.log(typeof withOnDemand);";
+    expect(node(['--input-type=module', '-e', script], directory)).toBe('function\n');
+  });
+
   test('the command runs', () => {
     expect(run('npx', ['--no', 'on-demand', 'check'], directory)).toContain('antd: 1 export split');
   });
@@ -71,6 +76,8 @@ describe('from the tarball', () => {
       import { register } from 'babel-plugin-on-demand/node';
       import 'babel-plugin-on-demand/register';
       register({ auto: true, defer: true, exclude: 'legacy' });
+      import { withOnDemand as forNext } from 'babel-plugin-on-demand/next';
+      export const basePath: string = forNext({ basePath: '/a' }, { auto: true, exclude: /a/ }).basePath;
       export const verbose: boolean = withOnDemand({ verbose: true }, { auto: true, defer: true }).verbose;
       export const later: () => Promise<object> = withOnDemand(async () => ({}), { auto: true });
       // @ts-expect-error

@@ -1,6 +1,7 @@
 import { bundlesPackages, type Format, type Host, type HostResolution } from '../../deciding/host';
 import type { Project } from '../../project/project';
 import { expoResolverOptions, metroResolverOptions } from '../../resolve/metro-options';
+import { nextServerAlternatives } from '../../resolve/next-options';
 import {
   bundlerResolverOptions,
   NODE_COMMONJS,
@@ -66,13 +67,6 @@ function metroResolution({ platform, isServer, isReactServer }: Caller): HostRes
   // Metro before 0.82 reads `exports` only if it is told to, and React Native then sets `require` beside `import`.
   return { options, alternatives: [withoutExports(options), withConditions(options, 'require')] };
 }
-
-/** Next does not say whether a server's file is for the Pages Router, a server component or the edge runtime. */
-const nextServerAlternatives = (options: ResolverOptions): ResolverOptions[] => [
-  { ...options, mainFields: ['main', 'module'] },
-  withConditions(options, 'react-server'),
-  bundlerResolverOptions('browser', ['import', 'edge-light', 'worker']),
-];
 
 /** Jest has a resolver of its own, which lacks `module-sync`, and before version 28 lacks `exports`. */
 function jestResolverOptions(project: Project, node: ResolverOptions, cwd: string): ResolverOptions {

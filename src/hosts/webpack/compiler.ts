@@ -1,3 +1,5 @@
+import type { BaseLoaderContext } from '../shared/loader';
+
 export interface Hook<Arguments extends unknown[]> {
   tap(name: string, callback: (...args: Arguments) => void): void;
 }
@@ -30,18 +32,14 @@ export interface Module {
 
 export type Callback<Result> = (error?: unknown, result?: Result) => void;
 
-export interface LoaderContext {
-  resourcePath: string;
+export interface LoaderContext extends BaseLoaderContext {
   /** The loader's options. webpack 4 has no `getOptions`. */
   query: unknown;
-  sourceMap?: boolean;
   loaders: { path: string }[];
   resolve(directory: string, request: string, callback: Callback<unknown>): void;
   addDependency(path: string): void;
 
   addMissingDependency?(path: string): void;
-  emitWarning(warning: Error): void;
-  async(): (error: unknown, content?: string | Buffer, map?: unknown, meta?: unknown) => void;
 }
 
 export interface ModuleHooks {

@@ -6,6 +6,7 @@ import type { ResolverOptions } from '../../resolve/resolver-options';
 import { SCRIPT } from '../../rewriting/text/parse';
 import { COMPONENT, selectorFrom } from '../../rewriting/text/selection';
 import type { RuleScope } from '../shared/driver';
+import type { HostAdapter } from '../shared/loader';
 
 export type Pattern = [source: string, flags: string];
 
@@ -20,6 +21,7 @@ export interface LoaderOptions {
   selection: { included?: Pattern[]; excluded: Pattern[]; askedFor: Pattern[] };
   resolverOptions: ResolverOptions;
   followsSymlinks: boolean;
+  adapter?: HostAdapter;
 }
 
 export function fingerprintOf(libraries: object): string {

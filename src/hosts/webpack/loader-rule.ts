@@ -6,6 +6,7 @@ import type { BundlerOptions } from '../../options/types';
 import { SCRIPT } from '../../rewriting/text/parse';
 import { fileSelector, selectionPatterns } from '../../rewriting/text/selection';
 import { isCatchAll, type RuleScope } from '../shared/driver';
+import type { HostAdapter } from '../shared/loader';
 import { isWebpack4, type Compiler } from './compiler';
 import { fingerprintOf, type LoaderOptions, type Pattern } from './loader-options';
 import { resolverOptionsOf } from './resolver-options';
@@ -20,7 +21,12 @@ function selectionCondition(options: BundlerOptions, directory: string): unknown
 }
 
 /** The entry of `module.rules` that runs our loader. */
-export function loaderRule(compiler: Compiler, options: BundlerOptions, rules: readonly Rule[]): object {
+export function loaderRule(
+  compiler: Compiler,
+  options: BundlerOptions,
+  rules: readonly Rule[],
+  adapter?: HostAdapter,
+): object {
   const libraries = { ...options, include: undefined, exclude: undefined };
   const { included, excluded, askedFor } = selectionPatterns(options, compiler.context);
   const plain = (list: RegExp[]): Pattern[] => list.map(({ source, flags }) => [source, flags]);
@@ -31,9 +37,16 @@ export function loaderRule(compiler: Compiler, options: BundlerOptions, rules: r
     selection: { included: included && plain(included), excluded: plain(excluded), askedFor: plain(askedFor) },
     resolverOptions: resolverOptionsOf(compiler),
     followsSymlinks: compiler.options.resolve.symlinks !== false,
+    adapter,
   };
   // The ident is part of each module's name, so a persistent cache sees a change of options.
-  const identity = [shared.fingerprint, options.include, options.exclude, isTurnedOff()].join('\0');
+  const identity = [
+    shared.fingerprint,
+    options.include,
+    options.exclude,
+    isTurnedOff(),
+    JSON.stringify(adapter?.settings),
+  ].join('\0');
   const ident = `on-demand-${hashOf(identity)}`;
   const run = (enforce: 'pre' | 'post', scope: RuleScope): object => ({
     enforce,

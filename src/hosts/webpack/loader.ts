@@ -1,13 +1,11 @@
 import { bundlesPackages, type HostResolution } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
-import { DiagnosticError, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Project } from '../../project/project';
-import { composeMaps } from '../../rewriting/text/input-map';
-import { languageOf } from '../../rewriting/text/parse';
 import type { AsyncHost } from '../../rewriting/text/transform';
 import { AsyncResolver, type HostAnswers } from '../shared/async-resolver';
 import { currentProject } from '../shared/current-project';
 import { isCatchAll, Driver, type HostFor } from '../shared/driver';
+import { createLoader, type AdaptHost } from '../shared/loader';
 import type { LoaderContext } from './compiler';
 import { addDependencies, tokenFileOf } from './dependencies';
 import { configuredBy, type Configured, type LoaderOptions } from './loader-options';
@@ -26,16 +24,6 @@ function driverFor(project: Project, { rules, scope, fingerprint }: Configured, 
   for (const old of [...drivers.keys()].slice(0, -BUILDS_KEPT)) drivers.delete(old);
   driver.startBuild();
   return driver;
-}
-
-function errorFor(diagnostic: Diagnostic, filename: string): Error {
-  const { position } = diagnostic;
-  const place = position ? `${filename}:${position.line}:${position.column}` : filename;
-  // The hosts print the stack, which here would only hide the message.
-  return Object.assign(new Error(`[${PACKAGE_NAME}] ${place}: ${formatDiagnostic(diagnostic)}`), {
-    stack: '',
-    hideStack: true,
-  });
 }
 
 /** The host for one specifier of one file. Each answer that it gives is noted in `given`. */
@@ -68,8 +56,7 @@ function hostOf(
   };
 }
 
-async function run(context: LoaderContext, content: Buffer, inputMap: unknown): Promise<[string, unknown] | undefined> {
-  const { resourcePath: filename } = context;
+export = createLoader<LoaderContext>(async (context, script) => {
   const project = currentProject();
   const options = configuredBy(project, context.query as LoaderOptions);
   // If the plugin cannot be reached, nothing is known of what a specifier means.
@@ -81,9 +68,11 @@ async function run(context: LoaderContext, content: Buffer, inputMap: unknown): 
   const hostFor: HostFor = (specifier) => {
     const byCatchAll = isCatchAll(matchRule(options.rules, specifier));
     const shared = project.cached(driver, `${byCatchAll} ${layer}`, (): HostAnswers => new Map());
-    return hostOf(context, options, byCatchAll, shared, given);
+    const host = hostOf(context, options, byCatchAll, shared, given);
+    if (!options.adapter) return host;
+    const { adaptHost } = require(options.adapter.path) as { adaptHost: AdaptHost<object> };
+    return adaptHost(host, { project, script, specifier, isCatchAll: byCatchAll }, options.adapter.settings);
   };
-  const script = { code: content.toString(), filename, language: languageOf(filename) };
   const { edit, warnings, dependencies } = await driver.split(script, hostFor, options.scope);
   addDependencies(context, dependencies, (reads) => {
     const token = project.cached(driver, 'token', () => tokenFileOf(project, options.directory));
@@ -93,18 +82,5 @@ async function run(context: LoaderContext, content: Buffer, inputMap: unknown): 
     return path;
   });
   if (given.size) await send(context, 'remember', [...given.values()]);
-  for (const warning of driver.newWarnings(warnings)) context.emitWarning(errorFor(warning, filename));
-  return edit && [edit.code, context.sourceMap ? composeMaps(edit.map(filename), inputMap) : undefined];
-}
-
-function loader(this: LoaderContext, content: Buffer, inputMap: unknown, meta: unknown): void {
-  const done = this.async();
-  run(this, content, inputMap).then(
-    (edited) => (edited ? done(null, ...edited) : done(null, content, inputMap, meta)),
-    (error: unknown) => done(error instanceof DiagnosticError ? errorFor(error.diagnostic, this.resourcePath) : error),
-  );
-}
-// Decoding a script that is only copied, as an asset, would drop its byte order mark and spoil other encodings.
-loader.raw = true;
-
-export = loader;
+  return { edit, warnings: driver.newWarnings(warnings) };
+});

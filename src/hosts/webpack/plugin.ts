@@ -3,13 +3,14 @@ import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
 import { currentProject } from '../shared/current-project';
 import { OPTIONS } from '../shared/driver';
+import type { HostAdapter } from '../shared/loader';
 import { tooOld } from '../shared/version';
 import type { Compiler } from './compiler';
 import { keepTokenFile } from './dependencies';
 import { loaderRule } from './loader-rule';
 import { serveLoader } from './services';
 
-export function webpackPlugin(options: BundlerOptions): { apply(compiler: object): void } {
+export function webpackPlugin(options: BundlerOptions, adapter?: HostAdapter): { apply(compiler: object): void } {
   const { rules, warnings } = configureBundler(options, process.cwd());
 
   function apply(compiler: Compiler): void {
@@ -19,7 +20,7 @@ export function webpackPlugin(options: BundlerOptions): { apply(compiler: object
     const project = currentProject();
     // By now the defaults are filled in, and VueLoaderPlugin has copied the rules that it wants.
     compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => {
-      compiler.options.module.rules.push(loaderRule(compiler, options, rules));
+      compiler.options.module.rules.push(loaderRule(compiler, options, rules, adapter));
     });
     // Several instances of the plugin share these.
     project.cached(compiler, 'is served', () => {

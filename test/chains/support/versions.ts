@@ -75,6 +75,8 @@ export const VERSIONS = {
   }),
   'next-14': recent(NODE_18, { ...PEER, ...ANTD_5, next: '14.2.35' }),
   'next-16': recent(NODE_22, { ...PEER, ...ANTD_5, next: '16.5.2' }),
+  'next-15-app': recent(NODE_22, { ...REACT_19, next: '15.5.31' }),
+  'next-16-app': recent(NODE_22, { ...REACT_19, next: '16.5.3' }),
   'metro-0.81': metro(NODE_18, '0.81.5', '0.76.9'),
   'metro-0.88': metro(NODE_22, '0.88.2', '0.89.1'),
   'expo-54': recent(NODE_22, {

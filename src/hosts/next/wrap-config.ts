@@ -1,0 +1,57 @@
+import { types } from 'node:util';
+import { DiagnosticError } from '../../diagnostics/diagnostic';
+import { configureBundler } from '../../options/bundler-options';
+import { describeValue, isRecord } from '../../options/schema';
+import type { BundlerOptions } from '../../options/types';
+import { currentProject } from '../shared/current-project';
+import type { HostAdapter } from '../shared/loader';
+import { installedNext } from './installed';
+import { settingsOf } from './settings';
+import { withTurbopackRule } from './turbopack/rule';
+import type { NextConfig } from './types';
+
+type CreatePlugin = (adapter: HostAdapter) => object;
+
+function withWebpackPlugin(config: NextConfig, createPlugin: CreatePlugin): NextConfig {
+  const { webpack: own, experimental } = config;
+  // A `webpack` function turns Next's build worker off, and these two options fail without it.
+  const needsWorker = !own && (experimental?.parallelServerCompiles || experimental?.parallelServerBuildTraces);
+  return {
+    ...config,
+    ...(needsWorker && { experimental: { webpackBuildWorker: true, ...experimental } }),
+    webpack(given, context) {
+      const settings = settingsOf(context.config ?? config, context.isServer, installedNext(currentProject()));
+      (given.plugins ??= []).push(createPlugin({ path: require.resolve('./adapt-host'), settings }));
+      return own ? own.call(this, given, context) : given;
+    },
+  };
+}
+
+function wrap(given: unknown, options: BundlerOptions, createPlugin: CreatePlugin): NextConfig {
+  if (!isRecord(given)) {
+    throw new DiagnosticError({
+      code: 'invalid-option',
+      message: `The configuration for withOnDemand is ${describeValue(given)}.`,
+      hint: 'Call withOnDemand(nextConfig, options), with an object, a promise of one, or a function that returns one.',
+    });
+  }
+  const config: NextConfig = given;
+  const { rules, warnings } = configureBundler(options, process.cwd());
+  // Next 16 refuses to ignore a `webpack` function unless there is a `turbopack` key, and ours must not hide that.
+  const isRefused = process.env.TURBOPACK === 'auto' && config.webpack && !config.turbopack;
+  if (!rules.length || isRefused) return config;
+  const project = currentProject();
+  if (process.env.TURBOPACK) for (const warning of warnings) project.warnOnce(warning);
+  return withWebpackPlugin(withTurbopackRule(project, config, options), createPlugin);
+}
+
+/** Gives the configuration in the form in which it came: an object, a promise, or a function of the phase. */
+export function wrapNextConfig(config: unknown, options: BundlerOptions, createPlugin: CreatePlugin): object {
+  const wrapGiven = (given: unknown): NextConfig => wrap(given, options, createPlugin);
+  if (typeof config !== 'function') return types.isPromise(config) ? config.then(wrapGiven) : wrapGiven(config);
+  return (...args: unknown[]) => {
+    const result = (config as (...args: unknown[]) => unknown)(...args);
+    // Next looks for the `webpack` and `turbopack` keys without waiting for a promise.
+    return types.isPromise(result) ? result.then(wrapGiven) : wrapGiven(result);
+  };
+}
