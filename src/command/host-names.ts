@@ -1,6 +1,7 @@
 import { describeEsbuild } from '../hosts/esbuild/describe';
 import { describeJest } from '../hosts/jest/describe';
 import { describeMetro } from '../hosts/metro/describe';
+import { describeNext } from '../hosts/next/describe';
 import { describeRollup } from '../hosts/rollup/describe';
 import { describeVite, describeVitest } from '../hosts/vite/describe';
 import { describeWebpack } from '../hosts/webpack/describe';
@@ -13,7 +14,11 @@ export const HOSTS = {
   vitest: { title: 'Vitest', caller: 'vite-plugin-babel', describe: describeVitest },
   rollup: { title: 'Rollup', caller: '@rollup/plugin-babel', describe: describeRollup },
   esbuild: { title: 'esbuild', caller: 'esbuild-plugin-babel', describe: describeEsbuild },
-  next: { title: "Next's build for the browser", caller: 'next-babel-turbo-loader', describe: describeWebpack },
+  next: {
+    title: "Next's build for the browser",
+    caller: 'next-babel-turbo-loader',
+    describe: (config: unknown) => describeNext(describeWebpack(config)),
+  },
   jest: { title: 'Jest', caller: 'babel-jest', describe: describeJest },
   metro: { title: 'Metro', caller: 'metro', describe: describeMetro },
   node: { title: 'Node', caller: '@babel/register', describe: undefined },

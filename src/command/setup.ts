@@ -158,9 +158,12 @@ class SetupFinder {
     loaded?: LoadedConfig,
   ): Promise<Setup> {
     const { flags, env } = this;
+    const framework = instances[0]?.host === loaded?.tool?.framework ? instances[0]?.host : undefined;
     const host =
       flags.host ??
-      (flags.caller ? hostOfCaller(flags.caller) : (loaded?.tool?.host ?? instances[0]?.host ?? 'webpack'));
+      (flags.caller
+        ? hostOfCaller(flags.caller)
+        : (framework ?? loaded?.tool?.host ?? instances[0]?.host ?? 'webpack'));
     const hostConfig = loaded && (loaded.tool?.host ?? 'webpack') === host ? loaded : await this.configs.forHost(host);
     const directory = loaded?.directory ?? process.cwd();
     const { compiler, caller } = compilerFor(instances, { host, caller: flags.caller, env, directory, hostConfig });

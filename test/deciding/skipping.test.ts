@@ -151,11 +151,25 @@ test('a directive keeps a barrel only where it can mean something', () => {
   expect(under(HOSTS.jest.caller).sources).toEqual(['kit/scene']);
 });
 
+const CLIENT = "'use client'; import './setup.js'; export const Camera = 1;";
+
 test.each([
-  ['a barrel', { 'index.js': `'use client'; import './setup.js'; export * from './scene.js';` }],
-  ['a client component', { 'camera.js': "'use client'; import './setup.js'; export const Camera = 1;" }],
-  ['an action', { 'camera.js': "'use server'; import './first.js'; export const Camera = 1;" }],
-])('a side effect under the directive of %s is not moved to the importer', (_, files) => {
+  ['a barrel', { 'index.js': `'use client'; import './setup.js'; export * from './scene.js';` }, ['kit']],
+  ['a client component', { 'camera.js': CLIENT }, ['kit/scene', 'kit/camera']],
+  [
+    'an action',
+    { 'camera.js': "'use server'; import './first.js'; export const Camera = 1;" },
+    ['kit/scene', 'kit/camera'],
+  ],
+  [
+    'one of two modules that load it',
+    {
+      'camera.js': CLIENT,
+      'index.js': "export * from './scene.js'; export * from './camera.js'; export * from './first.js';",
+    },
+    ['kit'],
+  ],
+])('a side effect under the directive of %s is not moved to the importer', (_, files, sources) => {
   const directory = withKit(
     { sideEffects: ['./setup.js'] },
     {
@@ -168,7 +182,7 @@ test.each([
     },
   );
   const under = (caller: object) => importsAfter(directory, using('Scene', 'kit'), CATCH_ALL, { caller });
-  expect(under(HOSTS.bundler.caller)).toEqual({ sources: ['kit'], reasons: ['directive-boundary'] });
+  expect(under(HOSTS.bundler.caller)).toEqual({ sources, reasons: sources.length > 1 ? [] : ['directive-boundary'] });
   expect(under(HOSTS.jest.caller).sources.sort()).toEqual(['kit/scene', 'kit/setup']);
 });
 

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { types } from 'node:util';
 import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
 import { isRecord, isString } from '../../options/schema';
+import { HOST, OPTIONS } from '../../hosts/shared/driver';
 import { loadedModules } from '../../hosts/shared/loaded-modules';
 import type { HostName } from '../host-names';
 import { resolveFrom } from '../../hosts/shared/load-config';
@@ -17,8 +18,6 @@ export interface PluginInstance {
   host?: HostName;
   options: unknown;
 }
-
-const OPTIONS = Symbol.for('babel-plugin-on-demand.options');
 
 /** The name in package.json stays the same when the package is installed under an alias. */
 function isOurFile(file: string): boolean {
@@ -60,7 +59,11 @@ export async function instancesIn(config: unknown, directory: string, envName: s
     if (types.isPromise(value)) return visit(await value);
     const instance: PluginInstance | undefined =
       OPTIONS in value
-        ? { kind: 'bundler', options: (value as Record<symbol, unknown>)[OPTIONS] }
+        ? {
+            kind: 'bundler',
+            options: (value as Record<symbol, unknown>)[OPTIONS],
+            host: (value as { [HOST]?: HostName })[HOST],
+          }
         : Array.isArray(value)
           ? instanceOf(value, directory)
           : undefined;

@@ -6,7 +6,7 @@ import { isStyleSheet } from '../../resolve/extensions';
 import { mayBeBundled, type Destination } from '../host';
 import { effectsOfBarrel, type BarrelEffects, type IndexedEdge } from './barrel-effects';
 import type { Group, SplitImport } from './cycles';
-import { crossesDirective, directiveOf } from './directives';
+import { directiveOf, SideKeeper } from './directives';
 import type { Hazards } from './hazards';
 import { OrderKeeper, type KeptOrder } from './kept-order';
 import { aroundModule, importersOf, positionBelow, type PositionedEdge } from './load-order';
@@ -50,6 +50,7 @@ export interface PossibleSkips {
 /** Tells whether barrels may be skipped. */
 export class SkipChecker {
   readonly orders: OrderKeeper;
+  private readonly sides: SideKeeper;
   private readonly effects: Answers<string, BarrelEffects | StayReason>;
   private readonly possible: Answers<readonly Provider[], PossibleSkips>;
   private readonly checked: Answers<Skip, CheckedSkip | StayReason>;
@@ -58,6 +59,7 @@ export class SkipChecker {
     private readonly graph: ModuleGraph,
     readonly policy: SkipPolicy,
   ) {
+    this.sides = new SideKeeper(graph);
     this.effects = graph.files.answers();
     this.possible = new Answers(graph.files.tracker, new WeakMap());
     this.checked = new Answers(graph.files.tracker, new WeakMap());
@@ -112,7 +114,6 @@ export class SkipChecker {
     const kept: PositionedEdge[] = [];
     let [position, start, assumesSplitting] = ['', '', false];
     let found: KeptOrder = { imports: [] };
-    const searched: KeptOrder[] = [];
     for (const [depth, edge] of skip.edges.entries()) {
       const { importer: barrel } = edge;
       const root = installedRootOf(barrel);
@@ -126,9 +127,10 @@ export class SkipChecker {
             : orders[isOwn ? 'inProject' : 'inPackage'](barrel, barrels, files);
         if (typeof order === 'string') return order;
         [found, start] = [order, position];
-        searched.push(order);
         assumesSplitting ||= Boolean(order.assumesSplitting);
-        for (const one of order.imports) kept.push({ ...one, position: start + one.position });
+        const imports = hasDirectives ? this.sides.importsOf(barrel, order) : order.imports;
+        if (typeof imports === 'string') return imports;
+        for (const one of imports) kept.push({ ...one, position: start + one.position });
       }
       for (const one of skip.kept)
         if (one.importer === barrel) kept.push({ ...one, position: positionBelow(position, one.index) });
@@ -142,17 +144,17 @@ export class SkipChecker {
       position,
     });
     const added = [...leading, ...trailing];
+    const isUnderDirective = hasDirectives && barrels.some((barrel) => directiveOf(graph, barrel));
+    if (isUnderDirective && added.some(({ file }) => !isStyleSheet(file))) return 'directive-boundary';
     if (added.some(({ file }) => barrels.includes(file))) return 'import-cycle';
     // A bundler drops an unused module together with its sheet. Importing that sheet would add its rules to the page.
     const isOthersSheet = ({ file, importer }: ImportEdge): boolean =>
       orders.inPackages.isSheet(file) && !(isStyleSheet(file) && barrels.includes(importer));
     const isKept = (sheet: ImportEdge): boolean =>
       Boolean(policy.keepsUnusedSheets) &&
-      [...barrels, ...importersOf(sheet, searched[0]?.order)].every((file) => policy.sideEffects.isOwnUndeclared(file));
+      [...barrels, ...importersOf(sheet, found.order)].every((file) => policy.sideEffects.isOwnUndeclared(file));
     if (mayBeBundled(policy.destination) && added.some((edge) => isOthersSheet(edge) && !isKept(edge)))
       return 'style-order';
-    const loaded = added.length ? [...barrels, ...searched.flatMap(({ order }) => [...(order?.keys() ?? [])])] : [];
-    if (hasDirectives && crossesDirective(graph, added, loaded)) return 'directive-boundary';
     return { ...skip, leading, trailing, position, assumesSplitting };
   }
 

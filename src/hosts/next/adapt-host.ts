@@ -12,8 +12,11 @@ const FONT = /^next\/font\//;
 const SERVER_FUNCTION = /\b(getServerSideProps|getStaticProps|getStaticPaths)\b/;
 const DYNAMIC = /['"]next\/dynamic(\.js)?['"]/;
 
+/** Merely asking Turbopack for `client-only` in the wrong layer would fail the build. */
+export const isLeftToNext = (specifier: string): boolean => PROVIDED.test(specifier);
+
 /** Makes a guard count as a side effect, and a font as a sheet, whether or not `server-only` is installed. */
-function withProvided(project: Project, options: ResolverOptions, settings: NextSettings): ResolverOptions {
+export function withProvided(project: Project, options: ResolverOptions, settings: NextSettings): ResolverOptions {
   const key = JSON.stringify(settings);
   const mapSpecifier = project.cached(withProvided, key, () => (specifier: string): string | false | undefined => {
     if (specifier === guardOf(settings.isServer)) return settings.guardFile;
@@ -52,8 +55,7 @@ async function optionsOfLayer(
 export const adaptHost: AdaptHost<NextSettings> = async (host, use, settings) => {
   const { project, script, isCatchAll } = use;
   const resolve: HostResolution['resolve'] = (specifier, importer, kind) => {
-    // Merely asking Turbopack for `client-only` in the wrong layer would fail the build.
-    if (PROVIDED.test(specifier) || (isCatchAll && isCompiledByName(settings, specifier))) return false;
+    if (isLeftToNext(specifier) || (isCatchAll && isCompiledByName(settings, specifier))) return false;
     // next/dynamic preloads a module by the specifier of its import(), which the server and the browser must share.
     if (kind === 'dynamic-import' && DYNAMIC.test(script.code)) return false;
     return host.resolution.resolve?.(specifier, importer, kind);

@@ -4,6 +4,7 @@ import { configureBundler } from '../../options/bundler-options';
 import { describeValue, isRecord } from '../../options/schema';
 import type { BundlerOptions } from '../../options/types';
 import { currentProject } from '../shared/current-project';
+import { HOST } from '../shared/driver';
 import type { HostAdapter } from '../shared/loader';
 import { installedNext } from './installed';
 import { settingsOf } from './settings';
@@ -21,7 +22,8 @@ function withWebpackPlugin(config: NextConfig, createPlugin: CreatePlugin): Next
     ...(needsWorker && { experimental: { webpackBuildWorker: true, ...experimental } }),
     webpack(given, context) {
       const settings = settingsOf(context.config ?? config, context.isServer, installedNext(currentProject()));
-      (given.plugins ??= []).push(createPlugin({ path: require.resolve('./adapt-host'), settings }));
+      const plugin = createPlugin({ path: require.resolve('./adapt-host'), settings });
+      (given.plugins ??= []).push({ ...plugin, [HOST]: 'next' });
       return own ? own.call(this, given, context) : given;
     },
   };

@@ -12,6 +12,9 @@ import { EarlierResults } from './earlier-results';
 /** The command finds a plugin's options under this key. */
 export const OPTIONS = Symbol.for(`${PACKAGE_NAME}.options`);
 
+/** And under this one the host, where a framework's wrapper has added the plugin. */
+export const HOST = Symbol.for(`${PACKAGE_NAME}.host`);
+
 /** Gives undefined for a specifier that is to be left alone. */
 export type HostFor = (specifier: string, importer: string) => AsyncHost | Promise<AsyncHost | undefined> | undefined;
 

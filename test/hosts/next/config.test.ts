@@ -21,7 +21,9 @@ test('a configuration comes back in its own form', async () => {
   expect(withOnDemand(config, AUTO)).toEqual(wrapped);
   await expect(withOnDemand(Promise.resolve(config), AUTO)).resolves.toEqual(wrapped);
   expect(withOnDemand((phase: string) => ({ basePath: phase }), AUTO)('/a')).toEqual(wrapped);
-  await expect(withOnDemand(async (_: string, given: object) => given, AUTO)('phase', config)).resolves.toEqual(wrapped);
+  await expect(withOnDemand(async (_: string, given: object) => given, AUTO)('phase', config)).resolves.toEqual(
+    wrapped,
+  );
 });
 
 test("the user's webpack function and rules are kept, and ours run after those", () => {
@@ -40,7 +42,10 @@ test('the rule has the form and the key of the installed version', () => {
   const experimental = { turbo: { rules: { '*.svg': ['svg-loader'] } } };
   const rules = { ...experimental.turbo.rules, [SCRIPTS]: expect.objectContaining({ foreign: false }) };
   withNext('15.2.0');
-  expect(withOnDemand({ experimental }, AUTO)).toEqual({ experimental: { turbo: { rules } }, webpack: expect.anything() });
+  expect(withOnDemand({ experimental }, AUTO)).toEqual({
+    experimental: { turbo: { rules } },
+    webpack: expect.anything(),
+  });
   withNext('15.5.0');
   expect(withOnDemand({ experimental }, AUTO).turbopack).toEqual({ rules });
   withNext('16.0.0-canary.1');
