@@ -47,9 +47,11 @@ const FILES: Files = {
   ...installed('toolbar', {}, { 'index.js': "import { Bin } from 'icons'; export const bin = Bin;" }),
 
   'replaced.js': `import { name as a } from 'resolved'; import { name as b } from 'aliased'; import { name as c } from 'macro';
-    import { name as d } from 'patched'; log(a, b, c, d, 'TRANSFORMED');`,
+    import { name as d } from 'patched'; import { name as e } from 'by-name'; import { Card } from '~/ui';
+    log(a, b, c, d, e, Card, 'TRANSFORMED');`,
+  'jsconfig.json': { compilerOptions: { paths: { '~/*': ['./*'] } } },
   'patch.js': "export const name = 'the patch';",
-  ...Object.assign({}, ...['resolved', 'by-resolver', 'aliased', 'by-babel', 'macro', 'patched'].map(kit)),
+  ...Object.assign({}, ...['resolved', 'by-resolver', 'aliased', 'by-babel', 'macro', 'patched', 'by-name'].map(kit)),
 
   // `Derived` finds `Base` only because the barrel loads that first, or because both imports are split.
   'cycle.js': "import { Derived } from './shapes'; log(new Derived().name());",
@@ -65,6 +67,8 @@ const FILES: Files = {
   'babel.config.js': `module.exports = { plugins: [({ template }) => ({ visitor: { ImportDeclaration(path) {
     const { source, specifiers } = path.node;
     if (source.value === 'aliased') source.value = 'by-babel';
+    if (source.value === 'by-name' && specifiers[0].imported.name === 'name') source.value = './patch';
+    source.value = source.value.replace('~/', './');
     if (source.value === 'macro') path.replaceWith(template.statement.ast('var ' + specifiers[0].local.name + ' = "expanded";'));
   } } })] };`,
 };
@@ -113,6 +117,7 @@ const STEPS = {
   web: { options, platform: 'web' },
   warm: { options, platform: 'ios' },
   excluded: { options: { ...options, exclude: '**/node_modules' }, platform: 'ios' },
+  off: { options, platform: 'ios', isOff: true },
   plainReplaced: { platform: 'ios', entry: 'replaced.js' },
   replaced: { options, platform: 'ios', entry: 'replaced.js' },
   cycle: { options, platform: 'ios', entry: 'cycle.js' },
@@ -165,14 +170,23 @@ export function testMetroSteps(resultsOf: () => MetroResults): void {
     expect(resultsOf().ios.source).toBe(FILES['index.js']);
   });
 
+  test('ON_DEMAND=off gives the plain build from a warm cache', () => {
+    expect(resultsOf().off.modules).toEqual(resultsOf().plainIos.modules);
+  });
+
   test('exclude leaves dependencies as they are', () => {
     expect(barrelsIn(resultsOf().excluded)).toEqual(['node_modules/icons/native/index.js']);
   });
 
   test("the user's resolveRequest, transformer and Babel plugins keep their effect", () => {
     const { plainReplaced, replaced } = resultsOf();
-    expect(replaced.output).toEqual(['by-resolver by-babel expanded the patch transformed']);
+    expect(replaced.output).toEqual([
+      'before',
+      'after',
+      'by-resolver by-babel expanded the patch the patch card transformed',
+    ]);
     expect(plainReplaced.output).toEqual(replaced.output);
+    expect(barrelsIn(replaced)).toEqual([]);
     expect(replaced.modules).not.toContain('node_modules/by-resolver/unused.js');
   });
 

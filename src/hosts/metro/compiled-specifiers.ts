@@ -1,5 +1,6 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Project } from '../../project/project';
+import { keyText } from '../../rewriting/uses/expression-text';
 import type { TransformFile, TransformOptions } from './types';
 
 /**
@@ -16,19 +17,18 @@ export class CompiledSpecifiers {
 
   /** The path of that file. It is not on disk. */
   probeFor(importer: string): string {
-    return join(this.project.files.packageRootOf(importer) || join(importer, '..'), 'on-demand-probe.js');
+    return join(this.project.files.packageRootOf(importer) || dirname(importer), 'on-demand-probe.js');
   }
 
-  /** What Metro is left to resolve for an import of `specifier`, from `probeFor(importer)`. Babel's helpers may be among them. */
-  of(specifier: string, importer: string, options: TransformOptions): Promise<string[]> {
-    const probe = this.probeFor(importer);
-    const key = `${probe}\0${specifier}`;
+  /** What Metro is left to resolve for the import. Babel's helpers may be among them. */
+  of(exportName: string, specifier: string, probe: string, options: TransformOptions): Promise<string[]> {
+    const key = `${probe}\0${specifier}\0${exportName}`;
     let answer = this.answers.get(key);
     if (!answer) {
-      const code = `import { probe } from ${JSON.stringify(specifier)};\nglobalThis.probe = probe;\n`;
+      const code = `import { ${keyText(exportName)} as probe } from ${JSON.stringify(specifier)};\nglobalThis.probe = probe;\n`;
       answer = this.transformFile(probe, options, Buffer.from(code)).then(
         ({ dependencies }) => dependencies.map(({ name }) => name),
-        // A macro refuses a name that it does not know.
+        // A macro refuses a use that it does not know.
         () => [],
       );
       this.answers.set(key, answer);

@@ -2,9 +2,10 @@
 // no resolver, and whose cache and dev server follow no file but the one that is compiled.
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { DiagnosticError, PACKAGE_NAME } from '../../diagnostics/diagnostic';
-import { loadedModules } from '../shared/loaded-modules';
+import { isOlder, tooOld } from '../shared/version';
+import { HELPERS, metroFoldersFor } from './find-metro';
 import type { MetroConfig, ResolveDependency, TransformFile, TransformOptions } from './types';
 
 interface Bundler {
@@ -57,34 +58,8 @@ export interface GraphHooks {
   staleFiles(files: Iterable<string>): Promise<string[]>;
 }
 
-const HELPERS = join('src', 'lib', 'transformHelpers.js');
 const IS_WRAPPED = Symbol.for(`${PACKAGE_NAME}.metro`);
 const HOOKS = Symbol('hooks');
-
-/** The packages that lead from a project to Metro. Under pnpm, each is seen only from the one before it. */
-const WAYS_TO_METRO = [
-  [],
-  ['expo', '@expo/metro'],
-  ['expo', '@expo/cli'],
-  ['react-native', '@react-native/community-cli-plugin'],
-];
-
-/** The copies of Metro that this process has loaded, and those that it may load once it has read the configuration. */
-function helperFilesFor(projectRoot: string): Set<string> {
-  const files = new Set(Object.keys(loadedModules()).filter((file) => file.endsWith(join('/metro', HELPERS))));
-  for (const way of WAYS_TO_METRO) {
-    try {
-      const manifest = [...way, 'metro'].reduce(
-        (from, name) => createRequire(from).resolve(`${name}/package.json`),
-        join(projectRoot, 'package.json'),
-      );
-      files.add(join(dirname(manifest), HELPERS));
-    } catch {
-      // The project does not have that package.
-    }
-  }
-  return files;
-}
 
 const unknownMetro = (): DiagnosticError =>
   new DiagnosticError({
@@ -124,7 +99,7 @@ const withTransformFile = (bundler: Bundler, transformFile: TransformFile): Bund
 
 type HooksFor = (config: MetroConfig) => ((settings: GraphSettings) => GraphHooks) | undefined;
 
-function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, hooksFor: HooksFor): void {
+function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, version: string, hooksFor: HooksFor): void {
   if (helpers[IS_WRAPPED]) return;
   const { getTransformFn, getResolveDependencyFn } = helpers;
   if (!getTransformFn || !getResolveDependencyFn) throw unknownMetro();
@@ -134,6 +109,7 @@ function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, hooksF
     const createHooks = hooksFor(config);
     // Polyfills are scripts, which import nothing.
     if (!createHooks || options.type === 'script') return getTransformFn(...args);
+    if (isOlder(version, [0, 81])) throw tooOld(`Metro ${version}`, 'Metro 0.81');
     const { platform } = options;
     const hooks = createHooks({
       config,
@@ -161,10 +137,12 @@ function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, hooksF
 
 /** Has Metro ask `hooksFor` about each graph that it builds. Tells whether there is a Metro. */
 export function hookIntoMetro(projectRoot: string, hooksFor: HooksFor): boolean {
-  const files = helperFilesFor(projectRoot);
-  for (const file of files) {
-    if (!existsSync(file)) throw unknownMetro();
-    wrapHelpers(createRequire(file)(file) as TransformHelpers, hooksFor);
+  const folders = metroFoldersFor(projectRoot);
+  for (const folder of folders) {
+    const load = createRequire(join(folder, 'package.json'));
+    if (!existsSync(join(folder, HELPERS))) throw unknownMetro();
+    const { version } = load('./package.json') as { version: string };
+    wrapHelpers(load(join(folder, HELPERS)) as TransformHelpers, version, hooksFor);
   }
-  return files.size > 0;
+  return folders.size > 0;
 }

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, relative } from 'node:path';
 import type { Host } from '../../deciding/host';
 import { DiagnosticError, type Position } from '../../diagnostics/diagnostic';
 import type { LibraryReport } from '../../diagnostics/report';
+import { isInstalled } from '../../files/paths';
 import { configureBundler } from '../../options/bundler-options';
 import type { BundlerOptions } from '../../options/types';
 import type { ModuleGraph } from '../../project/module-graph';
@@ -63,8 +64,8 @@ export class Splitter {
           throw error;
         });
       const { size } = leftToBabel;
-      for (const { libraryName } of report.libraries.filter(isRewritten))
-        if (!(await this.survivesBabel(libraryName, filename, options))) leftToBabel.add(libraryName);
+      for (const library of report.libraries.filter(isRewritten))
+        if (!(await this.survivesBabel(library, filename, options))) leftToBabel.add(library.libraryName);
       if (leftToBabel.size > size) continue;
       for (const warning of warnings) this.project.warnOnce(warning, this.locationOf(filename, warning.position));
       return edit?.code;
@@ -84,16 +85,18 @@ export class Splitter {
   }
 
   /** Whether the import still leads to the barrel that we read, once Babel has compiled it. */
-  private async survivesBabel(specifier: string, importer: string, options: TransformOptions): Promise<boolean> {
+  private async survivesBabel(library: LibraryReport, importer: string, options: TransformOptions): Promise<boolean> {
+    const { project, settings, compiled } = this;
+    const { libraryName: specifier, exports } = library;
     if (isPath(specifier)) return true;
-    const compiled = await this.compiled.of(specifier, importer, options);
-    const { project, settings } = this;
     const barrel = this.graph.resolver.resolve(specifier, dirname(importer));
-    const probe = this.compiled.probeFor(importer);
-    return (
-      compiled.includes(specifier) ||
-      (Boolean(barrel) && compiled.some((name) => askMetro(project, settings.resolveApart, name, probe) === barrel))
-    );
+    const probe = compiled.probeFor(importer);
+    const leadsToBarrel = (source: string): boolean =>
+      Boolean(barrel) && askMetro(project, settings.resolveApart, source, probe) === barrel;
+    // A plugin may replace only some names of a package, such as `View`. An alias holds for all names alike.
+    const names = barrel && !isInstalled(barrel) ? ['probe'] : exports.map(({ name }) => name);
+    const answers = await Promise.all(names.map((name) => compiled.of(name, specifier, probe, options)));
+    return answers.every((sources) => sources.includes(specifier) || sources.some(leadsToBarrel));
   }
 
   private locationOf(filename: string, position: Position | undefined): string {

@@ -67,6 +67,7 @@ async function serve(step) {
 (async () => {
   const results = {};
   for (const [name, step] of Object.entries(steps)) {
+    process.env.ON_DEMAND = step.isOff ? 'off' : '';
     if (!step.serve) write(step.write);
     results[name] = await (step.serve ? serve(step) : build(step)).catch(({ message }) => ({ error: message }));
   }
