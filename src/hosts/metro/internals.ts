@@ -14,10 +14,12 @@ interface Bundler {
 
 interface Graph {
   dependencies: ReadonlyMap<string, unknown>;
+  /** The very object that `getTransformFn` got for this graph. */
+  transformOptions: TransformOptions;
 }
 
 interface DeltaBundler {
-  _deltaCalculators?: Map<Graph, { _modifiedFiles?: Set<string>; _options?: { transform?: object } }>;
+  _deltaCalculators?: Map<Graph, { _modifiedFiles?: Set<string> }>;
   getDelta(graph: Graph, options: object): Promise<unknown>;
 }
 
@@ -68,23 +70,25 @@ const unknownMetro = (): DiagnosticError =>
     hint: `Upgrade ${PACKAGE_NAME}, or use it as a Babel plugin instead.`,
   });
 
-function wrapGetDelta(
-  deltaBundler: DeltaBundler & { [HOOKS]?: WeakMap<object, GraphHooks> },
-): WeakMap<object, GraphHooks> {
+type HooksByOptions = WeakMap<TransformOptions, GraphHooks[]>;
+
+function wrapGetDelta(deltaBundler: DeltaBundler & { [HOOKS]?: HooksByOptions }): HooksByOptions {
   if (deltaBundler[HOOKS]) return deltaBundler[HOOKS];
-  const hooksByTransform = (deltaBundler[HOOKS] = new WeakMap<object, GraphHooks>());
+  const hooksByOptions: HooksByOptions = (deltaBundler[HOOKS] = new WeakMap());
   const { getDelta, _deltaCalculators } = deltaBundler;
   if (!_deltaCalculators) throw unknownMetro();
   deltaBundler.getDelta = async (graph, options) => {
     const calculator = deltaBundler._deltaCalculators?.get(graph);
-    if (calculator) {
-      if (!calculator._modifiedFiles || !calculator._options?.transform) throw unknownMetro();
-      const stale = await hooksByTransform.get(calculator._options.transform)?.staleFiles(graph.dependencies.keys());
-      for (const file of stale ?? []) calculator._modifiedFiles.add(file);
+    if (calculator && graph.transformOptions.type !== 'script') {
+      const candidates = hooksByOptions.get(graph.transformOptions);
+      // To go on would serve old code after an edit to a barrel.
+      if (!candidates || !calculator._modifiedFiles) throw unknownMetro();
+      for (const hooks of candidates)
+        for (const file of await hooks.staleFiles(graph.dependencies.keys())) calculator._modifiedFiles.add(file);
     }
     return getDelta.call(deltaBundler, graph, options);
   };
-  return hooksByTransform;
+  return hooksByOptions;
 }
 
 /** Metro's methods use private fields, so they have to be called on the bundler itself. */
@@ -109,7 +113,7 @@ function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, versio
     const createHooks = hooksFor(config);
     // Polyfills are scripts, which import nothing.
     if (!createHooks || options.type === 'script') return getTransformFn(...args);
-    if (isOlder(version, [0, 81])) throw tooOld(`Metro ${version}`, 'Metro 0.81');
+    if (isOlder(version, '0.81')) throw tooOld(`Metro ${version}`, 'Metro 0.81');
     const { platform } = options;
     const hooks = createHooks({
       config,
@@ -121,17 +125,10 @@ function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, versio
       resolveApart: await getResolveDependencyFn(bundler, platform, { ...resolverOptions, [PACKAGE_NAME]: true }),
     });
     const splitting = withTransformFile(bundler, hooks.transformFile);
-    const transform = await getTransformFn(
-      entryFiles,
-      splitting,
-      deltaBundler,
-      config,
-      options,
-      resolverOptions,
-      ...rest,
-    );
-    wrapGetDelta(deltaBundler).set(transform, hooks);
-    return transform;
+    const hooksByOptions = wrapGetDelta(deltaBundler);
+    // A caller may build several graphs with one object of options.
+    hooksByOptions.set(options, [...(hooksByOptions.get(options) ?? []), hooks]);
+    return getTransformFn(entryFiles, splitting, deltaBundler, config, options, resolverOptions, ...rest);
   };
 }
 

@@ -32,8 +32,12 @@ function resultOf(code) {
 async function build({ options, platform, entry = 'index.js' }) {
   const settings = { entry, platform, dev: true, minify: false, sourceMap: true };
   const { code, map } = await Metro.runBuild(await configFor(options), settings);
-  const { sources, sourcesContent } = JSON.parse(map);
-  return { ...resultOf(code), source: sourcesContent[sources.indexOf(join(process.cwd(), entry))] };
+  // Newer versions write an index map, with a section for each module.
+  const maps = JSON.parse(map).sections?.map((section) => section.map) ?? [JSON.parse(map)];
+  const texts = new Map(
+    maps.flatMap(({ sources, sourcesContent }) => sources.map((file, i) => [file, sourcesContent[i]])),
+  );
+  return { ...resultOf(code), source: texts.get(join(process.cwd(), entry)) };
 }
 
 async function startServer({ options, platform }) {
