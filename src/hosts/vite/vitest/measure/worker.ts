@@ -38,6 +38,8 @@ class NodeModules {
   readonly timer = new ModuleTimer();
   /** The time of what a running test has required. */
   lateTime = 0;
+  /** Vitest's own entries that an earlier test file of this worker has reported. */
+  readonly reportedInfos = new WeakSet<object>();
   private readonly importers = new Map<string, string | undefined>();
   private readonly reported = new Set<string>();
   private readonly hasHooks: boolean;
@@ -84,7 +86,6 @@ class NodeModules {
 
 // Without `isolate`, a worker runs many test files, and Node's loaders are watched only once.
 const node = new NodeModules();
-const reported = new WeakSet<object>();
 
 function modulesOf({ moduleExecutionInfo }: WorkerState): LoadedModule[] {
   const modules = new Map<string, LoadedModule>();
@@ -97,7 +98,9 @@ function modulesOf({ moduleExecutionInfo }: WorkerState): LoadedModule[] {
       if (modules.has(modules.get(one)?.importer ?? '')) chain.add(modules.get(one)?.importer ?? '');
     for (const one of chain) below.set(one, (below.get(one) ?? 0) + time);
   }
-  const infos = [...(moduleExecutionInfo ?? [])].filter(([, info]) => !reported.has(info) && reported.add(info));
+  const infos = [...(moduleExecutionInfo ?? [])].filter(
+    ([, info]) => !node.reportedInfos.has(info) && node.reportedInfos.add(info),
+  );
   for (const [id, { selfTime = 0, importer, external }] of infos.reverse()) {
     const file = pathOf(id);
     if (!isAbsolute(file) || (external && !modules.has(file))) continue;
