@@ -37,17 +37,12 @@ function externalHost(options: BuildOptions, resolverOptions: ResolverOptions): 
   const { platform = 'browser', outfile, outExtension } = options;
   const emitsEsm = formatOf(options) === 'esm';
   const isStrict = outfile?.endsWith('.mjs') || outExtension?.['.js'] === '.mjs';
-  const [format, destination] = [emitsEsm ? 'esm' : 'cjs-copied', 'published'] as const;
+  const output = { format: emitsEsm ? 'esm' : 'cjs-copied', destination: 'published' } as const;
   if (platform === 'browser' && emitsEsm && !isStrict)
-    return {
-      resolution: { options: resolverOptions, mayAlsoBe: ['node'] },
-      format,
-      destination,
-      packages: bundlesPackages,
-    };
+    return { ...output, resolution: { options: resolverOptions, mayAlsoBe: ['node'] }, packages: bundlesPackages };
   // Outside platform "node", a later bundler may come instead of Node. It loads Node's paths too, and styles.
   const packages = (): PackageLoading => (platform === 'node' ? 'external' : 'external-with-styles');
-  return { resolution: { options: emitsEsm ? NODE_ESM : NODE_COMMONJS }, format, destination, packages };
+  return { ...output, resolution: { options: emitsEsm ? NODE_ESM : NODE_COMMONJS }, packages };
 }
 
 export interface Hosts {
@@ -58,17 +53,11 @@ export interface Hosts {
 }
 
 export function hostsFromOptions(options: BuildOptions, directory: string, transforms: Host['transforms']): Hosts {
-  const resolverOptions = resolverOptionsOf(options, directory);
+  const resolution = { options: resolverOptionsOf(options, directory) };
   // Where links are not followed, a relative path to a linked package's real folder would be a second copy.
   const destination = options.preserveSymlinks ? 'published' : 'bundled';
-  const bundled: Host = {
-    resolution: { options: resolverOptions },
-    format: 'esm',
-    destination,
-    packages: bundlesPackages,
-    transforms,
-  };
-  const external = { ...externalHost(options, resolverOptions), transforms };
+  const bundled: Host = { resolution, format: 'esm', destination, packages: bundlesPackages, transforms };
+  const external = { ...externalHost(options, resolution.options), transforms };
   return { bundled, external, replaced: withResolver(bundled, () => false) };
 }
 

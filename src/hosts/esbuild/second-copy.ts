@@ -25,11 +25,13 @@ export class SecondCopies {
   warnings(project: Project, resolverOptions: ResolverOptions): Diagnostic[] {
     const forRequire = { ...resolverOptions, mainFields: ['browser', 'main'] };
     const hasTwoCopies = ([specifier, importer]: [string, string]): boolean => {
-      const required = isBare(specifier)
-        ? project.graphFor(forRequire).resolver.fileOf(specifier, importer)
-        : undefined;
-      if (required === undefined || !this.loaded.has(required)) return false;
-      return required !== project.graphFor(resolverOptions).resolver.fileOf(specifier, importer);
+      const fileUnder = (options: ResolverOptions): string =>
+        project.graphFor(options).resolver.fileOf(specifier, importer) ?? '';
+      return (
+        isBare(specifier) &&
+        this.loaded.has(fileUnder(forRequire)) &&
+        fileUnder(forRequire) !== fileUnder(resolverOptions)
+      );
     };
     return [...this.split].filter(hasTwoCopies).map(([specifier]) => ({
       code: 'second-copy',

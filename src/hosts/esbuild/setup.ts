@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import type { EsbuildOptions } from '../../options/types';
@@ -15,15 +15,6 @@ import { contentsOf, failureOf, merged, messageFor } from './results';
 import { SecondCopies } from './second-copy';
 
 export const NAME = 'on-demand';
-
-/** A path that another plugin made up is that plugin's to load. */
-function readIfPresent(path: string): string | undefined {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return undefined;
-  }
-}
 
 export async function setup(
   build: Build,
@@ -81,9 +72,9 @@ export async function setup(
   async function load({ path, with: attributes }: LoadArguments): Promise<LoadResult | undefined> {
     copies.loaded.add(path);
     const language = !attributes?.type && isSelected(path) && languageUnder('default', path, initialOptions);
-    const code = language ? readIfPresent(path) : undefined;
-    if (!language || code === undefined) return undefined;
-    const loaded = await split(code, path, language);
+    // A path that another plugin made up is that plugin's to load.
+    if (!language || !existsSync(path)) return undefined;
+    const loaded = await split(readFileSync(path, 'utf8'), path, language);
     if (loaded.contents !== undefined || loaded.errors) return { ...loaded, loader: 'default', pluginName: NAME };
     // Any result would keep the file from a plugin that could not be wrapped, so its warnings wait.
     waitingWarnings.push(...(loaded.warnings ?? []));

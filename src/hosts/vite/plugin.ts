@@ -37,35 +37,22 @@ function createPlugins(options: BundlerOptions, { rules, warnings }: Configurati
     },
     jsxFactories() {
       const { esbuild, oxc } = latest.config;
-      return [
-        esbuild?.jsxFactory,
-        esbuild?.jsxFragment,
-        oxc?.jsx?.pragma,
-        oxc?.jsx?.pragmaFrag,
-        ...jsxFactoriesIn(esbuild?.tsconfigRaw),
-      ];
+      const pragmas = [esbuild?.jsxFactory, esbuild?.jsxFragment, oxc?.jsx?.pragma, oxc?.jsx?.pragmaFrag];
+      return [...pragmas, ...jsxFactoriesIn(esbuild?.tsconfigRaw)];
     },
   });
 
   const settings = { driver, options, rules, transforms: hooks.transforms, resolveIn: prepareResolving() };
 
-  async function hotUpdate(
-    this: ViteContext,
-    { modules }: { modules: ModuleNode[] },
-  ): Promise<ModuleNode[] | undefined> {
+  async function hotUpdate(this: ViteContext, { modules }: { modules: ModuleNode[] }): Promise<unknown> {
     const project = projectOf(this);
     return project.vitest ? undefined : modulesToUpdate(project.environmentOf(this, false), modules);
   }
 
   const forVitest = vitestPlugins(projectOf);
-  const last = {
-    name: 'on-demand:post',
-    enforce: 'post',
-    transform: hooks.last,
-    hotUpdate,
-    // Before Vite 6.
-    handleHotUpdate: hotUpdate.bind({} as ViteContext),
-  };
+  // Before Vite 6, the hook was `handleHotUpdate`.
+  const handleHotUpdate = hotUpdate.bind({} as ViteContext);
+  const last = { name: 'on-demand:post', enforce: 'post', transform: hooks.last, hotUpdate, handleHotUpdate };
   const first = {
     name: 'on-demand',
     enforce: 'pre',

@@ -85,10 +85,7 @@ export class ViteProject {
       // Before Vite 6, plugins hear only of edits, and only for the client.
       const hasHotUpdate = server.environments !== undefined || (event === 'change' && environment.name === 'client');
       if (!hasHotUpdate || this.config.server.hmr === false)
-        invalidateModules(
-          environment,
-          environment.served.stale().map(({ task }) => task.id),
-        );
+        invalidateModules(environment, environment.served.staleIds);
     }
   }
 }

@@ -42,7 +42,11 @@ export class ServedModules {
   }
 
   /** The modules that were read from something that has changed since. */
-  stale(): Served[] {
+  get staleIds(): string[] {
+    return this.stale().map(({ task }) => task.id);
+  }
+
+  private stale(): Served[] {
     return [...this.served.values()].filter(({ reads }) => !this.project.files.tracker.isCurrent(reads));
   }
 

@@ -39,6 +39,8 @@ const changesModule = (rule: ModuleRule): boolean => Boolean(rule.use ?? rule.lo
 /** What `module.rules` make of a script. A condition that we cannot evaluate may hold, and may not. */
 export class UserRules {
   private readonly globs = new Globs();
+  /** For the files on which no condition on the issuer bears, which is nearly all. */
+  private readonly known = new Map<string, Map<ModuleRule, boolean>>();
 
   constructor(
     private readonly compiler: Compiler,
@@ -80,13 +82,16 @@ export class UserRules {
 
   /** The rules that may apply, each with whether it is certain to. */
   private matching(request: ModuleRequest): Map<ModuleRule, boolean> {
-    const found = new Map<ModuleRule, boolean>();
+    const key = [request.file, request.layer, request.dependency].join('\0');
+    const found = this.known.get(key) ?? new Map<ModuleRule, boolean>();
+    if (this.known.has(key)) return found;
+    this.known.set(key, found);
     const visit = (rules: readonly unknown[], isCertain: boolean, isOneOf: boolean): void => {
       for (const rule of rules.filter(isRecord) as ModuleRule[]) {
-        const conditions = Object.entries(rule).filter(
-          ([key, value]) => value !== undefined && value !== null && !EFFECT.test(key),
-        );
-        const results = conditions.map(([key, condition]) => this.evaluate(key, condition, request));
+        const names = Object.keys(rule).filter((name) => (rule[name] ?? undefined) !== undefined && !EFFECT.test(name));
+        const results = names.map((name) => this.evaluate(name, rule[name], request));
+        if (names.includes('issuer') && !results.some((result, index) => result === false && names[index] !== 'issuer'))
+          this.known.delete(key);
         if (results.includes(false)) continue;
         const applies = !results.includes(undefined);
         found.set(rule, isCertain && applies);
