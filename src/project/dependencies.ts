@@ -8,6 +8,8 @@ export interface Paths {
   files: Set<string>;
   /** Paths that were looked for and not found, such as ui.js, which would win over ui/index.js. */
   missing: Set<string>;
+  /** The links that were followed. Most hosts take only files, and see a link through the package.json behind it. */
+  links: Set<string>;
 }
 
 /** More than these, for each of thousands of importers, slow a host down. It is then given one file that stands for all. */
@@ -38,7 +40,7 @@ export class Dependencies {
 
   /** Tells without listing them all. */
   get areMany(): boolean {
-    const paths = { files: new Set<string>(), missing: new Set<string>() };
+    const paths = { files: new Set<string>(), missing: new Set<string>(), links: new Set<string>() };
     for (const observation of observationsIn(this.reads, new Set())) {
       this.add(observation, paths);
       if (paths.files.size > MANY_FILES) return true;
@@ -48,14 +50,14 @@ export class Dependencies {
 
   /** Passes over what an earlier call with the same `seen` has listed. */
   list(seen = new Set<object>()): Paths {
-    const paths = { files: new Set(this.followed), missing: new Set<string>() };
+    const paths = { files: new Set(this.followed), missing: new Set<string>(), links: new Set<string>() };
     for (const observation of observationsIn(this.reads, seen)) this.add(observation, paths);
     if (this.importer) paths.files.delete(this.importer);
     return paths;
   }
 
   /** Of an installed package only package.json is listed, since it changes with any upgrade. */
-  private add({ fact, path, argument, value }: Observation, { files, missing }: Paths): void {
+  private add({ fact, path, argument, value }: Observation, { files, missing, links }: Paths): void {
     const { disk } = this;
     if (fact !== disk.child) {
       if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING) files.add(path);
@@ -69,6 +71,7 @@ export class Dependencies {
     // pnpm upgrades by turning the link node_modules/kit, and leaves the old copy as it was.
     const throughLink = child?.realPath && (child.isDirectory ? manifestPathIn(name) : name);
     if (throughLink && disk.isFile(throughLink)) files.add(throughLink);
+    if (throughLink) links.add(name);
     // Above the outermost package.json, as in /tmp/node_modules, nothing would win over what was found.
     if (!child && (!SOUGHT_UPWARDS.test(argument) || disk.packageScopeOf(path))) missing.add(name);
   }

@@ -35,7 +35,7 @@ export class LoaderDependencies {
     const followed = [...dependencies.followed];
     const isOwnModule = (path: string): boolean =>
       !isInstalled(path) && !rules.some(({ convention }) => convention.callbackFiles?.has(path));
-    const all = (): string[] => [...dependencies.files, ...dependencies.missing];
+    const all = (): string[] => Object.values(dependencies.list()).flatMap((paths: Set<string>) => [...paths]);
     if (!followed.length || (hashesOptions && !isPersistent && !followed.some(isOwnModule))) return [];
     if (isPersistent || isWatching) return all();
     const isShortened = buildsOnce && dependencies.areMany;
