@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { sep } from 'node:path';
 import { LISTING, MANIFEST, type Child } from '../files/facts';
 import { manifestPathIn, type Files } from '../files/files';
 import { installedRootOf, isInstalled } from '../files/paths';
@@ -12,8 +12,8 @@ export interface Paths {
   links: Set<string>;
 }
 
-/** More than these, for each of thousands of importers, slow a host down. It is then given one file that stands for all. */
-const MANY_FILES = 64;
+/** A few dozen of the project's modules come to this many reads. Installed ones are mostly not listed, and count less. */
+const MANY_READS = 256;
 
 const SOUGHT_UPWARDS = /^(node_modules|(package|[jt]sconfig)\.json)$/;
 
@@ -38,12 +38,12 @@ export class Dependencies {
     return (this.all ??= this.list()).missing;
   }
 
-  /** Tells without listing them all. */
+  /** So many, for each of thousands of importers, would slow a host down. It is then given one file for all. */
   get areMany(): boolean {
-    const paths = { files: new Set<string>(), missing: new Set<string>(), links: new Set<string>() };
-    for (const observation of observationsIn(this.reads, new Set())) {
-      this.add(observation, paths);
-      if (paths.files.size > MANY_FILES) return true;
+    let count = 0;
+    for (const { path } of observationsIn(this.reads, new Set())) {
+      count += isInstalled(path) ? 1 / 8 : 1;
+      if (count > MANY_READS) return true;
     }
     return false;
   }
@@ -57,17 +57,20 @@ export class Dependencies {
   }
 
   /** Of an installed package only package.json is listed, since it changes with any upgrade. */
-  private add({ fact, path, argument, value }: Observation, { files, missing, links }: Paths): void {
+  private add(observation: Observation, { files, missing, links }: Paths): void {
     const { disk } = this;
+    const { fact, path, argument } = observation;
     if (fact !== disk.child) {
       if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING) files.add(path);
       return;
     }
-    const name = join(path, argument);
+    // An observation from another process has no value.
+    const child = 'value' in observation ? (observation.value as Child) : disk.tracker.read(disk.child, path, argument);
+    if (child && !child.realPath) return;
+    const name = path.endsWith(sep) ? path + argument : path + sep + argument;
     // For a path below a file, such as a.js/package.json, webpack drops all of a module's dependencies.
     if ((installedRootOf(name) ?? name) !== name || !disk.isDirectory(path)) return;
-    // An observation from another process has no value.
-    const child = (value as Child) ?? disk.tracker.read(disk.child, path, argument);
+
     // pnpm upgrades by turning the link node_modules/kit, and leaves the old copy as it was.
     const throughLink = child?.realPath && (child.isDirectory ? manifestPathIn(name) : name);
     if (throughLink && disk.isFile(throughLink)) files.add(throughLink);
