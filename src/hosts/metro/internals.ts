@@ -113,7 +113,7 @@ function wrapHelpers(helpers: TransformHelpers & { [IS_WRAPPED]?: true }, versio
     const createHooks = hooksFor(config);
     // Polyfills are scripts, which import nothing.
     if (!createHooks || options.type === 'script') return getTransformFn(...args);
-    if (isOlder(version, '0.81')) throw tooOld(`Metro ${version}`, 'Metro 0.81');
+    if (isOlder(version, '0.81')) throw tooOld('Metro 0.81', `, and this is ${version}`);
     const { platform } = options;
     const hooks = createHooks({
       config,

@@ -25,7 +25,7 @@ function configFor(options) {
 function resultOf(code) {
   const output = [];
   runInNewContext(code, { log: (...values) => output.push(values.join(' ')) });
-  const modules = [...code.matchAll(/^},\d+,\[[\d,]*\],"(.*)"\);$/gm)].map(([, name]) => name).sort();
+  const modules = [...code.matchAll(/^},\d+,.*,"(.*)"\);$/gm)].map(([, name]) => name).sort();
   return { output, modules, compiled: globalThis.compiled.splice(0).sort() };
 }
 
