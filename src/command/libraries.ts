@@ -30,9 +30,11 @@ export const byPosition = (a: Location, b: Location): number =>
 export const entryUsesOf = ({ file, entryUses }: FileLibrary): (Location & Finding)[] =>
   entryUses.map(({ position, ...finding }) => ({ file, ...position, ...finding })).sort(byPosition);
 
-/** One use that keeps the barrel makes the file's other names stay beside it. */
+/** One use that keeps the barrel makes the file's other names stay beside it. A name of the barrel's own needs it anyway. */
 export const mainCauseOf = ({ entryUses }: { entryUses: readonly Finding[] }): Finding | undefined =>
-  entryUses.find(({ code }) => code !== 'beside-barrel' && code !== 'second-copy') ?? entryUses[0];
+  entryUses.find(({ code }) => code === 'defined-in-entry') ??
+  entryUses.find(({ code }) => code !== 'beside-barrel' && code !== 'second-copy') ??
+  entryUses[0];
 
 export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, [Item, ...Item[]]> {
   const groups = new Map<string, [Item, ...Item[]]>();

@@ -154,8 +154,14 @@ test.each([
     [],
     'The package "vitest" was not found',
   ],
-  ['an old runner', () => app(installed('vitest', { bin: 'bin.js' }, {})), [], 'needs Vitest 3.2 or later, and this project has 1.0.0'],
-['a broken configuration',
+  [
+    'an old runner',
+    () => app(installed('vitest', { bin: 'bin.js' }, {})),
+    [],
+    'needs Vitest 2.0 or later, and this project has 1.0.0',
+  ],
+  [
+    'a broken configuration',
     () => suite({ 'jest.config.js': "throw new Error('Out of order'); module.exports = {};" }),
     [],
     'Out of order',

@@ -25,6 +25,7 @@ test("Jest's ES modules are counted, and the warning that defer does not apply i
 });
 
 describe.each([
+  ['Vitest 3', 'vitest3', process.execPath],
   ['Vitest 4', 'hosts', process.execPath],
   ['Vitest 5', 'vitest5', NODE_24],
 ])('%s', (_, tools, node) => {
@@ -39,36 +40,68 @@ describe.each([
       'other/vitest.config.mjs': 'export default { test: { globals: true } };',
       'other/a.test.js':
         "import 'slow'; import { part2 } from '../src/parts/index.js'; test('a', () => expect(part2()).toBe(2));",
-      'vitest.config.mjs':
-        "export default { test: { projects: ['other', { test: { name: 'src', globals: true, include: ['src/*.test.js'] } }] } };",
+      'vitest.config.mjs': `export default { test: { ${tools === 'vitest3' ? 'workspace' : 'projects'}: ['other', { test: { name: 'src', globals: true, include: ['src/*.test.js'] } }] } };`,
     });
     const { status, modules, stillLoading } = measure(directory, ['--json'], node);
     expect([status, modules.before]).toEqual([0, ALL_MODULES + 34]);
     expect(modules.after).toBeLessThanOrEqual(modules.before - 60);
+    // Before 3.2, Vitest does not time what it imports.
+    if (tools === 'vitest3') return;
     expect(stillLoading.packages[0]).toMatchObject({
       name: 'slow',
       modules: 2,
       chain: ['other/a.test.js', 'node_modules/slow/index.js'],
     });
   });
+});
 
-  test("the project's plugin is off in the run without us, and a wrong declaration is narrowed down", () => {
-    const directory = projectIn(tools, {
-      ...SUITE,
-      'src/parts/p3.js': 'export const part3 = String(globalThis.ready = true);',
-      'src/ready.test.js': `import { part1 } from './parts/index.js';
+test('Vitest ends with 2 where it finds no test, and says so', () => {
+  expect(measure(projectIn('hosts', {}))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('No test files found'),
+  });
+});
+
+test('under Vitest, defer applies to what Node loads, and a package that copies a setting is found', () => {
+  const directory = projectIn('vitest5', {
+    ...installed('settings', { main: 'index.js' }, { 'index.js': 'exports.settings = { size: 1 };' }),
+    ...installed(
+      'sized',
+      { main: 'index.js' },
+      {
+        'index.js':
+          "const copy = require('./copy.js'), unused = require('./unused.js'); exports.size = () => copy.size; exports.other = () => unused.a;",
+        'copy.js': "const shared = require('settings'); const size = shared.settings.size; exports.size = size;",
+        'unused.js': 'exports.a = 1;',
+      },
+    ),
+    'a.test.js': `import { expect, test } from 'vitest'; import { settings } from 'settings'; import { size } from 'sized';
+      test('size', () => { settings.size = 2; expect(size()).toBe(1); });`,
+  });
+  expect(measure(directory, ['--json'], NODE_24)).toMatchObject({
+    status: 1,
+    modules: { before: 5, after: 4 },
+    suggestedOptions: { auto: true, defer: true, except: ['sized'] },
+  });
+});
+
+// The search takes a dozen runs, and is the same for each version.
+test("under Vitest, the project's plugin is off in the run without us, and a wrong declaration is narrowed down", () => {
+  const directory = projectIn('vitest5', {
+    ...SUITE,
+    'src/parts/p3.js': 'export const part3 = String(globalThis.ready = true);',
+    'src/ready.test.js': `import { part1 } from './parts/index.js';
         test('ready', () => expect(part1() && globalThis.ready).toBe(true));
         test('new snapshot', () => expect(1).toMatchSnapshot());`,
-      'vite.config.mjs': `import onDemand from 'babel-plugin-on-demand/vite';
+    'vite.config.mjs': `import onDemand from 'babel-plugin-on-demand/vite';
         export default { plugins: [onDemand({ auto: true, sideEffects: false })], test: { globals: true } };`,
-    });
-    expect(measure(directory, ['--json', '--sample', '1'], node)).toMatchObject({
-      status: 1,
-      testFiles: { measured: 1, total: 2 },
-      modules: { before: 32, after: 2 },
-      changedTests: [{ name: 'ready', mended: true }],
-      failingTests: [{ name: 'new snapshot' }],
-      suggestedOptions: { auto: true, sideEffects: false, except: [expect.stringMatching(/parts\/(index|p3)\.js$/)] },
-    });
+  });
+  expect(measure(directory, ['--json', '--sample', '1'], NODE_24)).toMatchObject({
+    status: 1,
+    testFiles: { measured: 1, total: 2 },
+    modules: { before: 32, after: 2 },
+    changedTests: [{ name: 'ready', mended: true }],
+    failingTests: [{ name: 'new snapshot' }],
+    suggestedOptions: { auto: true, sideEffects: false, except: [expect.stringMatching(/parts\/(index|p3)\.js$/)] },
   });
 });

@@ -16,8 +16,8 @@ export interface StillLoading {
   why: string;
 }
 
-/** Why this importer has not skipped that file, if it is a barrel. */
-export type BarrelReason = (importer: string, file: string) => Promise<string | undefined>;
+/** Why this importer has not skipped that file, if it is a barrel and re-exports from `next`. */
+export type BarrelReason = (importer: string, file: string, next: string | undefined) => Promise<string | undefined>;
 
 const LISTED = 10;
 
@@ -41,7 +41,8 @@ async function whyOf(chain: readonly LoadedModule[], barrelReason: BarrelReason)
       return module === last
         ? `It cannot wait for its first use: it ${reason}.`
         : `${use} ${show(module.file)} cannot wait for its first use: it ${reason}.`;
-    const cause = module.importer && (await barrelReason(module.importer, module.file));
+    const cause =
+      module.importer && (await barrelReason(module.importer, module.file, chain[chain.indexOf(module) + 1]?.file));
     if (cause) return `${show(module.importer ?? '')} loads the barrel ${show(module.file)}. ${cause}`;
   }
   return use;
@@ -72,7 +73,7 @@ export async function stillLoading(
   const lists: Record<'packages' | 'files', StillLoading[]> = { packages: [], files: [] };
   for (const { isPackage, chain, time, ...group } of groups.sort((a, b) => b.time - a.time)) {
     const list = lists[isPackage ? 'packages' : 'files'];
-    if (list.length < LISTED)
+    if (time && list.length < LISTED)
       list.push({
         ...group,
         time: Math.round(time * 10) / 10,

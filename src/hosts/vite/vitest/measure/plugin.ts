@@ -17,7 +17,8 @@ interface UserConfig {
 function measuringPlugin(cacheDirectory: string): object {
   const setup = `import { afterAll } from 'vitest';
 import { createRequire } from 'node:module';
-const { reportTestFile } = createRequire(${JSON.stringify(__filename)})('./worker');
+const { startTestFile, reportTestFile } = createRequire(${JSON.stringify(__filename)})('./worker');
+startTestFile();
 afterAll(() => reportTestFile());`;
   return {
     name: NAME,

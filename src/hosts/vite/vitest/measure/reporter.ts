@@ -1,5 +1,8 @@
+import Module from 'node:module';
 import { join, resolve } from 'node:path';
 import { emit, selectTests, timeOfDay, type TestResult } from '../../../shared/measure/run';
+
+import { isOlder } from '../../../shared/version';
 
 /** There is no such file. Our plugin gives its text. */
 export const SETUP_FILE = join(__dirname, 'on-demand-setup.mjs');
@@ -12,7 +15,7 @@ interface TaskError {
 interface Task {
   name: string;
   tasks?: Task[];
-  result?: { state: string; errors?: TaskError[] };
+  result?: { state: string; startTime?: number; duration?: number; errors?: TaskError[] };
 }
 
 interface FileTask extends Task {
@@ -27,12 +30,16 @@ type Specification = { moduleId?: string; 1?: string };
 type Sequencer = new (...args: unknown[]) => { sort(files: Specification[]): unknown };
 
 interface Config {
+  execArgv?: string[];
+  /** Before Vitest 4. */
+  poolOptions?: Record<string, { execArgv?: string[] } | undefined>;
   setupFiles: string[];
   snapshotOptions: { updateSnapshot: string };
   sequence: { sequencer: Sequencer };
 }
 
 interface Vitest {
+  version: string;
   config: Config;
   projects: { config: Config }[];
 }
@@ -52,6 +59,8 @@ function testsIn({ tasks = [], result }: Task, titles: string[], inherited?: str
 const errorIn = ({ tasks, result }: Task): TaskError | undefined =>
   tasks && (result?.errors?.[0] ?? tasks.map(errorIn).find(Boolean));
 
+const loadingOf = ({ setupDuration = 0, collectDuration = 0 }: FileTask): number => setupDuration + collectDuration;
+
 function emitResults(task: FileTask, error: TaskError | undefined): void {
   const whole: TestResult = { name: '', status: error ? 'failed' : 'passed', message: error?.message };
   emit({
@@ -62,14 +71,26 @@ function emitResults(task: FileTask, error: TaskError | undefined): void {
   });
 }
 
+/** `defer` reaches the test environment, such as jsdom, which loads before any set-up file. */
+function watchFromStart(config: Config, version: string): void {
+  const pools = isOlder(version, [4, 0])
+    ? ['forks', 'threads'].map((pool) => ((config.poolOptions ??= {})[pool] ??= {}))
+    : [config];
+  for (const pool of pools) pool.execArgv = ['--require', require.resolve('./worker'), ...(pool.execArgv ?? [])];
+}
+
 /** Takes the place of the project's reporters. */
 export class Reporter {
   private readonly starts = new Map<string, number>();
 
-  onInit({ config, projects }: Vitest): void {
+  private isVitest2 = false;
+
+  onInit({ config, projects, version }: Vitest): void {
+    this.isVitest2 = isOlder(version, [3, 0]);
     for (const project of new Set([config, ...projects.map((one) => one.config)])) {
       project.snapshotOptions.updateSnapshot = 'none';
       project.setupFiles = [SETUP_FILE, ...project.setupFiles];
+      if ('registerHooks' in Module) watchFromStart(project, version);
     }
     config.sequence.sequencer = class extends config.sequence.sequencer {
       override sort(files: Specification[]): unknown {
@@ -85,7 +106,7 @@ export class Reporter {
 
   onTestModuleEnd({ task }: { task: FileTask }): void {
     emitResults(task, errorIn(task));
-    const [end, loading] = [timeOfDay(), (task.setupDuration ?? 0) + (task.collectDuration ?? 0)];
+    const [end, loading] = [timeOfDay(), loadingOf(task)];
     emit({
       kind: 'timing',
       start: this.starts.get(`${task.projectName}\0${task.filepath}`) ?? end - loading,
@@ -96,7 +117,26 @@ export class Reporter {
 
   /** An error that no test caught counts against the file that was running. */
   onTestRunEnd(modules: readonly { task: FileTask }[], errors: readonly TaskError[]): void {
+    // Only a reporter would print these, and the command shows the output if nothing ran.
+    if (!modules.length) console.error('No test files found.');
+    for (const { message } of errors) console.error(message);
     for (const error of errors)
       for (const { task } of modules) if (error.VITEST_TEST_PATH === task.filepath) emitResults(task, error);
+  }
+
+  // Vitest 2 has only these two hooks, and Vitest 3 calls them beside the others.
+  onCollected(files: readonly FileTask[] = []): void {
+    for (const { filepath } of this.isVitest2 ? files : []) emit({ kind: 'started', file: resolve(filepath) });
+  }
+
+  onFinished(files: readonly FileTask[] = [], errors: readonly TaskError[] = []): void {
+    if (!this.isVitest2) return;
+    const modules = files.filter(({ result }) => result).map((task) => ({ task }));
+    for (const { task } of modules) {
+      const { startTime = timeOfDay(), duration = 0 } = task.result ?? {};
+      emitResults(task, errorIn(task));
+      emit({ kind: 'timing', start: startTime - loadingOf(task), end: startTime + duration, loading: loadingOf(task) });
+    }
+    this.onTestRunEnd(modules, errors);
   }
 }

@@ -7,7 +7,7 @@ const WITH_VALUE = /^--(?:reporters?|outputFile(?:\.\w+)?|bail|coverage\.(?:repo
 export const VITEST_RUNNER: Runner = {
   host: 'vitest',
   title: 'Vitest',
-  oldest: [3, 2],
+  oldest: [2, 0],
   programs: [['vitest']],
   preload: require.resolve('./preload'),
   // `defer` needs Node's own hook.
