@@ -20,6 +20,8 @@ describe('under Jest', () => {
       'src/settings.js': 'export const settings = { size: 1 };',
       'src/parts/p17.js':
         "import { settings } from '../settings.js'; const { size } = settings; export const part17 = () => size;",
+      'src/parts/p5.js': "import { five } from '../five.js'; export const part5 = () => five;",
+      'src/five.js': 'globalThis.ready = true; export const five = 5;',
       'src/size.test.js': `import { settings } from './settings.js'; import { part17 } from './parts/index.js';
         test('size', () => { settings.size = 2; expect(part17()).toBe(1); });`,
       // It fails in the second and third run, which are those with the plugin, and then in every other one.
@@ -33,7 +35,7 @@ describe('under Jest', () => {
       status: 1,
       optionsSource: 'default',
       tests: 5,
-      modules: { before: ALL_MODULES + 35, suggested: expect.any(Number) },
+      modules: { before: ALL_MODULES + 37, suggested: expect.any(Number) },
       changedTests: [
         {
           file: 'src/size.test.js',
@@ -49,6 +51,11 @@ describe('under Jest', () => {
       suggestedOptions: { auto: true, defer: true, except: ['./src/parts/p17.js'] },
     });
     expect(result.modules.after).toBeLessThan(15);
+    // p5.js never loads, and is in the chain all the same.
+    expect(result.stillLoading.files.find(({ name }) => name === 'src/five.js')).toMatchObject({
+      chain: [expect.stringMatching(/test.js$/), 'src/parts/index.js', 'src/parts/p5.js', 'src/five.js'],
+      why: expect.stringContaining('globalThis.ready = true'),
+    });
     for (const { time, loading, floor, cpu, memory } of [result.cold, result.warm]) {
       expect(Math.min(loading.before, loading.after, floor.after, cpu.before, memory.after)).toBeGreaterThan(0);
       expect(loading.before + floor.before).toBe(time.before);
@@ -58,7 +65,7 @@ describe('under Jest', () => {
     expect(measure(directory, ['--json', '--', 'one', 'size'])).toMatchObject({
       status: 0,
       optionsSource: 'project',
-      modules: { before: ALL_MODULES + 34 },
+      modules: { before: ALL_MODULES + 36 },
       suggestedOptions: result.suggestedOptions,
     });
   });

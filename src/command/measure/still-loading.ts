@@ -77,7 +77,7 @@ export async function stillLoading(
       list.push({
         ...group,
         time: Math.round(time * 10) / 10,
-        chain: chain.map(({ file }) => show(file)),
+        chain: chain.flatMap(({ through = [], file }) => [...through, file].map(show)),
         why: await whyOf(chain, barrelReason),
       });
   }

@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import { DEFER_GLOBAL } from '../../../rewriting/defer';
 import type { Deferral } from '../../shared/defer/deferral';
-import { ModuleTimer } from '../../shared/measure/module-timer';
+import { ModuleTimer, withDeferral } from '../../shared/measure/module-timer';
 import { emit, emitModules, emitUsage, milliseconds, timeOfDay } from '../../shared/measure/run';
 import type { ProjectConfig } from '../project-config';
 import type { Replaced } from './configs';
@@ -89,8 +89,7 @@ export = function (config: ProjectConfig & Replaced, environment: { global: Meth
     if (isOver) return call();
     isOver = true;
     const deferral = global[DEFER_GLOBAL] as Deferral | undefined;
-    for (const module of deferral ? modules : []) module.reason = deferral?.why(module.file)?.reason;
-    emitModules(file, config.rootDir, modules);
+    emitModules(file, config.rootDir, withDeferral(modules, deferral));
     emit({ kind: 'timing', start, end: timeOfDay(), loading: loading() });
     emitUsage();
     return call();

@@ -145,6 +145,12 @@ export class Deferral {
     if (get && this.exportGetters.has(get)) get();
   }
 
+  /** For a module that is still waiting, the module whose import led to it. */
+  importerOfWaiting(file: string): string | undefined {
+    const module = this.graph.find(file);
+    return module && this.waiting.get(module)?.edge.importer.file;
+  }
+
   why(file: string): Why | undefined {
     const module = this.graph.find(file);
     const importer = module && this.importers.get(module);

@@ -1,3 +1,4 @@
+import type { Deferral } from '../defer/deferral';
 import { milliseconds, type LoadedModule } from './run';
 
 /** Times loads that nest, as `require` calls do. */
@@ -23,4 +24,25 @@ export class ModuleTimer {
       if (outer) outer.inner += time;
     }
   }
+}
+
+/** Adds what `defer` knows. A module with an effect loads even where the modules above it never do. */
+export function withDeferral(modules: LoadedModule[], deferral: Deferral | undefined): LoadedModule[] {
+  if (!deferral) return modules;
+  return modules.map((module) => {
+    const through: string[] = [];
+    let { importer } = module;
+    for (
+      let above;
+      importer && !through.includes(importer) && (above = deferral.importerOfWaiting(importer));
+      importer = above
+    )
+      through.unshift(importer);
+    return {
+      ...module,
+      importer,
+      through: through.length ? through : undefined,
+      reason: deferral.why(module.file)?.reason,
+    };
+  });
 }

@@ -33,7 +33,9 @@ export interface TestResult {
 
 export interface LoadedModule {
   file: string;
+  /** The nearest importer that has loaded, and the waiting ones from there down to this module. */
   importer?: string;
+  through?: string[];
   /** Milliseconds, without those of the modules that it loads. */
   time: number;
   /** Why `defer` did not let it wait. It continues "It …". */

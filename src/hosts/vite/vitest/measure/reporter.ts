@@ -73,7 +73,7 @@ function emitResults(task: FileTask, error: TaskError | undefined): void {
 
 /** `defer` reaches the test environment, such as jsdom, which loads before any set-up file. */
 function watchFromStart(config: Config, version: string): void {
-  const pools = isOlder(version, [4, 0])
+  const pools = isOlder(version, '4.0')
     ? ['forks', 'threads'].map((pool) => ((config.poolOptions ??= {})[pool] ??= {}))
     : [config];
   for (const pool of pools) pool.execArgv = ['--require', require.resolve('./worker'), ...(pool.execArgv ?? [])];
@@ -86,7 +86,7 @@ export class Reporter {
   private isVitest2 = false;
 
   onInit({ config, projects, version }: Vitest): void {
-    this.isVitest2 = isOlder(version, [3, 0]);
+    this.isVitest2 = isOlder(version, '3.0');
     for (const project of new Set([config, ...projects.map((one) => one.config)])) {
       project.snapshotOptions.updateSnapshot = 'none';
       project.setupFiles = [SETUP_FILE, ...project.setupFiles];

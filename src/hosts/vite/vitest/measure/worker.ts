@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { DEFER_GLOBAL } from '../../../../rewriting/defer';
 import type { Deferral } from '../../../shared/defer/deferral';
 
+import { withDeferral } from '../../../shared/measure/module-timer';
 import { emit, emitModules, emitUsage, timeOfDay, type LoadedModule } from '../../../shared/measure/run';
 
 import { NodeModules, pathOf } from './node-modules';
@@ -75,10 +76,7 @@ export function startTestFile(): void {
 export function reportTestFile(): void {
   const state = globals.__vitest_worker__ as WorkerState;
   emitUsage();
-  const modules = modulesOf(state).map((module) => ({
-    ...module,
-    reason: globals[DEFER_GLOBAL]?.why(module.file)?.reason,
-  }));
+  const modules = withDeferral(modulesOf(state), globals[DEFER_GLOBAL]);
   emitModules(resolve(state.filepath), process.cwd(), modules);
   const end = timeOfDay();
   if (node.lateTime) emit({ kind: 'timing', start: end, end, loading: node.lateTime });
