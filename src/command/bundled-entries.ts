@@ -74,11 +74,16 @@ function hasModule({ origin, module, moduleFile }: ExportReport, { project }: Pr
 
 /** `version` beside a version.js may be a coincidence, so the entry's other exports are tried too, if it lists them. */
 function fitsOtherExports(rule: Convention, { importer, specifier, entry }: Use, files: ProjectFiles): boolean {
-  const listed = ifReadable(() => files.project.records.exportsOf(entry).exports) ?? [];
+  const record = ifReadable(() => files.project.records.exportsOf(entry));
+  // Of a UMD bundle, only stray mentions such as `exports.nodeType` are listed.
+  const listed = record && !record.incomplete ? record.exports : [];
   const names = listed.map(([name]) => name).filter((name) => /^[a-z]\w*$/i.test(name) && name !== 'default');
   const sample = names.filter((_, index) => index % Math.ceil(names.length / EXPORTS_SAMPLED) === 0);
-  const code = `export { ${sample.join(', ')} } from ${JSON.stringify(specifier)};`;
-  const reports = exportsUnder(rule, { code, filename: importer, language: 'js' }, files);
+  // One name that stays on the entry would keep the others of its file there.
+  const reports = sample.flatMap((name) => {
+    const code = `export { ${name} } from ${JSON.stringify(specifier)};`;
+    return exportsUnder(rule, { code, filename: importer, language: 'js' }, files);
+  });
   return reports.filter((report) => hasModule(report, files)).length >= sample.length / 2;
 }
 

@@ -10,7 +10,8 @@ const LIBRARIES = {
     'belt',
     { main: 'belt.js' },
     {
-      'belt.js': '(function () { var _ = {}; _.pick = _.flatMap = _.omit = function () {}; module.exports = _; })();',
+      'belt.js':
+        '(function () { var free = exports.nodeType, _ = {}; _.pick = _.flatMap = _.omit = function () {}; module.exports = _; })();',
       ...each(['pick', 'flatMap', 'omit'], (name) => [`${name}.js`, 'module.exports = function () {};']),
     },
   ),
@@ -18,7 +19,7 @@ const LIBRARIES = {
     '@set/icons',
     { module: 'index.mjs', sideEffects: false },
     {
-      'index.mjs': ICON_BUNDLE,
+      'index.mjs': `export const all = {};\n${ICON_BUNDLE}`,
       ...each(ICONS, (name) => [
         `${name}.js`,
         `Object.defineProperty(exports, '__esModule', { value: true }); exports.definition = {}; exports.${name} = exports.definition;`,
