@@ -34,7 +34,7 @@ describe.each([
         [
           { fetch: '/', until: 'first<!-- --> ' },
           { write: { 'ui/index.js': uiBarrel('second') }, fetch: '/', until: 'second<!-- --> ' },
-          ...GUARDED.map(([file, page]) => ({ write: { 'app/page.js': page }, fetch: '/', until: file })),
+          ...GUARDED.map(([path, page]) => ({ write: { 'app/page.js': page }, fetch: '/', until: path })),
         ],
       );
       expect(results).toEqual([200, 200, ...GUARDED.map(() => 500)]);

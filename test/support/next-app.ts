@@ -25,10 +25,10 @@ const styled = (folder: string): Files => ({
 export const uiBarrel = (label: string) =>
   `${barrel('counter', 'heavy', 'tracker')}\nexport { label } from './${label}';`;
 
-/** Pages that have to fail, each with the file that holds the guard. */
-export const GUARDED: [file: string, page: string][] = [
+/** Pages that have to fail, each with the part of a path that its error shows. */
+export const GUARDED: [path: string, page: string][] = [
   ['in-barrel/index.js', page("'use client'; import { plain } from '@/in-barrel';", '{plain}')],
-  ['data/query.js', page("'use client'; import { title } from '@/data';", '{title}')],
+  ['/data', page("'use client'; import { title } from '@/data';", '{title}')],
   ['for-browser/storage.js', page("import { plain } from '@/for-browser';", '{plain}')],
 ];
 
@@ -86,6 +86,10 @@ export const nextApp = (root: string): Files => ({
     import { Button } from 'kit';`,
     '<Button>{label} {caption} {title} <Counter /></Button>',
   ),
+
+  // webpack runs a client module that the page does not render, and Turbopack does not.
+  'untouched/effects.js': barrel('../ui/counter', '../ui/tracker', '../widgets/chart'),
+  'app/effects/page.js': page("import { Counter } from '@/untouched/effects';", '<Counter />'),
 
   'actions/index.js': barrel('save', 'format'),
   'actions/save.js': "'use server'; import './database'; export async function save() { return globalThis.database; }",
@@ -177,13 +181,14 @@ export const nextApp = (root: string): Files => ({
   ),
 });
 
-export const PATHS = ['/', '/action', '/replaced', '/old', '/counter', '/styled', '/untouched'];
+export const PATHS = ['/', '/effects', '/action', '/replaced', '/old', '/counter', '/styled', '/untouched'];
 
 /** What test/real/drivers/next.cjs has to find on each of `PATHS`. */
 export function expectWorkingPages(pages: Record<string, { text: string; style: string }>, label: string) {
   const withKit = expect.stringContaining('rgb(9, 0, 0)');
   expect(pages).toEqual({
-    '/': { text: `${label} caption title tracked polyfilled`, style: withKit },
+    '/': { text: `${label} caption title ${pages['/effects'].text}`, style: withKit },
+    '/effects': { text: expect.stringMatching(/^(tracked polyfilled)?$/) },
     '/action': { text: 'saved 11' },
     '/replaced': { text: 'hard aliased react-server node', style: expect.stringContaining('rgb(8, 0, 0)') },
     '/old': { text: '11 node', style: withKit },

@@ -30,7 +30,7 @@ const visit = (url, paths) =>
       await page.goto(url + path);
       pages[path] = await page.locator('main:not(:has-text("waiting"))').evaluate((main) => {
         const paragraph = main.querySelector('p');
-        const { color, backgroundColor, marginTop, paddingTop } = getComputedStyle(paragraph ?? main);
+        const { color, backgroundColor, marginTop, paddingTop } = globalThis.getComputedStyle(paragraph ?? main);
         return {
           text: main.textContent,
           style: paragraph ? [color, backgroundColor, marginTop, paddingTop].join(' ') : undefined,
