@@ -54,11 +54,13 @@ export function digestOf(observation: Observation): string {
   return observation.digest;
 }
 
+export interface Seen {
+  has(source: object): boolean;
+  add(source: object): unknown;
+}
+
 /** The observations behind some reads. Those in `seen` are passed over, and the others are added to it. */
-export function* observationsIn(
-  reads: Reads,
-  seen: Pick<Set<object>, 'has'> & { add(item: object): unknown },
-): Generator<Observation> {
+export function* observationsIn(reads: Reads, seen: Seen): Generator<Observation> {
   const pending = [...reads.sources];
   for (let source = pending.pop(); source; source = pending.pop()) {
     if (seen.has(source)) continue;

@@ -1,8 +1,9 @@
 import { sep } from 'node:path';
 import { LISTING, MANIFEST, type Child } from '../files/facts';
-import { manifestPathIn, type Files } from '../files/files';
+import { manifestPathIn } from '../files/files';
 import { installedRootOf, isInstalled } from '../files/paths';
-import { observationsIn, Reads, type Observation } from '../files/tracker';
+import { observationsIn, Reads, type Observation, type Seen } from '../files/tracker';
+import type { Project } from './project';
 
 export interface Paths {
   files: Set<string>;
@@ -15,6 +16,9 @@ export interface Paths {
 /** A few dozen of the project's modules come to this many reads. Installed ones are mostly not listed, and count less. */
 const MANY_READS = 256;
 
+/** An answer with more sources than this is about a whole barrel, and all the barrel's importers share it. */
+const MANY_SOURCES = 32;
+
 const SOUGHT_UPWARDS = /^(node_modules|(package|[jt]sconfig)\.json)$/;
 
 /** What a host's watcher and cache have to follow, for an output to stay true. */
@@ -26,7 +30,7 @@ export class Dependencies {
   private all?: Paths;
 
   constructor(
-    private readonly disk: Files,
+    private readonly project: Project,
     private readonly importer?: string,
   ) {}
 
@@ -49,16 +53,41 @@ export class Dependencies {
   }
 
   /** Passes over what an earlier call with the same `seen` has listed. */
-  list(seen = new Set<object>()): Paths {
-    const paths = { files: new Set(this.followed), missing: new Set<string>(), links: new Set<string>() };
-    for (const observation of observationsIn(this.reads, seen)) this.add(observation, paths);
+  list(seen?: Set<object>): Paths {
+    const paths = seen ? this.pathsIn(this.reads, seen) : this.pathsWithShared();
+    for (const path of this.followed) paths.files.add(path);
     if (this.importer) paths.files.delete(this.importer);
+    return paths;
+  }
+
+  /** Walks the reads of a whole barrel once, and not again for each of its importers. */
+  private pathsWithShared(): Paths {
+    const [seen, shared] = [new Set<object>(), new Set<Reads>()];
+    const isShared = (source: object): boolean =>
+      source instanceof Reads &&
+      source.sources.length > MANY_SOURCES &&
+      !this.reads.sources.includes(source) &&
+      Boolean(shared.add(source));
+    const paths = this.pathsIn(this.reads, {
+      has: (source) => seen.has(source) || isShared(source),
+      add: (source) => seen.add(source),
+    });
+    for (const reads of shared) {
+      const part = this.project.cached(reads, `paths ${reads.sources.length}`, () => this.pathsIn(reads, new Set()));
+      for (const kind of ['files', 'missing', 'links'] as const) for (const path of part[kind]) paths[kind].add(path);
+    }
+    return paths;
+  }
+
+  private pathsIn(reads: Reads, seen: Seen): Paths {
+    const paths: Paths = { files: new Set(), missing: new Set(), links: new Set() };
+    for (const observation of observationsIn(reads, seen)) this.add(observation, paths);
     return paths;
   }
 
   /** Of an installed package only package.json is listed, since it changes with any upgrade. */
   private add(observation: Observation, { files, missing, links }: Paths): void {
-    const { disk } = this;
+    const { files: disk } = this.project;
     const { fact, path, argument } = observation;
     if (fact !== disk.child) {
       if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING) files.add(path);

@@ -41,7 +41,7 @@ export function keepTokenFile(project: Project, compiler: Compiler): void {
     if (!compiler.watchMode || compilation.compiler !== compiler || !token.isInUse) return;
     // This also takes in what the workers of thread-loader have read.
     path = token.refresh();
-    const all = new Dependencies(project.files);
+    const all = new Dependencies(project);
     all.reads.sources.push(token.key.reads);
     for (const file of all.files) compilation.fileDependencies.add(file);
     for (const file of all.missing) compilation.missingDependencies.add(file);

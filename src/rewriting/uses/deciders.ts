@@ -27,7 +27,7 @@ export class Deciders {
 
   /** The paths that the file's output rests on, for the host's watcher and cache. */
   dependencies(): Dependencies {
-    const dependencies = new Dependencies(this.importer.project.files, this.importer.filename);
+    const dependencies = new Dependencies(this.importer.project, this.importer.filename);
     for (const decider of this.bySpecifier.values()) decider?.addDependencies(dependencies);
 
     return dependencies;
