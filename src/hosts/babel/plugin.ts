@@ -116,7 +116,7 @@ function pluginWith<Options extends SharedOptions>(
         jestPassOf(file)?.finish?.(session.reporter.report, read.files);
         token.add(session.deciders.reads);
         dependencies.add(
-          caller.name === 'babel-loader'
+          caller.name === 'babel-loader' && !caller.onlyReports
             ? project.instanceOf(LoaderDependencies).pathsFor(read, session.rules, token.isInCacheKey)
             : read.files,
         );
