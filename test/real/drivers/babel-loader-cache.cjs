@@ -13,7 +13,7 @@ serve(async ({ loader, options, webpackCache }) => {
     devtool: false,
     target: 'node',
     entry: './src/index.js',
-optimization: { sideEffects: false },
+    optimization: { sideEffects: false },
     cache: webpackCache && { type: 'filesystem', cacheDirectory: resolve('.cache/webpack') },
     module: {
       rules: [
