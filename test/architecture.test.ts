@@ -51,6 +51,25 @@ test('only current-project.ts has state outside an object', () => {
   expect(files.filter((file) => STATE.test(textOf(file)))).toEqual(['hosts/shared/current-project.ts']);
 });
 
+// tsc compiles a use of an exported constant to `exports.NAME`, even where a local variable has that name.
+test('no variable named `exports` hides an exported constant', () => {
+  const hidden = files.flatMap((file) => {
+    const names = [...textOf(file).matchAll(/^export const (\w+)/gm)].map(([, name]) => name);
+    const found: string[] = [];
+    const visit = (node: ts.Node) => {
+      const isBinding = ts.isParameter(node) || ts.isBindingElement(node) || ts.isVariableDeclaration(node);
+      if (isBinding && node.name.getText() === 'exports') {
+        const scope = ts.findAncestor(node, ts.isFunctionLike)?.getText() ?? '';
+        found.push(...names.filter((name) => new RegExp(`(?<![.\\w])${name}\\b`).test(scope)));
+      }
+      node.forEachChild(visit);
+    };
+    if (names.length) visit(ts.createSourceFile(file, textOf(file), ts.ScriptTarget.Latest, true));
+    return found.map((name) => `${name} in ${file}`);
+  });
+  expect(hidden).toEqual([]);
+});
+
 test('no decision looks at a clock', () => {
   const CLOCK = /\b(?:Date\.now|performance\.now|hrtime|setTimeout|setInterval)\(/;
   expect(

@@ -16,8 +16,8 @@ export const CONTENT_HASH = factOr('content hash', '', (path) => hashOf(readText
 export class Staleness {
   constructor(private readonly project: Project) {}
 
-  isStale({ basis, exports, assumesSplitting }: CachedSplit): boolean {
-    if (!basis || !exports.some(({ wasRead }) => wasRead)) return false;
+  isStale({ basis, exports: splitExports, assumesSplitting }: CachedSplit): boolean {
+    if (!basis || !splitExports.some(({ wasRead }) => wasRead)) return false;
     const { project } = this;
     const key = project.cacheKeyIn(basis.cacheDirectory);
     const token = project.cached(this, basis.cacheDirectory, () => withRealFs(() => key.token));
