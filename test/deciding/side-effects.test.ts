@@ -36,17 +36,21 @@ describe("a barrel's own code overrules sideEffects: false", () => {
     'for (const one of [Other]) one.install = () => {};',
     'Other.register("lamp");',
     'afterEach(() => Other);',
+    'Other("lamp");',
+    'Other(true, "lamp");',
+    'Other.enable(process.env.MODE === "test", "lamp");',
   ])('%s', (code) => {
     for (const options of [AUTO, NAMED])
       expect(after(code, options)).toEqual({ sources: ['kit'], reasons: ['side-effects'] });
   });
 
-  test.each(['export const all = [Other];', 'console.warn("You are using the whole package", Other);'])(
-    'but not %s',
-    (code) => {
-      expect(after(code).sources).toEqual(['kit/lamp']);
-    },
-  );
+  test.each([
+    'export const all = [Other];',
+    'console.warn("You are using the whole package", Other);',
+    'Other(process.version >= "v18", "version", `Please upgrade`);',
+  ])('but not %s', (code) => {
+    expect(after(code).sources).toEqual(['kit/lamp']);
+  });
 });
 
 describe('the field', () => {

@@ -14,14 +14,17 @@ test.each([
   [
     'esbuild',
     `require('esbuild').buildSync({ entryPoints: ${JSON.stringify(Object.keys(BARREL))}, outdir: '${OUT}', format: 'cjs', platform: 'node' })`,
-    // Its `export * as tools` is a copy that only the entry holds.
-    ['defined-in-entry'],
+    // Its `export * as tools` is a copy of the module's exports, so the split import gives another object.
+    ['tools'],
   ],
-])('a CommonJS barrel as %s writes it gives the same values', (_, script, staying) => {
+])('a CommonJS barrel as %s writes it gives the same values', (_, script, copies) => {
   const directory = project({ 'package.json': {}, ...BARREL, [join(OUT, 'package.json')]: {} }, PACKAGES);
   node(['-e', script], directory);
   const { code, reasons } = compileUse(directory, NAMES, { auto: true }, HOSTS.jest);
-  expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([staying, []]);
+  expect([reasons, namesThatDiffer(directory, code, 'cjs')]).toEqual([[], copies]);
+  const members = `const [split, entry] = [require('./out.cjs').values, require('shelf')].map(({ tools }) => tools);
+    JSON.stringify([Object.keys(split), Object.keys(entry), split.inner === entry.inner])`;
+  expect(JSON.parse(node(['-p', members], directory))).toEqual([['inner'], ['inner'], true]);
   const imported = compileUse(directory, 'Lamp, shade, Desk', { auto: true }, HOSTS.nodeEsm);
   expect([imported.reasons, namesThatDiffer(directory, imported.code, 'mjs')]).toEqual([[], []]);
 });

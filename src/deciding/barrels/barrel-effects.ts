@@ -63,12 +63,14 @@ export function reasonFromDeclaration(sideEffects: SideEffects, barrel: string):
 
 /**
  * The first thing by which a barrel's own code changes a global or an import. It overrules `sideEffects: false`, since
- * test runners never honoured that field, and so nobody notices where it is untrue. A call of a global that is handed
- * nothing, or only logs, is taken at the declaration's word.
+ * test runners never honoured that field, and so nobody notices where it is untrue. An assertion, and a call of a global
+ * that is handed nothing or only logs, are taken at the declaration's word.
  */
 export function changeMadeBy(graph: ModuleGraph, barrel: string): Effect | undefined {
   const { effects = [] } = graph.records.exportsOf(barrel).hasOwnCode ? graph.records.loadTimeOf(barrel) : {};
-  return effects.find(({ kind, text }) => kind !== 'calls-global' || !/^console\.|^[\w$]+\(\)/.test(text));
+  return effects.find(
+    ({ kind, text }) => kind !== 'asserts' && (kind !== 'calls-global' || !/^console\.|^[\w$]+\(\)/.test(text)),
+  );
 }
 
 /** Reads one barrel. Gives a reason if it can never be skipped. */

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Effect, EffectKind, Excerpt, KeptCall } from './types';
+import { isAssertion } from './syntax';
 import type { Cell, Closure, Outside } from './values';
 
 const EFFECTS_OF_A_KIND = 3;
@@ -74,7 +75,8 @@ export class Findings {
     const kept = new Map<string, KeptCall>();
     for (const { node, name, callee, result } of this.outsideCalls) {
       const { source } = callee;
-      if (result.isDropped) this.effect(node, source === undefined ? 'calls-global' : 'calls-import', source);
+      const kind = source === undefined ? 'calls-global' : isAssertion(node) ? 'asserts' : 'calls-import';
+      if (result.isDropped) this.effect(node, kind, source);
       else if (!kept.has(name)) kept.set(name, { ...this.excerptOf(node), callee: name, ...(source && { source }) });
     }
     const seen = new Map<string, Set<t.Node>>();

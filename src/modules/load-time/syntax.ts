@@ -1,4 +1,4 @@
-import { VISITOR_KEYS } from '@babel/types';
+import { BOOLEAN_BINARY_OPERATORS, VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
 
 const TYPE_KEYS = /^(?:typeAnnotation|returnType|(?:super)?[tT]ype(?:Parameters|Arguments)|implements|label|meta)$/;
@@ -79,3 +79,14 @@ export function dottedName(node: t.Node): string {
 /** esbuild collects the exports in `index_exports`. */
 export const isExports = (node: t.Node | undefined): boolean =>
   node !== undefined && /^(?:module\.exports|exports|\w+_exports)$/.test(dottedName(node));
+
+const isText = (node: t.Node): boolean =>
+  node.type === 'StringLiteral' || (node.type === 'TemplateLiteral' && node.expressions.length === 0);
+
+/** A call of a function, not of a method, with a comparison and then messages, as `invariant` and `warning` take them. */
+export function isAssertion(node: t.Node): boolean {
+  if (node.type !== 'CallExpression' || node.callee.type === 'MemberExpression') return false;
+  const [condition, ...messages] = node.arguments;
+  const isComparison = condition?.type === 'BinaryExpression' && BOOLEAN_BINARY_OPERATORS.includes(condition.operator);
+  return isComparison && messages.length > 0 && messages.every(isText);
+}

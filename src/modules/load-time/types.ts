@@ -16,6 +16,8 @@ export type EffectKind =
   | 'calls-global'
   /** `registry.set(…)`, with the result dropped */
   | 'calls-import'
+  /** `warning(major >= 18, 'Upgrade React')`: such a call that is handed only a condition and text */
+  | 'asserts'
   /** `throw`, `await`, `import()` or `require(name)` */
   | 'other'
   /** So much code runs that it was not followed to its end. */

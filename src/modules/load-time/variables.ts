@@ -49,7 +49,8 @@ export function assignment(run: Run, node: t.AssignmentExpression, context: Cont
   const target = unwrapped(node.left);
   const isExport = run.provided.size > 0 && (isExports(target) || (isMember(target) && isExports(target.object)));
   findings.replacesExports ||= isExport && dottedName(target) === 'module.exports';
-  findings.runsCode ||= !isExport;
+  // In a function, it is the call that counts, and a compiler's helpers assign to their own variables.
+  findings.runsCode ||= context.isTop && !isExport;
   flow.copy(values, result);
   const steps = [run.step(node.right, node.operator === '=' ? context : maybe(context), values)];
   if (node.operator !== '=') steps.unshift(run.step(target, context, result.isDropped ? undefined : result));
