@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { definesEsbuildExports, exportCallOf } from './export-helpers';
+import { exportCallOf } from './export-helpers';
 import { callHelper } from './helpers';
 import { DEFINES_A_VALUE, helperNamed } from './known-calls';
 import type { Context, Run, Step } from './run';
@@ -26,11 +26,7 @@ export function callSteps(run: Run, node: CallNode, context: Context, out: Cell)
   const start = node.start ?? 0;
   const isMarkedPure = /[#@]__PURE__\s*\*\/[\s(]*$/.test(text.slice(Math.max(0, start - 32), start));
   const definesValue = DEFINES_A_VALUE.test(name) && written.every((one) => one.type !== 'Identifier');
-  const isBoilerplate =
-    exported ||
-    helper === 'interop' ||
-    /^(?:require|__toCommonJS)$/.test(name) ||
-    definesEsbuildExports(name, written, text);
+  const isBoilerplate = exported || helper === 'interop' || /^(?:require|__toCommonJS)$/.test(name);
   findings.runsCode ||= context.isTop && !isMarkedPure && !definesValue && !isBoilerplate;
 
   const cells = written.map(() => new Cell());

@@ -34,15 +34,6 @@ export function exportCallOf(call: t.CallExpression, text: string): ExportCall |
   return module && { kind: 'star', module };
 }
 
-/** esbuild defines the exports on an object of its own, and then assigns a copy of that to `module.exports`. */
-export function definesEsbuildExports(callee: string, [target]: readonly t.Node[], text: string): boolean {
-  return (
-    /^__(?:export|reExport)$/.test(callee) &&
-    t.isIdentifier(target) &&
-    text.includes(`module.exports = __toCommonJS(${target.name})`)
-  );
-}
-
 /** Statements that compilers add and that do nothing that an importer could notice. */
 export function isCompilerFiller(node: t.Node, text: string): boolean {
   if (t.isVariableDeclarator(node))

@@ -80,13 +80,10 @@ export function dottedName(node: t.Node): string {
 export const isExports = (node: t.Node | undefined): boolean =>
   node !== undefined && /^(?:module\.exports|exports|\w+_exports)$/.test(dottedName(node));
 
-const isText = (node: t.Node): boolean =>
-  node.type === 'StringLiteral' || (node.type === 'TemplateLiteral' && node.expressions.length === 0);
-
 /** A call of a function, not of a method, with a comparison and then messages, as `invariant` and `warning` take them. */
 export function isAssertion(node: t.Node): boolean {
   if (node.type !== 'CallExpression' || node.callee.type === 'MemberExpression') return false;
   const [condition, ...messages] = node.arguments;
   const isComparison = condition?.type === 'BinaryExpression' && BOOLEAN_BINARY_OPERATORS.includes(condition.operator);
-  return isComparison && messages.length > 0 && messages.every(isText);
+  return isComparison && messages.length > 0 && messages.every((message) => textOf(message) !== undefined);
 }
