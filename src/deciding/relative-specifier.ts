@@ -1,8 +1,8 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Files } from '../files/files';
+import { isRelative } from '../options/paths';
 import type { ImportEdge } from '../project/module-graph';
 import { isTypeScript } from '../resolve/extensions';
-import { isRelative } from '../resolve/specifier-kinds';
 
 export interface Spelling {
   fullySpecified: boolean;

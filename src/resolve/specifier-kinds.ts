@@ -1,12 +1,11 @@
 import { builtinModules } from 'node:module';
 import { isAbsolute } from 'node:path';
+import { isRelative } from '../options/paths';
 
 const BUILT_IN = new Set(builtinModules);
 
 export const packageNameOf = (specifier: string): string =>
   specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
-
-export const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
 export const isPath = (specifier: string): boolean => isRelative(specifier) || isAbsolute(specifier);
 

@@ -1,6 +1,6 @@
 import { isInstalled } from '../../../files/paths';
 import { Deferral } from '../../shared/defer/deferral';
-import { isObject } from '../../shared/jest/internals';
+import { isObject } from '../../shared/is-object';
 import { JestDeferHost, type TestFile } from './host';
 import { beforeEachCall } from './internals';
 import { extendTimeouts } from './timeouts';

@@ -1,3 +1,5 @@
+import { isObject } from '../is-object';
+
 type State = PropertyDescriptor | undefined;
 
 interface Change {
@@ -12,9 +14,6 @@ const ALWAYS_WATCHED = `setTimeout clearTimeout setInterval clearInterval setImm
   requestAnimationFrame cancelAnimationFrame Date.now Math.random URL URLSearchParams performance Intl fetch crypto window document location
   matchMedia localStorage sessionStorage navigator.userAgent navigator.language navigator.platform console process.env
   process.nextTick process.hrtime process.platform process.cwd`.split(/\s+/);
-
-export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
-  (typeof value === 'object' && value !== null) || typeof value === 'function';
 
 const isSame = (a: State, b: State): boolean =>
   a && b ? Object.is(a.value, b.value) && a.get === b.get && a.set === b.set : a === b;

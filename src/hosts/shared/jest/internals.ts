@@ -37,9 +37,6 @@ export const registeredModule = (require: JestRequire, file: string | undefined)
 
 export const registeredFiles = (require: JestRequire): string[] => Reflect.ownKeys(require.cache ?? {}) as string[];
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  (typeof value === 'object' && value !== null) || typeof value === 'function';
-
 export function tryResolve(require: JestRequire, specifier: string): string | undefined {
   try {
     return require.resolve(specifier);

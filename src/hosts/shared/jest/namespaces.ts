@@ -1,4 +1,4 @@
-import { isObject } from './internals';
+import { isObject } from '../is-object';
 import { defaultOf, type SkippedBarrel } from './skipped-barrel';
 import type { Split, SplitExport } from '../../../deciding/split';
 

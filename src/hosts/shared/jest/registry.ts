@@ -1,5 +1,6 @@
 import { installedRootOf } from '../../../files/paths';
-import { isObject, registeredModule, type JestModule, type JestRequire } from './internals';
+import { isObject } from '../is-object';
+import { registeredModule, type JestModule, type JestRequire } from './internals';
 
 const descriptorsOf = (object: object): PropertyDescriptorMap => Object.getOwnPropertyDescriptors(object);
 

@@ -1,7 +1,8 @@
 import { isAbsolute } from 'node:path';
 import type { Split, SplitExport } from '../../../deciding/split';
 import type { Unwrap } from '../../../deciding/target';
-import { isObject, registeredModule, tryResolve, type JestRequire } from './internals';
+import { isObject } from '../is-object';
+import { registeredModule, tryResolve, type JestRequire } from './internals';
 import type { Registry } from './registry';
 import type { Sandbox } from './sandbox';
 import type { Settings } from './settings';

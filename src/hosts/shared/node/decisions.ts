@@ -5,12 +5,12 @@ import { isExceptedFile, isExceptedPackage, matchRule } from '../../../deciding/
 import { hashOf } from '../../../files/hash';
 import { installedRootOf, isInside, isInstalled } from '../../../files/paths';
 import { configureBundler } from '../../../options/bundler-options';
+import { isRelative } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
 import type { BundlerOptions } from '../../../options/types';
 import type { CacheKey } from '../../../project/cache-key';
 import type { Project } from '../../../project/project';
 import { NODE_COMMONJS, withNodeFlags } from '../../../resolve/resolver-options';
-import { isRelative } from '../../../resolve/specifier-kinds';
 import { withRealFs } from '../jest/real-fs';
 import { reportToWatchMode } from './internals';
 import type { Loader, NodeSplit, Requests } from './requests';

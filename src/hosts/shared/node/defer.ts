@@ -7,7 +7,7 @@ import { NOTHING_TO_DEFER, unreadable, type Deferrable } from '../../../modules/
 import type { Project } from '../../../project/project';
 import { deferImports } from '../../../rewriting/defer';
 import { Deferral, type DeferHost } from '../defer/deferral';
-import { isObject } from '../defer/history';
+import { isObject } from '../is-object';
 import type { CommonJsHandler } from './commonjs';
 import type { Decisions } from './decisions';
 import { nodeModule, resolveRequire, type CommonJsModule } from './internals';
