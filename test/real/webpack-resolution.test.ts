@@ -175,7 +175,7 @@ const byRule = (conditions: string, prints: string): Case => ({
 });
 const ENTRY = 'test: /kit.es.index\\.js$/';
 const RULES: Record<string, Case> = {
-  'an issuer that is the importer': byRule('include: /kit/, issuer: /main/', 'loaded Button'),
+  'an issuer that is the importer': byRule('include: /node_modules.kit/, issuer: /main\\.js$/', 'loaded Button'),
   'another issuer': byRule(`${ENTRY}, issuer: /css$/`, 'kit Button'),
   'an asset rule for another issuer': {
     settings: "module: { rules: [{ issuer: /css$/, type: 'asset/resource' }] }",

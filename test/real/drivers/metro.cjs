@@ -41,7 +41,9 @@ async function build({ options, platform, entry = 'index.js' }) {
 }
 
 async function startServer({ options, platform }) {
-  const started = await Metro.runServer(await configFor(options), { host: '127.0.0.1', waitForBundler: true });
+  // Under CI=true, Metro watches only if it is told to.
+  const settings = { host: '127.0.0.1', waitForBundler: true, watch: true };
+  const started = await Metro.runServer(await configFor(options), settings);
   const address = `127.0.0.1:${(started.httpServer ?? started).address().port}`;
   const url = `http://${address}/index.bundle?platform=${platform}&dev=true`;
   const bundle = async () => (await fetch(url)).text();
