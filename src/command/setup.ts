@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
 import { withSlashes } from '../options/paths';
-import { babelCompiler } from './compile/babel';
+import { babelCompiler, isBabelInstalled } from './compile/babel';
 import { compilerFor, descriptionUnderBabel } from './compile/compiler';
 import type { Compiler } from './compile/result';
 import { isBabelFile, underBabelConfiguration } from './config/babel-files';
@@ -148,7 +148,8 @@ class SetupFinder {
   private async assume(source: 'flag' | 'none', options: object): Promise<Setup> {
     const hostConfig = await this.configs.forHost(this.flags.host);
     // The entry points for bundlers need no Babel, which a project without options may not have.
-    const host = this.flags.host ?? hostConfig?.tool?.host ?? (source === 'none' ? 'webpack' : undefined);
+    const fallback = source === 'none' || !isBabelInstalled() ? 'webpack' : undefined;
+    const host = this.flags.host ?? hostConfig?.tool?.host ?? fallback;
     return this.fromInstances(source, [{ kind: host && !this.flags.caller ? 'bundler' : 'babel', host, options }]);
   }
 

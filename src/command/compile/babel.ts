@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
@@ -19,15 +17,27 @@ type BabelApi = typeof Babel & {
 };
 type Plugin = (api: object, options: unknown, directory: string) => object;
 
-/** The project's own Babel, since its plugins are written for that version. */
-function loadBabel(): BabelApi {
-  const load = createRequire(join(process.cwd(), 'index.js'));
+/** The project's own Babel, since its plugins are written for that version. It is an optional peer, so there may be none. */
+function findBabel(): string | undefined {
   try {
-    return load(load.resolve('@babel/core', { paths: [process.cwd(), __dirname] })) as BabelApi;
-  } catch (error) {
+    return require.resolve('@babel/core', { paths: [process.cwd(), __dirname] });
+  } catch {
+    return undefined;
+  }
+}
+
+export const isBabelInstalled = (): boolean => findBabel() !== undefined;
+
+function loadBabel(): BabelApi {
+  const file = findBabel();
+  if (!file)
     throw new CommandError(
-      `@babel/core did not load: ${firstLineOf(error)}. Install it with: npm install --save-dev @babel/core`,
+      'The command needs @babel/core to answer for a Babel configuration, for --caller and for --host node, and it is not installed. Install it with: npm install --save-dev @babel/core. Or name the library with --library NAME and a bundler with --host NAME.',
     );
+  try {
+    return require(file) as BabelApi;
+  } catch (error) {
+    throw new CommandError(`@babel/core did not load: ${firstLineOf(error)}. Install it again, or use a newer Node.`);
   }
 }
 
