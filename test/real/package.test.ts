@@ -1,7 +1,9 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { node, project, ROOT, run, write } from '../support/project';
+import ts from 'typescript';
+import { link, node, prepared, project, ROOT, run, spawn, write } from '../support/project';
+import { pack } from '../support/tarball';
 
 const ENTRIES = ['', '/component', '/esbuild', '/vite', '/rollup', '/webpack', '/rspack', '/jest'].map(
   (entry) => `babel-plugin-on-demand${entry}`,
@@ -13,25 +15,17 @@ const configFor = (plugin: string) => ({ plugins: [[plugin, { libraryName: 'antd
 const compiled = (directory: string) =>
   node(['-p', "require('@babel/core').transformFileSync('app.js').code"], directory);
 
+const install = (directory: string, ...args: string[]) =>
+  run('npm', ['install', '--no-audit', '--no-fund', '--no-update-notifier', '--prefer-offline', ...args], directory);
+
 function installing(spec: string, plugin = 'on-demand') {
   const directory = project({ 'package.json': {}, 'app.js': APP, '.babelrc': configFor(plugin) });
-  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', '@babel/core@7', spec], directory);
+  install(directory, '@babel/core@7', spec);
   return directory;
 }
 
 let tarball: string;
-beforeAll(() => {
-  const directory = project();
-  // Packing would rebuild dist/ under the feet of the other tests, so a copy without that script is packed.
-  const manifest = require(join(ROOT, 'package.json'));
-  for (const name of [...manifest.files, 'README.md', 'LICENSE'])
-    cpSync(join(ROOT, name), join(directory, name), { recursive: true });
-  run('npm', ['pack'], write(directory, { 'package.json': { ...manifest, scripts: {} } }));
-  tarball = join(
-    directory,
-    readdirSync(directory).find((name) => name.endsWith('.tgz')),
-  );
-});
+beforeAll(() => void (tarball = pack()));
 
 describe('from the tarball', () => {
   let directory: string;
@@ -68,6 +62,109 @@ describe('from the tarball', () => {
   test('the command runs', () => {
     expect(run('npx', ['--no', 'on-demand', 'check'], directory)).toContain('antd: 1 export split');
   });
+});
+
+describe('in a project without Babel', () => {
+  let directory: string;
+  beforeAll(() => {
+    directory = project({
+      'package.json': { sideEffects: false },
+      'index.html': '<script type="module" src="/src/app.js"></script>',
+      'src/app.js': "import { Button } from './ui/index.js'; console.log(Button);",
+      'src/ui/index.js': "export * from './button.js'; export * from './chart.js';",
+      'src/ui/button.js': "export const Button = 'button';",
+      'src/ui/chart.js': "export const Chart = 'chart';",
+    });
+    install(directory, tarball);
+  });
+  const command = (...args: string[]) => spawn('npx', ['--no', 'on-demand', ...args], directory);
+
+  test('neither Babel nor its types are installed', () => {
+    expect(readFileSync(join(directory, 'package-lock.json'), 'utf8')).not.toMatch(
+      /node_modules\/@babel\/core|babel__/,
+    );
+    expect(existsSync(join(directory, 'node_modules/@babel/core'))).toBe(false);
+  });
+
+  test('Vite and esbuild skip a barrel', () => {
+    for (const name of ['vite', 'esbuild'])
+      link(join(prepared('test/packages/hosts'), 'node_modules', name), join(directory, 'node_modules', name));
+    const script = `import * as esbuild from 'esbuild'; import forEsbuild from 'babel-plugin-on-demand/esbuild';
+      import * as vite from 'vite'; import forVite from 'babel-plugin-on-demand/vite';
+      const { metafile } = await esbuild.build({
+        entryPoints: ['src/app.js'], bundle: true, write: false, metafile: true, plugins: [forEsbuild({ auto: true })],
+      });
+      const read = Object.keys(metafile.inputs);
+      const list = { name: 'list', buildEnd() { read.push(...this.getModuleIds()); } };
+      await vite.build({ logLevel: 'silent', plugins: [forVite({ auto: true }), list], build: { write: false } });
+      console.log(read.join().match(/ui.\\w+\\.js/g).join());`;
+    expect(node(['--input-type=module', '-e', script], directory)).toBe('ui/button.js,ui/button.js\n');
+  });
+
+  test.each([[[]], [['--options', '{ auto: true }']], [['--library', 'antd']]])('check %j needs no Babel', (args) => {
+    const { stdout, stderr } = command('check', 'src', '--json', ...args);
+    expect(stderr).toBe('');
+    expect(JSON.parse(stdout)).toMatchObject({ files: 4, failures: [], configuration: { host: 'webpack' } });
+  });
+
+  test('an answer for Babel says what to install', () => {
+    expect(command('check', 'src', '--caller', 'babel-loader')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('npm install --save-dev @babel/core'),
+    });
+  });
+
+  /** Our declarations are checked too, with no @types package in sight. */
+  function programOf(files: Record<string, string>, options: ts.CompilerOptions = { module: ts.ModuleKind.Node16 }) {
+    write(directory, files);
+    return ts.createProgram(
+      Object.keys(files).map((name) => join(directory, name)),
+      {
+        strict: true,
+        esModuleInterop: true,
+        types: [],
+        lib: ['lib.es2020.d.ts'],
+        skipDefaultLibCheck: true,
+        ...options,
+      },
+    );
+  }
+  const problemsOf = (program: ts.Program) =>
+    ts
+      .getPreEmitDiagnostics(program)
+      .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`);
+  const releases = (extension: string) =>
+    Object.fromEntries(
+      readdirSync(join(ROOT, 'test/releases')).map((name) => [
+        name.replace(/ts$/, extension),
+        readFileSync(join(ROOT, 'test/releases', name), 'utf8'),
+      ]),
+    );
+
+  test.each<[string, string, ts.CompilerOptions?]>([
+    ['CommonJS', 'cts'],
+    ['ESM', 'mts'],
+    ['a bundler', 'ts', { module: ts.ModuleKind.ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler }],
+    ['node10', 'ts', { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Node10 }],
+  ])('the program of each release compiles for %s', (_, extension, options) => {
+    expect(problemsOf(programOf(releases(extension), options))).toEqual([]);
+  });
+
+  test("this release's program imports every entry point and every name", () => {
+    const { name, version, exports } = require(join(ROOT, 'package.json'));
+    const program = programOf(releases('cts'));
+    const checker = program.getTypeChecker();
+    const imports = program.getSourceFile(join(directory, `${version}.cts`)).statements.filter(ts.isImportDeclaration);
+    for (const entry of Object.keys(exports).filter((key) => key !== './package.json')) {
+      const own = imports.filter(({ moduleSpecifier }) => moduleSpecifier.getText() === `'${name}${entry.slice(1)}'`);
+      expect([entry, own.length > 0]).toEqual([entry, true]);
+      const offered = checker.getExportsOfModule(checker.getSymbolAtLocation(own[0].moduleSpecifier));
+      const imported = ['default', ...own.flatMap((one) => one.importClause?.getText().match(/\w+/g) ?? [])];
+      expect(
+        offered.map((symbol) => `${entry} ${symbol.name}`).filter((_, at) => !imported.includes(offered[at].name)),
+      ).toEqual([]);
+    }
+  });
 
   test('the types check options, from CommonJS and from ESM', () => {
     const source = `import onDemand, { type Options } from 'babel-plugin-on-demand';
@@ -86,13 +183,18 @@ describe('from the tarball', () => {
       // @ts-expect-error
       vite({ libraryName: 'antd', style: 'less' });
       export default [onDemand, vite(options)];`;
-    write(directory, {
-      'a.cts': source,
-      'b.mts': source,
-      'tsconfig.json': { compilerOptions: { strict: true, module: 'node16', noEmit: true, types: [] } },
-    });
-    expect(node([require.resolve('typescript/bin/tsc')], directory)).toBe('');
+    expect(problemsOf(programOf({ 'options.cts': source, 'options.mts': source }))).toEqual([]);
   });
+});
+
+test('a Babel that we do not support is left as it is', () => {
+  const directory = project({
+    'package.json': {},
+    'babel/package.json': { name: '@babel/core', version: '9.0.0-alpha.1' },
+  });
+  install(directory, './babel');
+  install(directory, tarball);
+  expect(node(['-p', "require('@babel/core/package.json').version"], directory)).toBe('9.0.0-alpha.1\n');
 });
 
 test('under the alias babel-plugin-import, a configuration for that plugin works', () => {

@@ -122,6 +122,13 @@ export const VERSIONS = {
     'jest-preset-angular': '17.0.3',
     typescript: '6.0.3',
   }),
+  storybook: recent(NODE_22, {
+    ...REACT_19,
+    '@storybook/react-vite': '11.0.5',
+    storybook: '11.0.5',
+    typescript: '5.9.3',
+    vite: '8.4.4',
+  }),
   'package-managers': recent(NODE_22, { '@yarnpkg/cli-dist': '4.18.1', pnpm: '10.34.10' }),
 } satisfies Record<string, Versions>;
 
