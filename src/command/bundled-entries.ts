@@ -91,7 +91,7 @@ function proposalFor(uses: readonly [Use, ...Use[]], files: ProjectFiles): Bundl
   const [first] = uses;
   const { files: disk } = files.project;
   const scripts = [...new Set(uses.map(({ importer }) => importer))].flatMap((importer) =>
-    scriptsOf(disk.readText(importer).replace(/^\uFEFF/, ''), importer),
+    scriptsOf(disk.readText(importer), importer),
   );
   for (const rule of conventionsFor(first, files)) {
     // Each script is parsed for each rule, and most bundles have no modules beside them.

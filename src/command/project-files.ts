@@ -1,4 +1,3 @@
-import { builtinModules } from 'node:module';
 import { isBarrel } from '../deciding/barrels/entry';
 import type { Position } from '../diagnostics/diagnostic';
 import type { ModuleImport } from '../modules/record';
@@ -7,6 +6,7 @@ import { hasImports, type ModuleGraph } from '../project/module-graph';
 import type { Project } from '../project/project';
 import { ifReadable } from '../project/records';
 import type { ResolverOptions } from '../resolve/resolver-options';
+import { isBuiltIn } from '../resolve/specifier-kinds';
 import { scriptsOf } from './components/scripts';
 
 export interface LoadedImport extends ModuleImport {
@@ -37,7 +37,7 @@ export class ProjectFiles {
     const imports = (hasImports(path) && ifReadable(() => this.project.records.importsOf(path))) || [];
     return imports.flatMap((one) => {
       const { resolver } = one.kind === 'require' ? this.graphForRequire(path) : this.graphOf(path);
-      const file = !builtinModules.includes(one.source) && resolver.fileOf(one.source, path);
+      const file = !isBuiltIn(one.source) && resolver.fileOf(one.source, path);
       return file && this.graphOf(path).loads(path, one) ? { ...one, file } : [];
     });
   }
@@ -45,7 +45,7 @@ export class ProjectFiles {
   /** The first statement that imports or re-exports from `source`. A module's record holds no positions. */
   statementOf(path: string, source: string): Position | undefined {
     try {
-      for (const { code, language } of scriptsOf(this.project.files.readText(path).replace(/^\uFEFF/, ''), path)) {
+      for (const { code, language } of scriptsOf(this.project.files.readText(path), path)) {
         const node = statementsOf(code, `.${language}`).find((one) => 'source' in one && one.source?.value === source);
         if (!node) continue;
         const lines = code.slice(0, node.start ?? 0).split(/\r\n?|\n/);

@@ -1,9 +1,10 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, extname, join, resolve } from 'node:path';
 import { inferredEffectOf, SideEffects } from '../deciding/barrels/side-effects';
 import { quote } from '../diagnostics/diagnostic';
 import { isInstalled } from '../files/paths';
 import { hasImports } from '../project/module-graph';
 import { ifReadable } from '../project/records';
+import { isStyleSheet } from '../resolve/extensions';
 import type { SideEffectsValue } from './config/configured-names';
 import { coveringGlobs } from './globs';
 import type { Location } from './libraries';
@@ -26,10 +27,8 @@ export interface SideEffectsProposal {
 
 type Reason = Omit<SideEffectsProposal['files'][number], 'file'>;
 
-export const STYLE_SHEET = /\.(css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)(?:\?.*)?$/;
-
 function reasonFor(path: string, files: ProjectFiles): Reason | undefined {
-  if (STYLE_SHEET.test(path)) return { message: 'Is a style sheet.' };
+  if (isStyleSheet(path)) return { message: 'Is a style sheet.' };
   const effect = inferredEffectOf(files.project, path);
   if (effect === 'unreadable')
     return { message: `It ${files.project.records.problemWith(path) ?? 'is too large to be read'}.` };
@@ -99,10 +98,10 @@ export function proposeSideEffects(
       else if (hasImports(path))
         for (const { callee } of ifReadable(() => records.loadTimeOf(path).keptCalls) ?? []) assumedPure.add(callee);
     }
-    const scripts = [...reasons.keys()].filter((path) => !STYLE_SHEET.test(path));
+    const scripts = [...reasons.keys()].filter((path) => !isStyleSheet(path));
     const globs = new Set([
       ...(typeof declared === 'boolean' ? [] : (declared ?? [])),
-      ...[...reasons.keys()].flatMap((path) => STYLE_SHEET.exec(path)?.[1] ?? []).map((extension) => `*.${extension}`),
+      ...[...reasons.keys()].filter(isStyleSheet).map((path) => `*${extname(path)}`),
       ...coveringGlobs(
         directory,
         scripts,

@@ -9,7 +9,9 @@ export type Manifest = Readonly<Record<string, unknown>>;
 /** What a name in a folder is. `realPath` is set for a link, and for a name that the disk spells otherwise. */
 export type Child = { isDirectory: boolean; realPath?: string } | undefined;
 
-export const readText = (path: string): string => readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
+
+export const readText = (path: string): string => withoutBom(readFileSync(path, 'utf8'));
 
 /** A fact that is `fallback` where the path cannot be read. Reporting that is the host's job. */
 export function factOr<Value>(name: string, fallback: Value, read: Fact<Value>['read']): Fact<Value> {

@@ -1,14 +1,14 @@
 import type * as t from '@babel/types';
 import { commonJsExportsIn } from './commonjs-exports';
+import { exportNameOf, hasAttributes, isTypeOnly, nameOf, type Specifier } from './nodes';
+import { usesIn } from './read-imports';
 import { importedAs, type ModuleExports, type ReExport } from './record';
-import { hasAttributes, isTypeOnly, nameOf, usesIn, type Specifier } from './read-imports';
 import { ownCodeOf, prologueOf, scan, type Scanned } from './scan';
 
-function reExportOf(specifier: Specifier, source: string): ReExport {
-  if (specifier.type === 'ImportSpecifier') return { source, imported: importedAs(nameOf(specifier.imported)) };
-  if (specifier.type === 'ExportSpecifier') return { source, imported: importedAs(nameOf(specifier.local)) };
-  return { source, imported: { kind: specifier.type.includes('Namespace') ? 'namespace' : 'default' } };
-}
+const reExportOf = (specifier: Specifier, source: string): ReExport => ({
+  source,
+  imported: specifier.type.includes('Namespace') ? { kind: 'namespace' } : importedAs(exportNameOf(specifier)),
+});
 
 function declaredNames(declaration: t.Node): string[] {
   const { id } = declaration as { id?: t.Node };

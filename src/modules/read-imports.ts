@@ -1,26 +1,9 @@
 import type * as t from '@babel/types';
 import { matchAt, word } from './lexer';
+import { exportNameOf, hasAttributes, isTypeOnly, type Specifier } from './nodes';
 import type { ModuleImport } from './record';
 import { mentionsIn, ownCodeOf, scan, scanWithLexer, scriptOf, stringOf, type Scanned } from './scan';
 import { partsOf } from './top-level';
-
-export type Specifier = (t.ImportDeclaration | t.ExportNamedDeclaration)['specifiers'][number];
-
-export const nameOf = (node: t.Identifier | t.StringLiteral): string => ('name' in node ? node.name : node.value);
-
-export function isTypeOnly(node: t.Node): boolean {
-  const { importKind, exportKind, declaration } = node as {
-    importKind?: string;
-    exportKind?: string;
-    declaration?: t.Node;
-  };
-  return (importKind ?? exportKind ?? 'value') !== 'value' || declaration?.type === 'TSInterfaceDeclaration';
-}
-
-export function hasAttributes(statement: t.Statement): boolean {
-  const { attributes, assertions, phase } = statement as t.ImportDeclaration;
-  return Boolean(attributes?.length || assertions?.length || phase);
-}
 
 /** Tells whether the module's code or an export list has the name that an import declares. */
 export function usesIn(scanned: Scanned, ownCode: string): (specifier: Specifier) => boolean {
@@ -87,9 +70,7 @@ export function importsIn(scanned: Scanned): ModuleImport[] {
     if (hasAttributes(statement)) item.hasAttributes = true;
     // An import that nothing uses stays as it is.
     else if (takesNames && !lazy.has(item.source) && (kind === 'export' || values.some(isUsed)))
-      item.exportNames = values.map((one) =>
-        nameOf('imported' in one ? one.imported : (one as t.ExportSpecifier).local),
-      );
+      item.exportNames = values.map(exportNameOf);
     imports.push(item);
   }
   return imports.concat(requireCallsIn(scanned));

@@ -3,6 +3,8 @@ import { factOr, LISTING } from '../files/facts';
 import type { Files } from '../files/files';
 
 export const SCRIPT_EXTENSIONS = ['.js', '.mjs', '.cjs', '.jsx', '.ts', '.tsx', '.mts', '.cts'];
+/** The same, for a tool that takes a pattern. */
+export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
 /** What hosts are commonly set up to try. Create React App has the `.web` ones, and Vue CLI `.vue`. */
 const LIKELY_EXTENSIONS = [...SCRIPT_EXTENSIONS, '.vue', '.json', '.web.js', '.web.jsx', '.web.ts', '.web.tsx'];
@@ -18,8 +20,10 @@ const TYPESCRIPT_FOR: Readonly<Record<string, string[] | undefined>> = {
 /** False for a style sheet, JSON or a Vue file. Nothing is known of their exports. */
 export const isScript = (file: string): boolean => SCRIPT_EXTENSIONS.includes(extname(file));
 
-export const isStyleSheet = (path: string): boolean =>
-  /\.(?:css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)$/.test(path);
+/** The extensions of style sheets, as part of a pattern. */
+export const SHEET_EXTENSION = '(?:css|less|s[ac]ss|styl(?:us)?|p(?:ost)?css|sss)';
+const STYLE_SHEET = new RegExp(`\\.${SHEET_EXTENSION}$`);
+export const isStyleSheet = (path: string): boolean => STYLE_SHEET.test(path);
 
 export const isTypeScript = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file);
 

@@ -1,6 +1,7 @@
+import { escapeRegExp } from '../options/escape-regexp';
+
 function replaceAll(this: string, pattern: string | RegExp, replacement: string): string {
-  const everywhere =
-    typeof pattern === 'string' ? RegExp(pattern.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'g') : pattern;
+  const everywhere = typeof pattern === 'string' ? RegExp(escapeRegExp(pattern), 'g') : pattern;
   return this.replace(everywhere, replacement);
 }
 

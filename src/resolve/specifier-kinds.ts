@@ -1,6 +1,7 @@
 import { builtinModules } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { isRelative } from '../options/paths';
+import { isStyleSheet } from './extensions';
 
 const BUILT_IN = new Set(builtinModules);
 
@@ -12,7 +13,7 @@ export const isPath = (specifier: string): boolean => isRelative(specifier) || i
 export const isWithin = (specifier: string, prefix: string): boolean =>
   specifier === prefix || specifier.startsWith(`${prefix}/`);
 
-export const isBuiltIn = (specifier: string): boolean => BUILT_IN.has(specifier);
+export const isBuiltIn = (specifier: string): boolean => specifier.startsWith('node:') || BUILT_IN.has(specifier);
 
 /** `node:fs`, `virtual:routes`, `./a.js?raw`, `raw-loader!./a`. */
 export const isVirtual = (specifier: string): boolean => /^\w{2,}:|[?!\0]/.test(specifier);
@@ -21,4 +22,7 @@ export const isVirtual = (specifier: string): boolean => /^\w{2,}:|[?!\0]/.test(
 export const isBuiltInOrAsset = (specifier: string): boolean =>
   isBuiltIn(specifier) ||
   isVirtual(specifier) ||
-  /\.(css|less|s[ac]ss|styl|json|svg|png|jpe?g|gif|webp|woff2?|html|wasm)$/.test(specifier);
+  isStyleSheet(specifier) ||
+  /\.(json|svg|png|jpe?g|gif|webp|woff2?|html|wasm)$/.test(specifier);
+
+export const withoutQuery = (id: string): string => id.replace(/\?.*$/s, '');

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { firstLineOf } from '../../diagnostics/diagnostic';
+import { readText } from '../../files/facts';
 import type { HostDescription } from '../../hosts/shared/describe';
 import type { Script } from '../../rewriting/text/transform';
 import { scriptsOf } from '../components/scripts';
@@ -7,8 +7,8 @@ import type { LoadedConfig } from '../config/config-files';
 import type { PluginInstance } from '../config/plugin-instances';
 import { callerFor, HOSTS, type HostName } from '../host-names';
 import { babelCompiler } from './babel';
-import type { Compiler, CompileResult, CompilerSettings } from './result';
 import { compileAndInfer } from './inferring';
+import type { Compiler, CompileResult, CompilerSettings } from './result';
 import { textCompiler } from './text';
 
 /** A configuration may have the Babel plugin for one library and the bundler's plugin for another. */
@@ -57,7 +57,7 @@ export function compilerFor(
 export async function compileFile(compiler: Compiler, path: string): Promise<CompileResult[]> {
   let scripts: Script[];
   try {
-    scripts = scriptsOf(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''), path);
+    scripts = scriptsOf(readText(path), path);
   } catch (error) {
     return [{ kind: 'failed', message: firstLineOf(error).replace(`, open '${path}'`, ''), position: undefined }];
   }

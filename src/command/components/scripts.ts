@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
+import { isTypeOnly } from '../../modules/nodes';
 import { languageOf } from '../../modules/parse';
-import { isTypeOnly } from '../../modules/read-imports';
 import { ELEMENT, FRONTMATTER, isJavaScript, statementsOf } from '../../modules/scan';
 import type { Script } from '../../rewriting/text/transform';
 import { blank, braceReferences, vueReferences, type MarkupName } from './markup';

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { quote } from '../../diagnostics/diagnostic';
+import { isStyleSheet } from '../../resolve/extensions';
 import type { CheckResult } from '../check';
-import { STYLE_SHEET, type SideEffectsProposal } from '../side-effects';
+import type { SideEffectsProposal } from '../side-effects';
 import { count, type Palette } from '../terminal';
 import { firstFew, indent, locationText, section } from './layout';
 
@@ -10,8 +11,8 @@ const FILES_SHOWN = 10;
 const MOST_GLOBS = 30;
 
 function reasonLines(files: SideEffectsProposal['files']): string[] {
-  const sheets = files.filter(({ file }) => STYLE_SHEET.test(file));
-  const scripts = files.filter(({ file }) => !STYLE_SHEET.test(file));
+  const sheets = files.filter(({ file }) => isStyleSheet(file));
+  const scripts = files.filter(({ file }) => !isStyleSheet(file));
   return [
     ...firstFew(
       scripts.map((effect) => `${locationText(effect)}  ${effect.message}`),

@@ -1,4 +1,5 @@
 // A convention guesses an export's module from its name. These functions hold the guess against the entry.
+import { escapeRegExp } from '../../options/escape-regexp';
 import { ifReadable } from '../../project/records';
 import { isScript } from '../../resolve/extensions';
 import type { Library } from '../library/library';
@@ -11,7 +12,7 @@ const MAX_ENTRY_BYTES = 256 * 1024;
 
 /** A bundle's exports cannot be read, but a name that its text lacks is surely none of them. */
 const mentions = ({ files }: Library, file: string, name: string): boolean =>
-  new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`).test(files.readText(file));
+  new RegExp(`(?<![\\w$])${escapeRegExp(name)}(?![\\w$])`).test(files.readText(file));
 
 /** A file's path within its build, so that `es/button/index.js` and `lib/button/index.js` compare equal. */
 export const withinBuild = (library: Library, file: string): string | undefined =>

@@ -6,6 +6,7 @@ import { Globs } from '../../options/globs';
 import type { Rule } from '../../options/rule';
 import { hasImports, type ModuleGraph } from '../../project/module-graph';
 import { ifReadable } from '../../project/records';
+import { SHEET_EXTENSION } from '../../resolve/extensions';
 import { sideEffectsMatcher } from './side-effects-glob';
 
 /** `listed`: the file matches a glob of `sideEffects`, or was read and has an effect. `all`: the field is `true`. */
@@ -24,7 +25,8 @@ interface Declaration {
   isOption?: boolean;
 }
 
-const NOT_A_SCRIPT = /\.(css|less|s[ac]ss|styl|pcss)$|\.\{((css|less|s[ac]ss|styl|pcss),?)+\}$/;
+/** `*.css`, `*.{css,less}` */
+const ONLY_SHEETS = new RegExp(`\\.(?:${SHEET_EXTENSION}|\\{(?:${SHEET_EXTENSION},?)+\\})$`);
 /** A larger file is a bundle. A parse of it takes seconds, and finds an effect nearly always. */
 const MAX_INFERRED_BYTES = 2 * 1024 * 1024;
 
@@ -82,7 +84,7 @@ export class SideEffects {
   listsScripts(file: string): boolean {
     return (
       this.isInferred(file) ||
-      (globsIn(this.declarationFor(file).value)?.some((glob) => !NOT_A_SCRIPT.test(glob)) ?? false)
+      (globsIn(this.declarationFor(file).value)?.some((glob) => !ONLY_SHEETS.test(glob)) ?? false)
     );
   }
 

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { isTypeScript } from '../../resolve/extensions';
 import { isSplittable, localsOf } from '../../rewriting/uses/declarations';
 import type { Load } from '../../rewriting/uses/destructured-calls';
 import { findPaths } from '../../rewriting/uses/find-paths';
@@ -7,7 +8,7 @@ import { separateCalls } from '../../rewriting/uses/plan-calls';
 import { planUses } from '../../rewriting/uses/planner';
 import { jsxFactoryNames } from '../../rewriting/uses/reference-facts';
 import { findReferences } from '../../rewriting/uses/references';
-import { isTypeScript, type Types } from './file';
+import type { Types } from './file';
 import { replaceAt } from './rewrite';
 import { bindingsFor, type FileState } from './splitter';
 
@@ -48,7 +49,7 @@ export function splitCalls(
     keptBarrels,
     keepsNames: false,
     typesStay: false,
-    isTypeScript: isTypeScript(file),
+    isTypeScript: isTypeScript(file.opts.filename ?? ''),
   });
   const callNodes = new Set(calls.map(({ node }) => node));
   reporter.note(plan.outcomes.filter(({ node }) => callNodes.has(node)));

@@ -1,9 +1,10 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
-import { isMarkedType, type Binding, type Declaration } from '../../rewriting/uses/declarations';
-import type { Layout } from '../../rewriting/uses/layout';
-import type { PlannedImport, Plan } from '../../rewriting/uses/plan';
+import { isTypeOnly } from '../../modules/nodes';
 import type { AstPath } from '../../rewriting/uses/ast-path';
+import type { Binding, Declaration } from '../../rewriting/uses/declarations';
+import type { Layout } from '../../rewriting/uses/layout';
+import type { Plan, PlannedImport } from '../../rewriting/uses/plan';
 import { putHeader, takeHeader, withoutStatements } from './comments';
 import type { Types } from './file';
 import { ImportWriter, type Hoistable } from './import-writer';
@@ -120,7 +121,7 @@ export class Editor {
         declaration.type === 'ExportNamedDeclaration' &&
         !isAsWritten &&
         specifiers.length &&
-        specifiers.every(isMarkedType)
+        specifiers.every(isTypeOnly)
       ) {
         declaration.exportKind = 'type';
         for (const specifier of specifiers) Object.assign(specifier, { exportKind: null });

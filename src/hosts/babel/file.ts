@@ -25,5 +25,3 @@ export interface BabelFile {
 
 /** `commonjs`, `amd` and so on, if a plugin of this pass compiles imports away. */
 export const moduleFormatOf = (file: BabelFile): unknown => file.get('@babel/plugin-transform-modules-*');
-
-export const isTypeScript = ({ opts }: BabelFile): boolean => /\.[cm]?tsx?$/.test(opts.filename ?? '');

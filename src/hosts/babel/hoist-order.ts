@@ -1,10 +1,11 @@
 import type { NodePath } from '@babel/traverse';
 import type * as t from '@babel/types';
 import type { Target } from '../../deciding/target';
-import type { References } from '../../rewriting/uses/reference';
+import { nameOf } from '../../modules/nodes';
 import type { Rule } from '../../options/rule';
-import { nameOf } from '../../rewriting/uses/ast-path';
+import { isStyleSheet } from '../../resolve/extensions';
 import type { Plan } from '../../rewriting/uses/plan';
+import type { References } from '../../rewriting/uses/reference';
 import { visitOrderOf } from '../../rewriting/uses/reference-facts';
 import type { LoadedPlugin } from './file';
 import { importsOnUse, isOurs } from './other-plugins';
@@ -117,8 +118,7 @@ export class HoistOrder {
         const index = startOfStyles(
           (above) =>
             !this.ourStatements.has(above) &&
-            (above.source.value.startsWith(`${theirs.specifier}/`) ||
-              /\.(css|less|s[ac]ss|styl)$/.test(above.source.value)),
+            (above.source.value.startsWith(`${theirs.specifier}/`) || isStyleSheet(above.source.value)),
         );
         starts.push({ node: result[index] ?? node, moment: theirs.moment });
       }

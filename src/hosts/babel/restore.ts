@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { DiagnosticError, quote } from '../../diagnostics/diagnostic';
-import { exportNameOf, isMarkedType, type Binding } from '../../rewriting/uses/declarations';
+import { exportNameOf, isTypeOnly } from '../../modules/nodes';
+import type { Binding } from '../../rewriting/uses/declarations';
 import type { Plan } from '../../rewriting/uses/plan';
 import { isTypeofImport } from '../../rewriting/uses/reference-facts';
 import { moduleFormatOf, type BabelFile, type Types } from './file';
@@ -43,7 +44,7 @@ export function restoredImports(
 }
 
 function lowerToRequire(declaration: t.ImportDeclaration, format: unknown, types: Types): t.Statement[] {
-  if (isMarkedType(declaration)) return [declaration];
+  if (isTypeOnly(declaration)) return [declaration];
   if (format !== 'commonjs') {
     throw new DiagnosticError({
       code: 'late-use',

@@ -4,11 +4,12 @@ import type * as t from '@babel/types';
 import type { Respell } from '../../deciding/decide';
 import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
+import { isTypeOnly } from '../../modules/nodes';
 import type { Rule } from '../../options/rule';
 import type { CallbackFile } from '../../options/types';
 import type { Project } from '../../project/project';
 import { Deciders } from '../../rewriting/uses/deciders';
-import { isMarkedType, isSplittable, type Declaration } from '../../rewriting/uses/declarations';
+import { isSplittable, type Declaration } from '../../rewriting/uses/declarations';
 import type { Load } from '../../rewriting/uses/destructured-calls';
 import { findLoadingCalls, findLoadingStatements, mayHaveLoadingCalls, mockedBy } from '../../rewriting/uses/loads';
 import type { Reporter } from '../../rewriting/uses/reporter';
@@ -104,8 +105,7 @@ export class Session {
     if (this.lastDeclaration === undefined) {
       this.splitLoads();
       const open = this.openDeclarations(false).reverse();
-      this.lastDeclaration =
-        open.find(({ specifiers }) => !specifiers.length || !specifiers.every(isMarkedType)) ?? null;
+      this.lastDeclaration = open.find(({ specifiers }) => !specifiers.length || !specifiers.every(isTypeOnly)) ?? null;
     }
     if (path.node === this.lastDeclaration) {
       this.lastDeclaration = null;

@@ -1,5 +1,6 @@
 import type { NodePath } from '@babel/traverse';
 import type { Rule } from '../../options/rule';
+import { isTypeScript } from '../../resolve/extensions';
 import type { Deciders } from '../../rewriting/uses/deciders';
 import { bindingsOf, isCatchAll, localsOf, type Binding, type Declaration } from '../../rewriting/uses/declarations';
 import { layOut } from '../../rewriting/uses/layout';
@@ -11,7 +12,7 @@ import { findReferences } from '../../rewriting/uses/references';
 import type { Reporter } from '../../rewriting/uses/reporter';
 import type { Shapes } from '../../rewriting/uses/roles';
 import { Editor } from './editor';
-import { isTypeScript, type BabelFile, type Types } from './file';
+import type { BabelFile, Types } from './file';
 import { HoistOrder } from './hoist-order';
 import { inheritPositions } from './metro';
 import { importsOnUse } from './other-plugins';
@@ -96,7 +97,7 @@ export class Splitter {
       keptBarrels,
       keepsNames: false,
       typesStay: isLate,
-      isTypeScript: isTypeScript(file),
+      isTypeScript: isTypeScript(file.opts.filename ?? ''),
       imported: names,
     });
     reporter.note(plan.outcomes);

@@ -2,8 +2,8 @@
 // expressions have no lookahead, so "not this folder" has to be spelled out letter by letter.
 import type { Rule } from '../../options/rule';
 import type { EsbuildOptions } from '../../options/types';
+import { SCRIPT } from '../../resolve/extensions';
 import { packageNameOf } from '../../resolve/specifier-kinds';
-import { SCRIPT } from '../../rewriting/text/parse';
 import { excludesAllPackages } from '../../rewriting/text/selection';
 import type { BuildOptions } from './api';
 

@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import { bundlesPackages, withResolver, type Host, type PackageLoading } from '../../deciding/host';
 import { bundlerResolverOptions, NODE_COMMONJS, NODE_ESM, type ResolverOptions } from '../../resolve/resolver-options';
+import { isWithin } from '../../resolve/specifier-kinds';
 import { withoutSheets } from '../../rewriting/text/selection';
 import type { BuildOptions } from './api';
 
@@ -65,7 +66,7 @@ export function hostsFromOptions(options: BuildOptions, directory: string, trans
 export function isListedAsExternal({ external = [] }: BuildOptions, specifier: string): boolean {
   return external.some((pattern) => {
     const [prefix = '', suffix] = pattern.split('*');
-    if (suffix === undefined) return `${specifier}/`.startsWith(`${pattern}/`);
+    if (suffix === undefined) return isWithin(specifier, pattern);
     return specifier.startsWith(prefix) && specifier.slice(prefix.length).endsWith(suffix);
   });
 }

@@ -2,8 +2,9 @@ import { dirname } from 'node:path';
 import { withResolver } from '../../deciding/host';
 import { canonicalPathOf, isInstalled, upFrom } from '../../files/paths';
 import type { Project } from '../../project/project';
+import { SCRIPT } from '../../resolve/extensions';
 import type { ImportKind, Resolution } from '../../resolve/resolver-options';
-import { SCRIPT } from '../../rewriting/text/parse';
+import { isWithin } from '../../resolve/specifier-kinds';
 import type { AsyncHost } from '../../rewriting/text/transform';
 import { AsyncResolver, type HostAnswers } from '../shared/async-resolver';
 import { unresolved } from '../shared/driver';
@@ -87,7 +88,7 @@ export class BuildResolver {
 
 /** For when esbuild cannot be asked: it does not bundle, or the build has not started. */
 export function hostByOptions({ initialOptions: options }: Build, hosts: Hosts, specifier: string): AsyncHost {
-  const isAliased = Object.keys(options.alias ?? {}).some((name) => `${specifier}/`.startsWith(`${name}/`));
+  const isAliased = Object.keys(options.alias ?? {}).some((name) => isWithin(specifier, name));
   const isExternal =
     !options.bundle || isListedAsExternal(options, specifier) || (options.packages === 'external' && isBare(specifier));
   if (!isExternal) return hosts.bundled;

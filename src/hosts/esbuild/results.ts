@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { DiagnosticError, formatDiagnostic, type Diagnostic } from '../../diagnostics/diagnostic';
+import { withoutBom } from '../../files/facts';
 import { composeMaps, linkedMap } from '../../rewriting/text/input-map';
-import { withoutBom } from '../../rewriting/text/source-text';
 import type { Script, Transformed } from '../../rewriting/text/transform';
 import type { LoadResult } from './api';
 

@@ -2,7 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import type { EsbuildOptions } from '../../options/types';
-import { SCRIPT, type Language } from '../../rewriting/text/parse';
+import { SCRIPT } from '../../resolve/extensions';
+import { withoutQuery } from '../../resolve/specifier-kinds';
+import type { Language } from '../../rewriting/text/parse';
 import { COMPONENT, fileSelector } from '../../rewriting/text/selection';
 import { jsxFactoriesIn, type Driver, type HostFor, type RuleScope } from '../shared/driver';
 import type { Build, LoadArguments, LoadResult } from './api';
@@ -82,7 +84,7 @@ export async function setup(
   }
 
   async function revise(file: LoadArguments, result: LoadResult): Promise<LoadResult> {
-    const filename = file.path.replace(/\?.*$/, '');
+    const filename = withoutQuery(file.path);
     const { contents, loader = 'js', resolveDir = dirname(filename) } = result;
     copies.loaded.add(filename);
     const isScript = file.namespace === namespace && filename.search(filter) >= 0 && resolveDir === dirname(filename);

@@ -8,6 +8,7 @@ import { installedRootOf, isInside, isInstalled } from '../../files/paths';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import type { Project } from '../../project/project';
+import { isScript } from '../../resolve/extensions';
 import { currentProject } from '../shared/current-project';
 import { Settings } from '../shared/jest/settings';
 import { SplitSources } from '../shared/jest/split-sources';
@@ -21,7 +22,6 @@ import type { ProjectConfig } from './project-config';
 import { Splits, type ProjectFacts } from './splits';
 
 const OWN_BUILD = dirname(ENTRY_POINT);
-const SCRIPT = /\.[cm]?[jt]sx?$/;
 const IS_PLAIN_SCRIPT = new RegExp(PLAIN_SCRIPT);
 
 /** The transformer's options for one Jest project. Jest makes a new transformer for each test file, and this lasts. */
@@ -148,7 +148,7 @@ export class JestProject implements ProjectFacts {
 
   private defer(filename: string, output: Output, isSplit: (source: string) => boolean): Output {
     const { deferCompiled, deferPlain } = require('./defer/edit') as typeof import('./defer/edit');
-    if (!SCRIPT.test(filename)) return output;
+    if (!isScript(filename)) return output;
     return this.isCompiled(filename)
       ? deferCompiled(output, filename, isSplit)
       : deferPlain(output, filename, this.project);

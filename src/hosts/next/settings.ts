@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { escapeRegExp } from '../../options/escape-regexp';
 import type { InstalledNext } from './installed';
 import type { NextConfig } from './types';
 
@@ -15,8 +16,6 @@ export interface NextSettings {
 
 export const guardOf = (isServer: boolean): string => (isServer ? 'client-only' : 'server-only');
 
-const escaped = (text: string): string => text.replace(/[$^*+?.()|[\]{}\\]/g, '\\$&');
-
 export function settingsOf(config: NextConfig, isServer: boolean, next: InstalledNext | undefined): NextSettings {
   const { emotion, styledComponents } = config.compiler ?? {};
   const styledSources = [
@@ -27,6 +26,6 @@ export function settingsOf(config: NextConfig, isServer: boolean, next: Installe
     isServer,
     guardFile: next && join(next.root, 'dist/compiled', guardOf(isServer), isServer ? 'error.js' : 'index.js'),
     fontSheet: next && join(next.root, 'font/google/target.css'),
-    compiledByName: [...Object.keys(config.modularizeImports ?? {}), ...styledSources.map(escaped)],
+    compiledByName: [...Object.keys(config.modularizeImports ?? {}), ...styledSources.map(escapeRegExp)],
   };
 }

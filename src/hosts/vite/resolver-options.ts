@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
+import { isWithin } from '../../resolve/specifier-kinds';
 import type { Alias, ViteConfig } from './types';
 
 const DEFAULT_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'];
@@ -8,7 +9,7 @@ const DEFAULT_EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json
 /** The first alias that matches is the only one that Vite applies. */
 export function aliasFor(aliases: readonly Alias[], specifier: string): Alias | undefined {
   return aliases.find(({ find }) =>
-    typeof find === 'string' ? specifier === find || specifier.startsWith(`${find}/`) : specifier.search(find) >= 0,
+    typeof find === 'string' ? isWithin(specifier, find) : specifier.search(find) >= 0,
   );
 }
 

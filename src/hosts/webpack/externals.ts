@@ -1,5 +1,5 @@
-import { builtinModules } from 'node:module';
 import { types } from 'node:util';
+import { isBuiltIn } from '../../resolve/specifier-kinds';
 import type { Callback, Compiler } from './compiler';
 
 /** What a function in `externals` is given. */
@@ -47,5 +47,5 @@ export async function isExternal(externals: unknown, data: ExternalRequest): Pro
 export function isExternalByPreset({ options: { externalsPresets = {} } }: Compiler, request: string): boolean {
   const presets = Object.keys(externalsPresets).filter((name) => externalsPresets[name]);
   if (request === 'electron') return presets.some((name) => name.startsWith('electron'));
-  return presets.includes('node') && builtinModules.includes(request);
+  return presets.includes('node') && isBuiltIn(request);
 }

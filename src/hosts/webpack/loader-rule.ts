@@ -3,7 +3,7 @@ import { hashOf } from '../../files/hash';
 import { isTurnedOff } from '../../options/environment';
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
-import { SCRIPT } from '../../rewriting/text/parse';
+import { SCRIPT } from '../../resolve/extensions';
 import { fileSelector, selectionPatterns } from '../../rewriting/text/selection';
 import { isCatchAll, type RuleScope } from '../shared/driver';
 import type { HostAdapter } from '../shared/loader';

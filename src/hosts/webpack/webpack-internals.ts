@@ -2,6 +2,7 @@
 
 import { dirname } from 'node:path';
 import type { ImportKind, Resolution } from '../../resolve/resolver-options';
+import { withoutQuery } from '../../resolve/specifier-kinds';
 import type { Callback, Compiler, LoaderContext, Module } from './compiler';
 
 export interface Question {
@@ -79,7 +80,7 @@ export function webpackResolver(compiler: Compiler, factory: object): RequestRes
     const data = {
       context: dirname(importer),
       contextInfo: { issuer: importer, issuerLayer: issuer.layer ?? null, compiler: compiler.name },
-      resolveOptions: issuer.resource?.replace(/\?.*$/, '') === importer ? issuer.resolveOptions : undefined,
+      resolveOptions: withoutQuery(issuer.resource ?? '') === importer ? issuer.resolveOptions : undefined,
       dependencies: [dependency],
     };
     return new Promise((done) =>

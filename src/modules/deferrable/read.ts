@@ -1,6 +1,6 @@
-import { builtinModules } from 'node:module';
 import { isInstalled } from '../../files/paths';
-import { isBuiltIn as isOfTheLanguage, READING_METHOD } from '../load-time/known-calls';
+import { isBuiltIn } from '../../resolve/specifier-kinds';
+import { isOfTheLanguage, READING_METHOD } from '../load-time/known-calls';
 import { loadTimeOfProgram } from '../load-time/read';
 import { Scope } from '../load-time/scope';
 import type { Excerpt, LoadTime } from '../load-time/types';
@@ -39,8 +39,6 @@ function reasonOf({ effects: [effect], keptCalls, conditional, globals }: LoadTi
   const source = conditional.find((one) => !isBuiltIn(one));
   return source === undefined ? undefined : `may or may not require ${source}`;
 }
-
-const isBuiltIn = (source: string): boolean => source.startsWith('node:') || builtinModules.includes(source);
 
 /** Reads a CommonJS module for `defer`. `isSplit` tells the sources whose `require` calls other code edits. */
 export function readDeferrable(text: string, file: string, isSplit?: (source: string) => boolean): Deferrable {

@@ -1,6 +1,8 @@
 import type * as t from '@babel/types';
 import { walk, type Binding, type Scope } from '../load-time/scope';
-import { ANY_KEY, isMember, keyOf, textOf } from '../load-time/syntax';
+import { ANY_KEY, isMember, keyOf } from '../load-time/syntax';
+import { GLOBAL_OBJECT } from '../load-time/values';
+import { textOf } from '../nodes';
 
 export interface Reference {
   node: t.Identifier;
@@ -19,8 +21,6 @@ export interface References {
   /** The exports and top-level variables that a function writes to, as `count` in `() => exports.count++`. */
   changing: Set<string>;
 }
-
-const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
 
 function targetsOf(node: t.Node): readonly (t.Node | null)[] {
   switch (node.type) {

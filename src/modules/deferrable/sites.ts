@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { exportCallOf } from '../load-time/export-helpers';
 import { helperNamed } from '../load-time/known-calls';
 import type { Binding, Scope } from '../load-time/scope';
-import { ANY_KEY, dottedName, keyOf, textOf } from '../load-time/syntax';
+import { ANY_KEY, dottedName, keyOf } from '../load-time/syntax';
+import { textOf } from '../nodes';
 import { findReferences, type Reference, type References } from './references';
 import type { Site, Variable } from './types';
 

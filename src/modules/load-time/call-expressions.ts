@@ -1,9 +1,10 @@
 import type * as t from '@babel/types';
+import { textOf } from '../nodes';
 import { exportCallOf } from './export-helpers';
 import { callHelper } from './helpers';
 import { DEFINES_A_VALUE, helperNamed } from './known-calls';
 import type { Context, Run, Step } from './run';
-import { ANY_KEY, dottedName, isMember, keyOf, textOf, unwrapped } from './syntax';
+import { ANY_KEY, dottedName, isMember, keyOf, unwrapped } from './syntax';
 import { Cell, type Call } from './values';
 import { partsOf, readVariable } from './variables';
 

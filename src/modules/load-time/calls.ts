@@ -1,7 +1,8 @@
+import { textOf } from '../nodes';
 import type { Findings } from './findings';
 import * as known from './known-calls';
 import type { Objects } from './objects';
-import { ANY_KEY, textOf } from './syntax';
+import { ANY_KEY } from './syntax';
 import { Cell, Own, type Call, type Closure, type Flow, type Outside, type Value } from './values';
 
 /** Follows calls: into the module's own functions, and through the language's own. */
@@ -90,7 +91,7 @@ export class Calls {
     if (!name || name === 'Function') return flow.add(result, flow.global());
     if (name === 'Date' && !args.length) findings.globals.add('Date.now');
     if (known.ALWAYS_ACTS.test(name)) findings.effect(node, 'calls-global');
-    if (!known.isBuiltIn(callee.path)) return this.callOutside(callee, call);
+    if (!known.isOfTheLanguage(callee.path)) return this.callOutside(callee, call);
     if (callee.path[1] === 'prototype') return this.callBuiltInMethod(call.self ?? new Cell(), method, call);
 
     if (known.CHANGES_FIRST_ARGUMENT.test(name)) {

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
+import { textOf } from '../nodes';
 import type { Scope } from './scope';
-import { dottedName, isMember, textOf, unwrapped } from './syntax';
+import { dottedName, isMember, unwrapped } from './syntax';
 
 /** What `typeof` gives in CommonJS, which decides the branch of a UMD wrapper. */
 const TYPES = new Map([

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
+import { isTypeOnly } from '../nodes';
 import { newFrame, type Context, type Run, type Step } from './run';
-import { isFunction, isTypeOnly, keyOf } from './syntax';
+import { isFunction, keyOf } from './syntax';
 import { Cell, Own, type Call, type Closure } from './values';
 import { assign } from './variables';
 

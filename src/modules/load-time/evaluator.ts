@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { isTypeOnly } from '../nodes';
 import { callSteps } from './call-expressions';
 import { Calls } from './calls';
 import { truthOf } from './conditions';
@@ -8,7 +9,7 @@ import type { Findings } from './findings';
 import { Objects } from './objects';
 import { maybe, type Context, type Run, type Step } from './run';
 import type { Binding, Scope } from './scope';
-import { ANY_KEY, childrenOf, isFunction, isTypeOnly, keyOf, unwrapped } from './syntax';
+import { ANY_KEY, childrenOf, isFunction, keyOf, unwrapped } from './syntax';
 import { Cell, Own, type Flow } from './values';
 import { assign, assignment, partsOf, readVariable } from './variables';
 

@@ -1,10 +1,9 @@
 import * as t from '@babel/types';
+import { STAR_HELPER } from '../commonjs-syntax';
 import { dottedName, isExports } from './syntax';
 
 /** A compiler's call on the exports object: an `export *`, or the definition of other exports. */
 export type ExportCall = { kind: 'star'; module: t.Node } | { kind: 'define' };
-
-const STAR_HELPER = /(^|\.)(__exportStar|_export_star(\._)?|__export)$/;
 
 /** `Object.keys(m).forEach(key => …)` that hands `m[key]` on unchanged, as Babel and Rollup write `export *`. */
 function copiedModule(call: t.CallExpression, text: string): t.Node | undefined {

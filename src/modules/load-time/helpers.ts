@@ -1,6 +1,7 @@
+import { textOf } from '../nodes';
 import type { Helper } from './known-calls';
 import type { Run } from './run';
-import { ANY_KEY, textOf } from './syntax';
+import { ANY_KEY } from './syntax';
 import { Cell, type Call } from './values';
 
 /** Helpers are known by name, since they are often imported, and one copy serves unrelated objects. */

@@ -4,7 +4,7 @@
 const BUILT_IN =
   /^(?:Array|(?:Shared)?ArrayBuffer|BigInt|Boolean|Buffer|DataView|Date|\w*Error|Intl|JSON|Map|Math|Number|Object|Promise|Proxy|Reflect|RegExp|Set|String|Symbol|Weak(?:Map|Ref|Set)|URL|URLSearchParams|Text(?:De|En)coder|AbortController|EventTarget|FinalizationRegistry|\w+\d+(?:Clamped)?Array|parse(?:Int|Float)|is(?:NaN|Finite)|(?:en|de)codeURI(?:Component)?|structuredClone|Function)$/;
 
-export const isBuiltIn = ([name = '', method = '']: readonly string[]): boolean =>
+export const isOfTheLanguage = ([name = '', method = '']: readonly string[]): boolean =>
   // `Reflect.defineMetadata` and `Error.prepareStackTrace` are someone else's.
   BUILT_IN.test(name) && !/Metadata$|^prepare/.test(method);
 

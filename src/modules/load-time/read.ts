@@ -1,11 +1,12 @@
 import type * as t from '@babel/types';
 import { isTypeScript } from '../../resolve/extensions';
+import { isTypeOnly, textOf } from '../nodes';
 import { parseModule } from '../parse';
 import { Evaluator } from './evaluator';
 import { Findings } from './findings';
 import { newFrame } from './run';
 import { Scope, walk, type Binding } from './scope';
-import { ANY_KEY, isMember, isTypeOnly, keyOf, textOf } from './syntax';
+import { ANY_KEY, isMember, keyOf } from './syntax';
 import type { LoadTime } from './types';
 import { Flow, Own, TooComplex, type Outside, type Value } from './values';
 

@@ -1,6 +1,7 @@
-import { getBindingIdentifiers } from '@babel/types';
 import type * as t from '@babel/types';
-import { childrenOf, isFunction, isTypeOnly } from './syntax';
+import { getBindingIdentifiers } from '@babel/types';
+import { isTypeOnly } from '../nodes';
+import { childrenOf, isFunction } from './syntax';
 
 export interface Binding {
   scope: Scope;

@@ -1,5 +1,6 @@
-import { BOOLEAN_BINARY_OPERATORS, VISITOR_KEYS } from '@babel/types';
 import type * as t from '@babel/types';
+import { BOOLEAN_BINARY_OPERATORS, VISITOR_KEYS } from '@babel/types';
+import { isTypeOnly, textOf, TRANSPARENT_WRAPPER } from '../nodes';
 
 const TYPE_KEYS = /^(?:typeAnnotation|returnType|(?:super)?[tT]ype(?:Parameters|Arguments)|implements|label|meta)$/;
 const NAME_KEYS = /^(?:key|property|exported|imported)$/;
@@ -13,11 +14,6 @@ const CODE_KEYS = new Map(
     return [type, { computed, plain: computed.filter((key) => !NAME_KEYS.test(key)) }];
   }),
 );
-
-export function isTypeOnly(node: t.Node): boolean {
-  const { importKind, exportKind, declare } = node as { importKind?: string; exportKind?: string; declare?: boolean };
-  return importKind === 'type' || importKind === 'typeof' || exportKind === 'type' || declare === true;
-}
 
 /** The children that are code. Types, labels and the `b` of `a.b` are left out. */
 export function childrenOf(node: t.Node): t.Node[] {
@@ -33,7 +29,6 @@ export function childrenOf(node: t.Node): t.Node[] {
 }
 
 const FUNCTION = /^(?:(?:Arrow)?Function(?:Expression|Declaration)|(?:Object|Class|ClassPrivate)Method)$/;
-const WRAPPER = /^(?:(?:TS(?:As|Satisfies|NonNull|Instantiation)|TypeCast|Parenthesized)Expression|TSTypeAssertion)$/;
 
 export const isFunction = (node: t.Node): node is t.Function => FUNCTION.test(node.type);
 
@@ -45,7 +40,7 @@ export function unwrapped(node: t.Node): t.Node {
   for (let current = node; ;) {
     const [first, second, third] = current.type === 'SequenceExpression' ? current.expressions : [];
     if (first?.type === 'NumericLiteral' && second && !third) current = second;
-    else if (WRAPPER.test(current.type)) current = (current as t.TSAsExpression).expression;
+    else if (TRANSPARENT_WRAPPER.test(current.type)) current = (current as t.TSAsExpression).expression;
     else return current;
   }
 }
@@ -57,12 +52,6 @@ export function keyOf(key: t.Node, computed: boolean | undefined): string {
   if (key.type === 'StringLiteral') return key.value;
   if (key.type === 'PrivateName') return `#${key.id.name}`;
   return key.type === 'Identifier' && !computed ? key.name : ANY_KEY;
-}
-
-/** The text of a string, or of a template with nothing in it. */
-export function textOf(node: t.Node | undefined): string | undefined {
-  if (node?.type === 'TemplateLiteral' && !node.expressions.length) return node.quasis[0]?.value.cooked ?? undefined;
-  return node?.type === 'StringLiteral' ? node.value : undefined;
 }
 
 /** `(0, a.b)(c).d` gives `a.b.d`. Only the last few parts are kept. */

@@ -72,7 +72,7 @@ export class Cell {
   isDropped = false;
 }
 
-const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
+export const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
 
 export class TooComplex extends Error {}
 

@@ -1,9 +1,10 @@
 // Reads what Babel, TypeScript and SWC make of imports. By then types are gone and JSX is calls, so a use is either
 // `_lib.name` or something that keeps the import as it is, and no parser is needed to tell which.
+import type { Request } from '../../deciding/split';
 import { matchAt, NAME, NAME_PART, word } from '../../modules/lexer';
 import { openingAround, outsideBrackets } from '../../modules/top-level';
-
-import type { Request } from '../../deciding/split';
+import { escapeRegExp } from '../../options/escape-regexp';
+import { OF_THE_OBJECT_ITSELF } from '../object-members';
 
 export interface RequireCall extends Request {
   /** The offset of the word `require`. */
@@ -43,9 +44,6 @@ const AFTER_CLASS_HEAD = endingWith(String.raw`${word('class')}(?:[^(){};:=]|\([
 const AFTER_MEMBER = endingWith(String.raw`(?:[{};]|${word('static|get|set|async')})\s*`);
 const KEY = sticky(String.raw`(?<=[{,]\s*)${NAME}\s*:`);
 
-/** Members that any function or module object has. They are no exports with modules of their own. */
-const OF_THE_OBJECT_ITSELF = /^(?:__esModule|__proto__|call|apply|prototype|hasOwnProperty)$/;
-
 function memberAt({ code, masked }: Compiled, index: number): { name: string; end: number } | undefined {
   const match = matchAt(MEMBER, masked, index);
   if (!match) return undefined;
@@ -73,7 +71,7 @@ function noteUse(compiled: Compiled, call: RequireCall, start: number, end: numb
     return;
   }
   const names = member ? [member.name] : destructuredNames(masked, start, end);
-  if (names?.every((name) => !OF_THE_OBJECT_ITSELF.test(name) && !name.includes('\\') && name !== 'default'))
+  if (names?.every((name) => !OF_THE_OBJECT_ITSELF.has(name) && !name.includes('\\')))
     (isOfDefault ? call.membersOfDefault : call.exportNames).push(...names);
   else if (isOfDefault) call.exportNames.push('default');
   else call.isWhole = true;
@@ -111,7 +109,7 @@ function scopeOfLocal(masked: string, index: number): [number, number] | undefin
 
 function noteReferences(compiled: Compiled, variables: ReadonlyMap<string, Variable[]>): void {
   const { masked } = compiled;
-  const references = new RegExp(word([...variables.keys()].join('|').replace(/\$/g, '\\$&')), 'g');
+  const references = new RegExp(word([...variables.keys()].map(escapeRegExp).join('|')), 'g');
   const hiddenUntil = new Map<Variable, number>();
   // Any other declaration of the name, such as a parameter, counts as a use of the whole, which is safe.
   for (const { 0: name, index = 0 } of masked.matchAll(references)) {

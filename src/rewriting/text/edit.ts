@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
-import { isMarkedType, type Binding, type Declaration } from '../uses/declarations';
+import { isTypeOnly } from '../../modules/nodes';
+import type { Binding, Declaration } from '../uses/declarations';
 import { keyText, memberText } from '../uses/expression-text';
 import type { Layout } from '../uses/layout';
 import type { Plan, PlannedImport, Rewrite } from '../uses/plan';
@@ -38,7 +39,7 @@ export function editSource(
   if (first && hoisted.length) text.insert(startOf(first), `${hoisted.join(' ')} `);
   const isUnchanged = (binding: Binding): boolean => plan.staying.has(binding);
   const isModuleSyntax = (node: t.Node): boolean =>
-    /^(Import|Export)/.test(node.type) && !isMarkedType(node) && !declarations.has(node as Declaration);
+    /^(Import|Export)/.test(node.type) && !isTypeOnly(node) && !declarations.has(node as Declaration);
   let staysModule = hoisted.length > 0 || program.body.some(isModuleSyntax);
 
   [...declarations].forEach(([declaration, bindings], index) => {

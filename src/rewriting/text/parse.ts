@@ -4,8 +4,6 @@ import type { VisitorKeys } from '../uses/ast-path';
 
 export { languageOf, type Language } from '../../modules/parse';
 
-export const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
-
 export const visitorKeys = (): VisitorKeys => (require('@babel/types') as typeof t).VISITOR_KEYS;
 
 /** An error such as a redeclared name still gives a whole tree, and not every host rejects it. */

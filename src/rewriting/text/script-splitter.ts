@@ -2,6 +2,7 @@ import type { Host } from '../../deciding/host';
 import { matchRule } from '../../deciding/match-rule';
 import { DiagnosticError, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
+import { withoutBom } from '../../files/facts';
 import type { Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
 import type { Dependencies } from '../../project/dependencies';
@@ -16,7 +17,6 @@ import { CUSTOMARY_FACTORIES, jsxFactoryNames } from '../uses/reference-facts';
 import { Reporter } from '../uses/reporter';
 import { editSource } from './edit';
 import type { Language } from './parse';
-import { withoutBom } from './source-text';
 import { syntaxFromHeader, syntaxFromParse, type Syntax } from './syntax';
 import type { SourceMap, TextEdits } from './text-edits';
 

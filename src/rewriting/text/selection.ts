@@ -1,15 +1,17 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { canonicalPathOf, upFrom } from '../../files/paths';
+import { escapeRegExp } from '../../options/escape-regexp';
 import { withSlashes } from '../../options/paths';
 import type { FilePattern, FileSelection } from '../../options/types';
+import { isStyleSheet } from '../../resolve/extensions';
 
 /** Until a component is compiled, a name that only its template uses looks unused, so it is split afterwards. */
 export const COMPONENT = /\.(?:vue|svelte)$/;
 
 /** Where a bundler also tries `.css`, a configured `kit/tag` would be taken for `tag/index.css`, not `tag/index.mjs`. */
 export const withoutSheets = (extensions: readonly string[]): string[] =>
-  extensions.filter((extension) => !/\.(?:css|less|s[ac]ss|styl)$/.test(extension));
+  extensions.filter((extension) => !isStyleSheet(extension));
 
 /** For paths with forward slashes. A file is selected if it is included, and either not excluded or asked for. */
 export interface SelectionPatterns {
@@ -35,7 +37,7 @@ function expressionsForGlob(pattern: string, directory: string): RegExp[] {
   const base = [...upFrom(path)].find((folder) => folder === resolve(directory) || existsSync(folder)) ?? path;
   const withoutEnd = (folder: string): string => withSlashes(folder).replace(/\/$/, '');
   const spellings = new Set([base, canonicalPathOf(base) ?? base].map(withoutEnd));
-  const prefix = [...spellings].map((spelling) => spelling.replace(/[$^*+?.()|[\]{}]/g, '\\$&')).join('|');
+  const prefix = [...spellings].map(escapeRegExp).join('|');
   return compile(`BASE${withSlashes(path).slice(withoutEnd(base).length)}`).map(
     ({ source }) => new RegExp(source.replace('BASE', () => `(?:${prefix})`)),
   );

@@ -20,13 +20,3 @@ export const childAt = (node: t.Node, key: string): Child => (node as unknown as
 export function positionOf(node: t.Node): Position | undefined {
   return node.loc ? { line: node.loc.start.line, column: node.loc.start.column + 1 } : undefined;
 }
-
-export const nameOf = (node: t.Identifier | t.StringLiteral): string =>
-  node.type === 'Identifier' ? node.name : node.value;
-
-export function staticText(node: t.Node | undefined): string | undefined {
-  if (node?.type === 'StringLiteral') return node.value;
-  return node?.type === 'TemplateLiteral' && !node.expressions.length
-    ? (node.quasis[0]?.value.cooked ?? undefined)
-    : undefined;
-}

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import type { Decider } from '../../deciding/decide';
-import { nameOf } from './ast-path';
+import { exportNameOf, hasAttributes, isTypeOnly } from '../../modules/nodes';
 
 export type Declaration = t.ImportDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
 export type Specifier = t.ImportDeclaration['specifiers'][number] | t.ExportSpecifier;
@@ -17,17 +17,6 @@ export interface Binding {
   isMarkedType: boolean;
 }
 
-export function isMarkedType(node: t.Node): boolean {
-  const { importKind, exportKind } = node as { importKind?: string; exportKind?: string };
-  return importKind === 'type' || importKind === 'typeof' || exportKind === 'type';
-}
-
-/** Attributes and phases say how to load the entry, and need not hold for its modules. */
-export function isSpecial(node: t.Node): boolean {
-  const { attributes, assertions, phase, module } = node as t.ImportDeclaration;
-  return Boolean(attributes?.length || assertions?.length || phase || module);
-}
-
 /** Whether the statement imports or re-exports by name, in a form that can be split. */
 export function isSplittable(node: t.Node): node is Declaration {
   const isListing =
@@ -35,13 +24,7 @@ export function isSplittable(node: t.Node): node is Declaration {
     (node.type === 'ExportNamedDeclaration' &&
       node.source &&
       node.specifiers.every(({ type }) => type === 'ExportSpecifier'));
-  return Boolean(isListing) && !isMarkedType(node) && !isSpecial(node);
-}
-
-export function exportNameOf(specifier: Specifier): string {
-  if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
-  if (specifier.type === 'ExportSpecifier') return nameOf(specifier.local);
-  return specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+  return Boolean(isListing) && !isTypeOnly(node) && !hasAttributes(node);
 }
 
 export function bindingsOf(declaration: Declaration, decider: Decider): Binding[] {
@@ -51,7 +34,7 @@ export function bindingsOf(declaration: Declaration, decider: Decider): Binding[
     specifier,
     exportName: exportNameOf(specifier),
     local: specifier.type === 'ExportSpecifier' ? undefined : specifier.local.name,
-    isMarkedType: isMarkedType(specifier),
+    isMarkedType: isTypeOnly(specifier),
   }));
 }
 

@@ -1,9 +1,10 @@
 import type * as t from '@babel/types';
 import type { StayReason } from '../../diagnostics/stay-reasons';
+import { hasAttributes, isTypeOnly, textOf } from '../../modules/nodes';
 import type { Rule } from '../../options/rule';
-import { staticText, type VisitorKeys } from './ast-path';
+import type { VisitorKeys } from './ast-path';
 import type { DeciderSource } from './deciders';
-import { isMarkedType, isSpecial, isSplittable } from './declarations';
+import { isSplittable } from './declarations';
 import { markDestructured, type Load } from './destructured-calls';
 import { findPaths } from './find-paths';
 import type { Outcome } from './plan';
@@ -28,7 +29,7 @@ function loadInExpression(node: t.Node): [source: t.Node | undefined, reason: St
   if (
     node.type === 'TSImportEqualsDeclaration' &&
     node.moduleReference.type === 'TSExternalModuleReference' &&
-    !isMarkedType(node)
+    !isTypeOnly(node)
   )
     return [node.moduleReference.expression, 'require'];
   const imported = importedSource(node);
@@ -40,9 +41,9 @@ function loadInExpression(node: t.Node): [source: t.Node | undefined, reason: St
 }
 
 function loadInStatement(statement: t.Statement): StayReason | undefined {
-  if (isMarkedType(statement)) return undefined;
+  if (isTypeOnly(statement)) return undefined;
   if (isSplittable(statement)) return statement.specifiers.length ? undefined : 'bare-import';
-  return isSpecial(statement) ? 'special-import' : 'export-all';
+  return hasAttributes(statement) ? 'special-import' : 'export-all';
 }
 
 const specifierOf = (statement: t.Statement): string | undefined =>
@@ -92,7 +93,7 @@ export function findLoadingCalls(
   const loads = findPaths(program, visitorKeys, (node) => loadInExpression(node) !== undefined).flatMap((astPath) => {
     const { node, parent, index } = astPath;
     const [source, reason] = loadInExpression(node) ?? [];
-    const specifier = staticText(source);
+    const specifier = textOf(source);
     // The import() in `vi.mock(import('lib'))` loads nothing.
     const namesMock = index === 0 && parent?.node.type === 'CallExpression' && isMockCall(parent.node);
     return reason && specifier !== undefined && !namesMock ? [{ specifier, reason, node, astPath }] : [];
@@ -102,8 +103,7 @@ export function findLoadingCalls(
 }
 
 /** False once another plugin has changed the call's specifier, as one that applies aliases does. */
-export const isUnchanged = ({ node, specifier }: Load): boolean =>
-  staticText(loadInExpression(node)?.[0]) === specifier;
+export const isUnchanged = ({ node, specifier }: Load): boolean => textOf(loadInExpression(node)?.[0]) === specifier;
 
 /** The specifiers that the file mocks. Splitting their imports would bypass the mock. */
 export function mockedBy(loads: readonly Load[]): Set<string> {

@@ -1,6 +1,8 @@
 import type * as t from '@babel/types';
 import type { StayReason } from '../../diagnostics/stay-reasons';
-import { staticText, type AstPath } from './ast-path';
+import { textOf, TRANSPARENT_WRAPPER } from '../../modules/nodes';
+import { OF_THE_OBJECT_ITSELF } from '../object-members';
+import type { AstPath } from './ast-path';
 
 /** What one reference does with a default or namespace import. */
 export type ObjectUse =
@@ -8,23 +10,11 @@ export type ObjectUse =
   | { kind: 'destructuring'; astPath: AstPath; exportNames: string[] }
   | { kind: 'whole'; reason: StayReason; assigned?: string };
 
-const TRANSPARENT = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression|ParenthesizedExpression)$/;
-
-/** Members that any function or module object has. They are not exports, and have no modules of their own. */
-const OF_THE_OBJECT_ITSELF = new Set([
-  'default',
-  '__esModule',
-  '__proto__',
-  'call',
-  'apply',
-  'prototype',
-  'hasOwnProperty',
-]);
-
 /** Steps out of casts and parentheses: from `K` to `(K as any)`. */
 export function outermost(astPath: AstPath): AstPath {
   let outer = astPath;
-  while (outer.key === 'expression' && outer.parent && TRANSPARENT.test(outer.parent.node.type)) outer = outer.parent;
+  while (outer.key === 'expression' && outer.parent && TRANSPARENT_WRAPPER.test(outer.parent.node.type))
+    outer = outer.parent;
   return outer;
 }
 
@@ -49,7 +39,7 @@ function isWritten({ key, parent }: AstPath): boolean {
 }
 
 function keyName(key: t.Node, computed: boolean): string | undefined {
-  return !computed && (key.type === 'Identifier' || key.type === 'JSXIdentifier') ? key.name : staticText(key);
+  return !computed && (key.type === 'Identifier' || key.type === 'JSXIdentifier') ? key.name : textOf(key);
 }
 
 function memberUse(astPath: AstPath, exportName: string | undefined): ObjectUse {

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { isTypeOnly } from '../../modules/nodes';
 import { childAt, type AstPath } from './ast-path';
 import type { Locals, NumberedPath, Reference, References } from './reference';
 import type { Shape, Shapes } from './roles';
@@ -27,11 +28,6 @@ function varScopeOf(scope: Scope): Scope {
   let current = scope;
   while (!current.holdsVars && current.parent) current = current.parent;
   return current;
-}
-
-function isErased(node: t.Node): boolean {
-  const { exportKind, declare } = node as { exportKind?: string; declare?: boolean };
-  return exportKind === 'type' || declare === true;
 }
 
 /**
@@ -108,7 +104,7 @@ export class Walker {
     } else if (type === 'ExportNamedDeclaration' && node.source) return;
 
     const shape = this.shapes.of(type);
-    const isType = visit.isType || shape.isType || (shape.mayBeMarked && isErased(node));
+    const isType = visit.isType || shape.isType || (shape.mayBeMarked && isTypeOnly(node));
     const inner = shape.opensScope ? { parent: outer, holdsVars: this.holdsVars(visit) } : outer;
 
     // Last child first, so that they come off the stack in source order.

@@ -2,10 +2,11 @@ import type { Request } from '../../../deciding/split';
 import { isInstalled } from '../../../files/paths';
 import { readImports } from '../../../modules/read-imports';
 import { maskOf } from '../../../modules/scan';
+import { escapeRegExp } from '../../../options/escape-regexp';
 import type { Rule } from '../../../options/rule';
-import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
 import { mergedCall, specifiersInFunctions } from '../../../rewriting/commonjs/inner-calls';
 import { findRequireCalls, type RequireCall } from '../../../rewriting/commonjs/require-calls';
+import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
 import { sourceMapOf, splitInlineMap, withSourceMap, type Output } from './source-map';
 
 export interface CommonJsFile {
@@ -53,7 +54,7 @@ function withNamesFromSource(call: RequireCall, source: string, filename: string
 /** The compiled code no longer tells an import from a `require` call, nor shows a bare import beside a named one. */
 function requestOf(call: Request, rule: Rule, source: string): Request | undefined {
   const { specifier, exportNames, membersOfDefault } = call;
-  const quoted = `\\s*["']${specifier.replace(/[^\w/]/g, '\\$&')}["']`;
+  const quoted = `\\s*["']${escapeRegExp(specifier)}["']`;
   if (!rule.auto && !new RegExp(`\\bfrom${quoted}`).test(source)) return undefined;
   const isWhole = call.isWhole || (/\bimport\s*["']/.test(source) && new RegExp(`\\bimport${quoted}`).test(source));
   // With the whole barrel loaded, only a named library has anything to add: its styles.

@@ -6,13 +6,13 @@ import { configureBundler } from '../../../options/bundler-options';
 import { withSlashes } from '../../../options/paths';
 import type { Dependencies } from '../../../project/dependencies';
 import type { Project } from '../../../project/project';
+import { SCRIPT } from '../../../resolve/extensions';
 import {
   bundlerResolverOptions,
   type ImportKind,
   type Resolution,
   type ResolverOptions,
 } from '../../../resolve/resolver-options';
-import { SCRIPT } from '../../../rewriting/text/parse';
 import { fileSelector, withoutSheets } from '../../../rewriting/text/selection';
 import type { AsyncHost, Script, Transformed } from '../../../rewriting/text/transform';
 import { AsyncResolver } from '../../shared/async-resolver';

@@ -1,3 +1,5 @@
+import { escapeRegExp } from '../../../options/escape-regexp';
+
 // Reads text rather than a tree, since every test file of a project goes through here. Where text is ambiguous it
 // finds too much, which only keeps an import on its barrel.
 
@@ -46,8 +48,6 @@ const LEADING_STRING = new RegExp(String.raw`^${GAP}${STRING}\s*(?:[,)]|as\b)`);
 const GLOBAL_OBJECT = /^\W*(?:console|window|document|navigator|global|globalThis|process|Date|Math)\b/;
 const EXPORTED_NAMESPACE = pattern`\bexport\s*\*\s*as\s+\S+\s+from\s*${STRING}`;
 
-const escaped = (name: string): string => name.replace(/\$/g, '\\$&');
-
 export const isTestCode = (code: string): boolean => TEST_CODE.test(code);
 
 function isInComment(code: string, index: number): boolean {
@@ -59,25 +59,27 @@ function isCalledOnRunner(code: string, index: number): boolean {
   if (code[index] !== '.') return true;
   const owner = /([\w$]+|\))[\s?]*$/.exec(code.slice(Math.max(0, index - 200), index))?.[1] ?? '';
   if (owner === ')') return /\b(?:jest|vi)\s*\./.test(code);
-  return /^(?:jest|vi|vitest)$/.test(owner) || pattern`\b(?:jest|vi) as ${escaped(owner)}\b`.test(code);
+  return /^(?:jest|vi|vitest)$/.test(owner) || pattern`\b(?:jest|vi) as ${escapeRegExp(owner)}\b`.test(code);
 }
 
 /** The text of `const name = 'x'`, if nothing else is ever given that name. */
 function constantText(code: string, name: string): string | undefined {
-  const assignments = code.match(pattern`(?<![\w$.])${escaped(name)}\s*(?:=(?!=)|of\b)`) ?? [];
-  const declaration = pattern`\bconst\s+${escaped(name)}\s*=\s*(?:require\.resolve\()?${STRING}\)?(?!\s*[+.)])`;
+  const assignments = code.match(pattern`(?<![\w$.])${escapeRegExp(name)}\s*(?:=(?!=)|of\b)`) ?? [];
+  const declaration = pattern`\bconst\s+${escapeRegExp(name)}\s*=\s*(?:require\.resolve\()?${STRING}\)?(?!\s*[+.)])`;
   return assignments.length === 1 ? declaration.exec(code)?.[1] : undefined;
 }
 
 function isChanged(code: string, name: string): boolean {
-  const object = String.raw`\(*(?:<\w+>)?(?<![\w$.])${escaped(name)}(?:\s+as\s[^,)]+)?`;
+  const object = String.raw`\(*(?:<\w+>)?(?<![\w$.])${escapeRegExp(name)}(?:\s+as\s[^,)]+)?`;
   const member = String.raw`(?:\.${NAME}|\[[^\]]+\])`;
   return pattern`${CHANGE}${object}\)*\s*,|${object}\)*${member}(?:\s+as\s[^)]+\))?\s*=(?![=>])`.test(code);
 }
 
 /** In `silence(api)`, a helper may spy on the namespace. */
 const isPassedOn = (code: string, name: string): boolean =>
-  pattern`(?:(?<!\b(?:expect|keys|entries|values|log))\(|[,[=])\s*${escaped(name)}\s*(?:[,)\];]|as\s|$)`.test(code);
+  pattern`(?:(?<!\b(?:expect|keys|entries|values|log))\(|[,[=])\s*${escapeRegExp(name)}\s*(?:[,)\];]|as\s|$)`.test(
+    code,
+  );
 
 function spiedSpecifiers(code: string): string[] {
   const specifiers = [...code.matchAll(CHANGED_LOAD)].map((match) => match[1] ?? match[2] ?? '');
@@ -103,7 +105,7 @@ function afterFirstArgument(list: string): string | undefined {
 /** The modules whose namespace another file may get from this one, as with `export * as api from './api'`. */
 export function exportedNamespaces(code: string): string[] {
   const isExported = (name: string): boolean =>
-    pattern`\bexport\s*(?:default\s|(?:const\s[^=]+=|default)?\s*\{[^}]*?)\s*(?<![\w$.])${escaped(name)}(?![\w$.])`.test(
+    pattern`\bexport\s*(?:default\s|(?:const\s[^=]+=|default)?\s*\{[^}]*?)\s*(?<![\w$.])${escapeRegExp(name)}(?![\w$.])`.test(
       code,
     );
   const imported = [...code.matchAll(NAMESPACE_IMPORT)].filter(([, name = '']) => isExported(name));

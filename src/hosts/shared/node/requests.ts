@@ -4,7 +4,7 @@ import { bundlesPackages, type Host } from '../../../deciding/host';
 import { decideRequest } from '../../../deciding/require-request';
 import type { Request, Split } from '../../../deciding/split';
 import { isInstalled } from '../../../files/paths';
-import { hasAttributes, isTypeOnly, nameOf, type Specifier } from '../../../modules/read-imports';
+import { exportNameOf, hasAttributes, isTypeOnly, type Specifier } from '../../../modules/nodes';
 import { maskOf, statementsOf } from '../../../modules/scan';
 import type { Rule } from '../../../options/rule';
 import type { Project } from '../../../project/project';
@@ -92,9 +92,9 @@ export class Requests {
       return undefined;
     // The importer's text stays as it is, so a name that it never uses has to be there too.
     const specifiers = statements.flatMap((node) => (node as t.ImportDeclaration).specifiers as Specifier[]);
-    const names = specifiers.filter((node) => !isTypeOnly(node)).map(importedNameOf);
+    const names = specifiers.filter((node) => !isTypeOnly(node)).map(exportNameOf);
     if (specifiers.some(({ type }) => type === 'ExportNamespaceSpecifier')) return undefined;
-    if (names.includes(undefined)) {
+    if (names.includes('*')) {
       const members = this.membersOfNamespace(specifier, importer, text);
       if (!members.length) return undefined;
       names.push(...members);
@@ -102,7 +102,7 @@ export class Requests {
     // tsx drops the import of a type. The barrel has no such export, and the module in its place needs none.
     const isType = (name: string): boolean =>
       isTypeScript(importer) && decider.target(name, ALONE).stayReason === 'not-exported';
-    const exportNames = [...new Set(names)].filter((name): name is string => name !== undefined && !isType(name));
+    const exportNames = [...new Set(names)].filter((name) => name !== '*' && !isType(name));
     return { specifier, exportNames, membersOfDefault: [], isWhole: !exportNames.length };
   }
 
@@ -123,16 +123,6 @@ export class Requests {
 
 const declarationsOf = (specifier: string, text: string, file: string): t.Statement[] =>
   statementsOf(text, file).filter((node) => 'source' in node && node.source?.value === specifier && !isTypeOnly(node));
-
-/** Undefined for a namespace. */
-function importedNameOf(node: Specifier): string | undefined {
-  if (node.type === 'ImportSpecifier') return nameOf(node.imported);
-  return node.type === 'ExportSpecifier'
-    ? nameOf(node.local)
-    : node.type === 'ImportDefaultSpecifier'
-      ? 'default'
-      : undefined;
-}
 
 /** The loader cannot tell one call of a specifier from another, so they are taken together. */
 function required(specifier: string, code: string): Request | undefined {

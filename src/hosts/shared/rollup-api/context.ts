@@ -21,5 +21,3 @@ export interface TransformOptions {
   /** Rolldown's. It compiles TypeScript after all plugins, and has types such as `text`. */
   moduleType?: string;
 }
-
-export const withoutQuery = (id: string): string => id.replace(/\?.*$/s, '');

@@ -1,10 +1,11 @@
 import { DiagnosticError, formatDiagnostic, type Diagnostic } from '../../../diagnostics/diagnostic';
 import type { BundlerOptions } from '../../../options/types';
 import type { Dependencies } from '../../../project/dependencies';
+import { withoutQuery } from '../../../resolve/specifier-kinds';
 import { fileSelector } from '../../../rewriting/text/selection';
 import type { Transformed } from '../../../rewriting/text/transform';
 import type { Driver, HostFor } from '../driver';
-import { withoutQuery, type PluginContext, type TransformOptions } from './context';
+import type { PluginContext, TransformOptions } from './context';
 import { ModuleCache, type ModuleMeta } from './module-cache';
 import { idFilter, isScriptOrComponent, languageIn, Passes, type Pass } from './passes';
 

@@ -1,25 +1,28 @@
+import { languageOf } from '../../../modules/parse';
 import { statementsOf } from '../../../modules/scan';
+import { escapeRegExp } from '../../../options/escape-regexp';
 import type { Rule } from '../../../options/rule';
 import type { FileSelection } from '../../../options/types';
+import { SCRIPT } from '../../../resolve/extensions';
+import { withoutQuery } from '../../../resolve/specifier-kinds';
 import type { Language } from '../../../rewriting/text/parse';
 import { excludesAllPackages } from '../../../rewriting/text/selection';
 import { isCatchAll, type RuleScope } from '../driver';
-import { withoutQuery, type TransformOptions } from './context';
+import type { TransformOptions } from './context';
 
 /** Ahead of the other plugins, while positions and type imports are still the source's, and after them. */
 export type Pass = 'first' | 'last';
 
-const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const COMPONENT = /\.(?:vue|svelte|astro|mdx)$/;
 const SCRIPT_OR_COMPONENT_ID = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx)(?:\?|$)/;
 const NOT_A_SCRIPT = /^\0|[?&](?:raw|url|inline|worker|sharedworker|type=(?:style|custom))(?:[&=]|$)/;
 
-const escaped = (text: string): string => text.replace(/[^\w]/g, '\\$&');
-
 /** Finds the strings that the rules may apply to. It is also run by Rolldown, so it uses no look-around. */
 function mentionOf(rules: readonly Rule[]): RegExp {
   const names = rules.map(({ matchedBy, libraryName }) =>
-    matchedBy === 'name' ? `${escaped(libraryName)}['"\`]` : escaped(libraryName.replace(/[*{?[(!].*|[@+]\(.*/, '')),
+    matchedBy === 'name'
+      ? `${escapeRegExp(libraryName)}['"\`]`
+      : escapeRegExp(libraryName.replace(/[*{?[(!].*|[@+]\(.*/, '')),
   );
   return new RegExp(`['"\`](?:${names.join('|')})`);
 }
@@ -28,7 +31,7 @@ function mentionOf(rules: readonly Rule[]): RegExp {
 function sourceLanguage(id: string): Language | undefined {
   const name = [withoutQuery(id), id].find((candidate) => SCRIPT.test(candidate));
   if (name === undefined || /\?vue.*&type=(?!script)/.test(id)) return undefined;
-  return name.endsWith('.tsx') ? 'tsx' : /\.[cm]?ts$/.test(name) ? 'ts' : 'js';
+  return languageOf(name);
 }
 
 /** Gives undefined for a module that the pass leaves alone. */

@@ -5,8 +5,7 @@ import { hashOf } from '../../../files/hash';
 import { Reads } from '../../../files/tracker';
 import type { BundlerOptions } from '../../../options/types';
 import type { CacheKey } from '../../../project/cache-key';
-import { withoutQuery } from '../../shared/rollup-api/context';
-
+import { withoutQuery } from '../../../resolve/specifier-kinds';
 import type { DevEnvironment } from '../types';
 import { switchedImportOf } from './mock-switch';
 import type { TestProject, VitestSession } from './session';

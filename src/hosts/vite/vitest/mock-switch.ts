@@ -4,10 +4,11 @@
 // elsewhere what `export { Button } from './ui'` becomes with the barrel skipped.
 
 import type * as t from '@babel/types';
+import { exportNameOf, hasAttributes } from '../../../modules/nodes';
 import { readExports } from '../../../modules/read-exports';
-import { hasAttributes, nameOf, readImports } from '../../../modules/read-imports';
+import { readImports } from '../../../modules/read-imports';
 import { statementsOf } from '../../../modules/scan';
-
+import { keyText } from '../../../rewriting/uses/expression-text';
 import { liveExport, RUNNING_TEST } from './internals';
 
 const SPECIFIER_PREFIX = 'virtual:on-demand/';
@@ -38,13 +39,7 @@ export function switchedImportOf(id: string | undefined): SwitchedImport | undef
 function exportNamesOf(statement: t.ImportDeclaration | t.ExportNamedDeclaration): string[] {
   // A namespace has all of the barrel's names.
   if (hasAttributes(statement) || statement.specifiers.some(({ type }) => type.includes('Namespace'))) return [];
-  return statement.specifiers.map((one) =>
-    one.type === 'ImportSpecifier'
-      ? nameOf(one.imported)
-      : one.type === 'ExportSpecifier'
-        ? nameOf(one.local)
-        : 'default',
-  );
+  return statement.specifiers.map(exportNameOf);
 }
 
 /** Points the named imports from `specifiers` at their switches. */
@@ -71,10 +66,8 @@ export function withSwitches(
   return text.hasChanged() ? { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) } : undefined;
 }
 
-const nameText = (name: string): string => (/^[a-z_$][\w$]*$/i.test(name) ? name : JSON.stringify(name));
-
 export const reexportCode = ({ specifier, exportNames }: SwitchedImport): string =>
-  `export { ${exportNames.map(nameText).join(', ')} } from ${JSON.stringify(specifier)};\n`;
+  `export { ${exportNames.map(keyText).join(', ')} } from ${JSON.stringify(specifier)};\n`;
 
 /** Gives undefined if the code does more than import modules and export their names. */
 function loadsIn(code: string): Load[] | undefined {
@@ -98,7 +91,7 @@ export function switchCode(switched: SwitchedImport, mockingTests: readonly stri
   // Each module costs every test a request, so the split code gets one of its own only if it must.
   const split = loadsIn(splitCode) ?? [[specifierOf({ ...switched, part: 'split' }), names]];
   return `let ${exportNames.map(localOf).join(', ')};
-export { ${exportNames.map((name) => `${localOf(name)} as ${nameText(name)}`).join(', ')} };
+export { ${exportNames.map((name) => `${localOf(name)} as ${keyText(name)}`).join(', ')} };
 const test = ${RUNNING_TEST};
 if (!test || ${JSON.stringify(mockingTests)}.includes(test)) ${loadCode([specifier, names])}
 else { ${split.map(loadCode).join('\n')} }

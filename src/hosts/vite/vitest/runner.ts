@@ -2,10 +2,12 @@ import { isBarrel } from '../../../deciding/barrels/entry';
 import { isInstalled } from '../../../files/paths';
 import type { Reads } from '../../../files/tracker';
 import { withSlashes } from '../../../options/paths';
-import { transformScript, type Transformed } from '../../../rewriting/text/transform';
-import { withoutQuery, type PluginContext } from '../../shared/rollup-api/context';
-import type { Task } from '../../shared/rollup-api/hooks';
 import type { Project } from '../../../project/project';
+import { isScript } from '../../../resolve/extensions';
+import { withoutQuery } from '../../../resolve/specifier-kinds';
+import { transformScript, type Transformed } from '../../../rewriting/text/transform';
+import type { PluginContext } from '../../shared/rollup-api/context';
+import type { Task } from '../../shared/rollup-api/hooks';
 import type { ViteEnvironment } from '../environment';
 import type { Settings, ViteConfig } from '../types';
 import { VitestFreshness } from './freshness';
@@ -22,7 +24,7 @@ interface Findings {
 }
 
 const isOwnBarrel = (project: Project, path: string, { resolverOptions }: ViteEnvironment): boolean =>
-  /\.[cm]?[jt]sx?$/.test(path) &&
+  isScript(path) &&
   !isInstalled(path) &&
   project.files.isFile(path) &&
   isBarrel(project.graphFor(resolverOptions), path);

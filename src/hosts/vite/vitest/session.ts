@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { isInstalled } from '../../../files/paths';
 import { withSlashes } from '../../../options/paths';
 import type { Project } from '../../../project/project';
+import { isScript } from '../../../resolve/extensions';
 import type { HostFor } from '../../shared/driver';
 import type { Environment } from '../../shared/rollup-api/environment';
 import type { TestConfig, ViteConfig } from '../types';
@@ -59,7 +60,7 @@ export class VitestSession {
   /** Tells whether a change to this file has changed the mocks. Only the files that have changed are read again. */
   rescanAfter(file: string): boolean {
     const before = this.current;
-    if (!before || !/\.[cm]?[jt]sx?$/.test(file)) return false;
+    if (!before || !isScript(file)) return false;
     this.current = undefined;
     return JSON.stringify(before.scan) !== JSON.stringify(this.mocks.scan);
   }
