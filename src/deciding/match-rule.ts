@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
+import { installedNameOf } from '../files/paths';
 import { withSlashes } from '../options/paths';
 import type { Rule } from '../options/rule';
 import { isBuiltInOrAsset, isPath, packageNameOf } from '../resolve/specifier-kinds';
@@ -16,6 +17,12 @@ export function isExceptedFile({ except, directory, globs }: Rule, file: string)
     const path = withSlashes(isAbsolute(entry) ? file : relative(directory, file));
     return globs.matches(path, glob) || globs.matches(path, `${glob}/**`);
   });
+}
+
+/** Whether any rule's `except` lists the file, or the package that it is installed with. */
+export function isExceptedModule(rules: readonly Rule[], file: string): boolean {
+  const name = installedNameOf(file);
+  return rules.some((rule) => isExceptedFile(rule, file) || (name !== undefined && isExceptedPackage(rule, name)));
 }
 
 function covers(rule: Rule, specifier: string): boolean {

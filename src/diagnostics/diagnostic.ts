@@ -17,6 +17,10 @@ export function formatDiagnostic({ message, hint }: Diagnostic): string {
   return `${message} ${hint}`;
 }
 
+/** `src/page.js:3:10`, or as much of that as is known. */
+export const placeOf = (file: string, { line, column }: Partial<Position> = {}): string =>
+  [file, line, column].filter((part) => part !== undefined).join(':');
+
 export class DiagnosticError extends Error {
   readonly cause?: unknown;
 

@@ -30,3 +30,9 @@ export const isInstalled = (path: string): boolean => path.includes(`${sep}node_
 /** `/app/node_modules/@scope/kit` for any file in that package. Undefined for a file that is not installed. */
 export const installedRootOf = (file: string): string | undefined =>
   isInstalled(file) ? /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] : undefined;
+
+/** `@scope/kit` for any file in that package. Undefined for a file that is not installed. */
+export const installedNameOf = (file: string): string | undefined =>
+  installedRootOf(file)
+    ?.replace(/^.*[\\/]node_modules[\\/]/, '')
+    .replace('\\', '/');

@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { types } from 'node:util';
 import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
-import { isRecord, isString } from '../../options/schema';
 import { HOST, OPTIONS } from '../../hosts/shared/driver';
 import { loadedModules } from '../../hosts/shared/loaded-modules';
+import { resolveFrom } from '../../hosts/shared/resolve-in-node';
+import { isRecord, isString } from '../../options/schema';
 import type { HostName } from '../host-names';
-import { resolveFrom } from '../../hosts/shared/load-config';
 
 /** One mention of this package in a configuration, with the options that it is given there. */
 export interface PluginInstance {

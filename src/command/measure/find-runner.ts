@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { JEST_RUNNER } from '../../hosts/jest/measure/runner';
+import { installedPackage } from '../../hosts/shared/installed';
 import { withoutFlags, type Runner } from '../../hosts/shared/measure/runner';
 import { isOlder } from '../../hosts/shared/version';
 import { VITEST_RUNNER } from '../../hosts/vite/vitest/measure/runner';
 import { isRecord, isString } from '../../options/schema';
 import type { Project } from '../../project/project';
-import { NODE_COMMONJS } from '../../resolve/resolver-options';
 import type { ConfigFile } from '../config/config-files';
 import type { HostName } from '../host-names';
 import { CommandError } from '../usage';
@@ -85,13 +85,10 @@ export function findRunner(
 ): Launch {
   const runners = RUNNERS.filter((runner) => !host || runner.host === host);
   if (!runners.length) throw new CommandError('"measure" runs tests, so its --host is jest or vitest.');
-  const folderOf = (name: string): string | undefined =>
-    project.graphFor(NODE_COMMONJS).resolver.findPackage(name, process.cwd());
   const programOf = (name: string): string | undefined => {
-    const folder = folderOf(name);
-    const bin = folder && project.files.manifestIn(folder)?.bin;
-    const path: unknown = isRecord(bin) ? Object.values(bin)[0] : bin;
-    return folder && isString(path) ? join(folder, path) : undefined;
+    const { root, manifest } = installedPackage(project, name, process.cwd()) ?? {};
+    const path: unknown = isRecord(manifest?.bin) ? Object.values(manifest.bin)[0] : manifest?.bin;
+    return root && isString(path) ? join(root, path) : undefined;
   };
   const { scripts, ...manifest } = project.files.manifestIn(process.cwd()) ?? {};
   const isListed = (name: string): boolean =>
@@ -117,9 +114,8 @@ export function findRunner(
       `The package "${name}" was not found from ${process.cwd()}. Install the project's dependencies first.`,
     );
   const { runner } = found;
-  const folder = folderOf(runner.host);
-  const version = folder && project.files.manifestIn(folder)?.version;
-  if (isString(version) && isOlder(version, runner.oldest.join('.')))
+  const version = installedPackage(project, runner.host, process.cwd())?.version;
+  if (version && isOlder(version, runner.oldest.join('.')))
     throw new CommandError(
       `"measure" needs ${runner.title} ${runner.oldest.join('.')} or later, and this project has ${version}. "check" works without it.`,
     );

@@ -1,15 +1,9 @@
-import { installedRootOf } from '../../files/paths';
+import { installedNameOf } from '../../files/paths';
 import type { Amendment } from '../../hosts/shared/measure/run';
-import { withSlashes } from '../../options/paths';
 import { globFor } from '../globs';
 import { shortPath } from '../source-files';
 import { differing, type Tests } from './compare';
 import type { Side, TestRuns } from './test-runs';
-
-export const packageOf = (file: string): string | undefined => {
-  const root = installedRootOf(file);
-  return root ? withSlashes(root).replace(/^.*\/node_modules\//, '') : undefined;
-};
 
 /**
  * A list of candidates that mends and needs each of its members, given that all together mend. Early ones are preferred:
@@ -58,7 +52,7 @@ export async function narrow(
   const { modules = [], root = '' } = (await runs.run(title(), {}, { files: [file], listsModules: true })).last ?? {};
   const names = modules
     .filter((module) => module.file !== file)
-    .map((module) => packageOf(module.file) ?? globFor(root, module.file));
+    .map((module) => installedNameOf(module.file) ?? globFor(root, module.file));
   const candidates = [...new Set(names.reverse())].reverse().filter((name) => !earlier.except?.includes(name));
   for (const base of defers && earlier.defer !== false ? [earlier, { ...earlier, defer: false as const }] : [earlier]) {
     const plus = (some: string[]): Amendment => ({ ...base, except: [...(base.except ?? []), ...some] });

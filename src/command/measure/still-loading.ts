@@ -1,8 +1,8 @@
 import { sep } from 'node:path';
+import { installedNameOf } from '../../files/paths';
 import type { LoadedModule } from '../../hosts/shared/measure/run';
 import { groupBy } from '../libraries';
 import { shortPath } from '../source-files';
-import { packageOf } from './narrow';
 import type { Link, ModuleCost, RunRecord } from './run-record';
 
 /** A package, or one of the project's files. */
@@ -54,17 +54,17 @@ export async function stillLoading(
   barrelReason: BarrelReason,
 ): Promise<Record<'packages' | 'files', StillLoading[]>> {
   const costs = [...run.costs].filter(([file]) => !run.started.has(file));
-  const groups = [...groupBy(costs, ([file]) => packageOf(file) ?? `./${file}`)].map(([name, members]) => {
+  const groups = [...groupBy(costs, ([file]) => installedNameOf(file) ?? `./${file}`)].map(([name, members]) => {
     const sum = (key: 'loads' | 'time'): number => members.reduce((total, [, cost]) => total + cost[key], 0);
     // The way into a package that is taken most, or else the shortest.
     const isEntry = ([, { chain }]: [string, ModuleCost]): number =>
-      Number(packageOf(chain.previous?.module.file ?? chain.module.file) !== name);
+      Number(installedNameOf(chain.previous?.module.file ?? chain.module.file) !== name);
     const [[file, { chain }]] = members.sort(
       (a, b) => isEntry(b) - isEntry(a) || b[1].loads - a[1].loads || a[1].chain.length - b[1].chain.length,
     );
     return {
-      name: packageOf(file) ?? shortPath(file),
-      isPackage: Boolean(packageOf(file)),
+      name: installedNameOf(file) ?? shortPath(file),
+      isPackage: Boolean(installedNameOf(file)),
       modules: sum('loads'),
       time: sum('time'),
       chain: chainOf(chain),

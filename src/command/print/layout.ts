@@ -1,11 +1,10 @@
-import { quote } from '../../diagnostics/diagnostic';
+import { placeOf, quote } from '../../diagnostics/diagnostic';
 import { HOSTS } from '../host-names';
 import type { Finding, Location } from '../libraries';
 import type { SetupSummary } from '../setup';
 import type { Palette } from '../terminal';
 
-export const locationText = ({ file, line, column }: Partial<Location>): string =>
-  [file, line, column].filter((part) => part !== undefined).join(':');
+export const locationText = ({ file = '', ...position }: Partial<Location>): string => placeOf(file, position);
 
 export const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 

@@ -45,7 +45,7 @@ export class OptionsToken {
 /** Jest compiles a file when a test requires it, by when that test may have spied on `fs`. */
 export function withoutSpies<Result>(action: () => Result): Result {
   if (!process.env.JEST_WORKER_ID || !currentProject().instanceOf(OptionsToken).isInCacheKey) return action();
-  return (require('../shared/jest/real-fs') as typeof import('../shared/jest/real-fs')).withRealFs(action);
+  return (require('../shared/real-fs') as typeof import('../shared/real-fs')).withRealFs(action);
 }
 
 /** Stands in as the plugin's `toJSON`, so that a hash of the options changes when anything that we read does. */

@@ -10,6 +10,7 @@ import {
   withoutExports,
   type ResolverOptions,
 } from '../../resolve/resolver-options';
+import { installedMajorOf } from '../shared/installed';
 import { loadedModules } from '../shared/loaded-modules';
 import type { Caller } from './caller';
 import { moduleFormatOf, type BabelFile } from './file';
@@ -22,13 +23,6 @@ const withConditions = (options: ResolverOptions, ...more: string[]): ResolverOp
   ...options,
   conditions: [...options.conditions, ...more],
 });
-
-/** The major version of a tool that is installed for the project in `directory`. */
-function installedMajorOf(project: Project, name: string, directory: string): number | undefined {
-  const folder = project.graphFor(NODE_COMMONJS).resolver.findPackage(name, directory);
-  const major = parseInt(String(folder && project.files.manifestIn(folder)?.version), 10);
-  return Number.isNaN(major) ? undefined : major;
-}
 
 /** babel-loader does not say which webpack runs it. It is the one that this process has loaded, or else the project's. */
 function webpackMajor(project: Project, cwd: string): number | undefined {

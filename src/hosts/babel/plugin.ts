@@ -1,5 +1,5 @@
 import type { NodePath } from '@babel/traverse';
-import { DiagnosticError, type Diagnostic } from '../../diagnostics/diagnostic';
+import { DiagnosticError, placeOf, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
 import { configure, type Dialect } from '../../options/configure';
 import type { SharedOptions } from '../../options/types';
@@ -32,7 +32,7 @@ const sessionOf = (file: BabelFile): Session | undefined => file.get(SESSION) as
 
 function warnOnce(project: Project, warning: Diagnostic, filename: string | null | undefined): void {
   const { position } = warning;
-  project.warnOnce(warning, filename && position ? `${filename}:${position.line}:${position.column}: ` : '');
+  project.warnOnce(warning, filename && position ? `${placeOf(filename, position)}: ` : '');
 }
 
 function withCodeFrame(file: BabelFile, action: () => void): void {

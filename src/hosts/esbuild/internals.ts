@@ -1,7 +1,7 @@
 // All that we use of esbuild beyond its documented interface: the other plugins of a build.
 
-import { dirname, extname, join } from 'node:path';
 import type { Project } from '../../project/project';
+import { neighbourOf } from '../shared/neighbour';
 import type { Build, Filter, LoadArguments, LoadResult, Plugin } from './api';
 
 type Revise = (file: LoadArguments, result: LoadResult) => Promise<LoadResult>;
@@ -59,9 +59,7 @@ export class LaterPlugins {
   replaces(path: string): boolean {
     return this.loadFilters.some(
       (filter) =>
-        (filter.namespace ?? 'file') === 'file' &&
-        accepts(filter, path) &&
-        !accepts(filter, join(dirname(path), `_${extname(path)}`)),
+        (filter.namespace ?? 'file') === 'file' && accepts(filter, path) && !accepts(filter, neighbourOf(path)),
     );
   }
 

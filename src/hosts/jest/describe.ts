@@ -2,8 +2,9 @@ import { basename, dirname, sep } from 'node:path';
 import { isRecord } from '../../options/schema';
 import type { HostDescription } from '../shared/describe';
 import { call, loadModule } from '../shared/load-config';
+import { manifestThrough } from '../shared/resolve-in-node';
 import { jestHost } from './host';
-import { manifestThrough, type ProjectConfig } from './project-config';
+import type { ProjectConfig } from './project-config';
 
 interface JestConfigPackage {
   readConfigs(argv: object, projectPaths: string[]): Promise<{ configs: ProjectConfig[] }>;

@@ -1,11 +1,11 @@
 import { extname } from 'node:path';
 import type { Host } from '../../deciding/host';
-import { DiagnosticError } from '../../diagnostics/diagnostic';
+import { DiagnosticError, placeOf } from '../../diagnostics/diagnostic';
 import type { Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
+import type { Project } from '../../project/project';
 import { languageOf } from '../../rewriting/text/parse';
 import { transformScriptSync } from '../../rewriting/text/transform';
-import type { Project } from '../../project/project';
 
 /** Throws for a use that `preventFullImport` forbids. Only the source tells where that use is. */
 export function checkFullImports(
@@ -21,7 +21,7 @@ export function checkFullImports(
   } catch (error) {
     if (!(error instanceof DiagnosticError) || !error.diagnostic.position) throw error;
     const { diagnostic } = error;
-    const location = `${filename}:${diagnostic.position?.line}:${diagnostic.position?.column}`;
+    const location = placeOf(filename, diagnostic.position);
     throw new DiagnosticError({ ...diagnostic, message: `${location}: ${diagnostic.message}` });
   }
 }

@@ -1,9 +1,9 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { dirname } from 'node:path';
 import { types } from 'node:util';
 import { DiagnosticError, quote } from '../../diagnostics/diagnostic';
+import { resolveFrom } from '../shared/resolve-in-node';
 import type { Output } from './compiled/source-map';
+import { requireOrImport, withRootDir } from './load-module';
 import { transformerEntryOf, type EntryOptions } from './options';
 import { jestPackage, type ProjectConfig } from './project-config';
 
@@ -35,14 +35,10 @@ interface TransformerModule extends Transformer {
 
 /** Finds a transformer as Jest would. Projects rarely list babel-jest, so Jest's own copy stands in. */
 export function resolveTransformer(name: string, rootDir: string): string | undefined {
-  const importer = join(rootDir, 'package.json');
-  try {
-    return createRequire(importer).resolve(name.replace(/^<rootDir>/, () => rootDir));
-  } catch {
-    if (name !== 'babel-jest') return undefined;
-    const manifest = jestPackage(name, rootDir);
-    return manifest && dirname(manifest);
-  }
+  const path = resolveFrom(rootDir, withRootDir(name, rootDir));
+  if (path || name !== 'babel-jest') return path;
+  const manifest = jestPackage(name, rootDir);
+  return manifest && dirname(manifest);
 }
 
 export function transformerError(name: string, problem: string, hint: string): DiagnosticError {
@@ -56,16 +52,8 @@ function instantiate(loaded: TransformerModule, options: unknown): Transformer |
 }
 
 /** Gives a promise for an ES module, and for a `createTransformer` that is asynchronous. */
-function loadTransformer(path: string, options: unknown): Transformer | Promise<Transformer> {
-  let loaded: TransformerModule;
-  try {
-    loaded = require(path) as TransformerModule;
-  } catch (error) {
-    if (!/^ERR_REQUIRE_(?:ESM|ASYNC_MODULE)$/.test((error as { code?: string }).code ?? '')) throw error;
-    return import(pathToFileURL(path).href).then((module: TransformerModule) => instantiate(module, options));
-  }
-  return instantiate(loaded, options);
-}
+const loadTransformer = (path: string, options: unknown): Transformer | Promise<Transformer> =>
+  requireOrImport(path, (loaded: TransformerModule) => instantiate(loaded, options));
 
 /** The user's transformer for one entry of `transform`. */
 export class InnerTransformer {

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { manifestThrough } from '../shared/resolve-in-node';
 
 export type TransformEntry = readonly [pattern: string, path: string, options?: unknown];
 
@@ -27,15 +27,6 @@ export interface ProjectConfig {
   testRunner?: string;
   transform?: readonly TransformEntry[];
   transformIgnorePatterns?: readonly string[];
-}
-
-/** Follows a chain of packages, each a dependency of the one before, and gives the last one's package.json. */
-export function manifestThrough(start: string, packageNames: readonly string[]): string | undefined {
-  try {
-    return packageNames.reduce((importer, name) => createRequire(importer).resolve(`${name}/package.json`), start);
-  } catch {
-    return undefined;
-  }
 }
 
 /** The package.json of jest-config, or of a package that it depends on. With pnpm, a project cannot reach those. */

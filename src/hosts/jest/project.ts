@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
-import { types } from 'node:util';
 import type { Host } from '../../deciding/host';
-import { isExceptedFile, isExceptedPackage, matchRule } from '../../deciding/match-rule';
+import { isExceptedModule, matchRule } from '../../deciding/match-rule';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { hashOf } from '../../files/hash';
-import { installedRootOf, isInside, isInstalled } from '../../files/paths';
+import { isInside, isInstalled } from '../../files/paths';
+import { asText } from '../../options/json';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import type { Project } from '../../project/project';
@@ -87,11 +87,7 @@ export class JestProject implements ProjectFacts {
 
   /** Whether the options keep `defer` away from a file. */
   isExcepted(file: string): boolean {
-    const name = installedRootOf(file)
-      ?.replace(/^.*[\\/]node_modules[\\/]/, '')
-      .replace('\\', '/');
-    const isListed = (rule: Rule): boolean => isExceptedFile(rule, file) || (!!name && isExceptedPackage(rule, name));
-    return this.rules.some(isListed) || !this.rulesFor(file).length;
+    return isExceptedModule(this.rules, file) || !this.rulesFor(file).length;
   }
 
   /** What our part of a file's output depends on, beside its source. CommonJS output holds no decision. */
@@ -187,10 +183,7 @@ export function projectFor(
   config: ProjectConfig,
   configString = JSON.stringify(config),
 ): JestProject {
-  const optionsText = JSON.stringify(options ?? null, (_key, value: unknown) =>
-    typeof value === 'function' || types.isRegExp(value) ? String(value) : value,
-  );
-  const key = optionsText + configString;
+  const key = asText(options ?? null) + configString;
   const project = currentProject();
   return project.cached(
     JestProject,

@@ -6,9 +6,10 @@ import { hashOf } from '../../files/hash';
 import type { Rule } from '../../options/rule';
 import type { CacheKey } from '../../project/cache-key';
 import type { Project } from '../../project/project';
-import { withRealFs } from '../shared/jest/real-fs';
 import type { Settings } from '../shared/jest/settings';
 import type { SplitSource } from '../shared/jest/split-sources';
+import { withRealFs } from '../shared/real-fs';
+import { Saver } from '../shared/saver';
 import { BROWSER_CONDITIONS, configuredConditions, jestHost, NODE_CONDITIONS } from './host';
 import type { ProjectConfig } from './project-config';
 
@@ -28,7 +29,6 @@ export class Splits implements SplitSource {
   private readonly conditions: readonly string[];
   private readonly hosts = new Map<readonly string[], Host>();
   private readonly answers: Answers<string, Split | null>;
-  private willSave = false;
 
   constructor(
     private readonly project: Project,
@@ -64,18 +64,8 @@ export class Splits implements SplitSource {
     if (!rule) return null;
     // A `customName` callback may give another path in the next run.
     if (!rule.convention.dependsOnlyOnNames || config.cache === false) return decide(rule);
-    this.saveSoon();
+    this.project.instanceOf(Saver).saveSoon();
     return cache.remember(hashOf(id, question), () => decide(rule));
-  }
-
-  /** One write serves all the imports that load in a row. */
-  private saveSoon(): void {
-    if (this.willSave) return;
-    this.willSave = true;
-    void Promise.resolve().then(() => {
-      this.willSave = false;
-      withRealFs(() => this.project.save());
-    });
   }
 
   private decide(rule: Rule, filename: string, request: Request, conditions: readonly string[]): Split | null {

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { hashOf } from '../../files/hash';
 import { currentProject } from '../shared/current-project';
-import { withRealFs } from '../shared/jest/real-fs';
+import { withRealFs } from '../shared/real-fs';
 import type { Output } from './compiled/source-map';
 import { ENTRY_POINT, entryFor } from './config/entries';
 import { IdleWatch } from './idle';

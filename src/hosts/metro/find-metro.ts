@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { loadedModules } from '../shared/loaded-modules';
+import { manifestThrough } from '../shared/resolve-in-node';
 
 export const HELPERS = join('src', 'lib', 'transformHelpers.js');
 
@@ -17,15 +17,8 @@ export function metroFoldersFor(projectRoot: string): Set<string> {
   const loaded = Object.keys(loadedModules()).filter((file) => file.endsWith(join('/metro', HELPERS)));
   const folders = new Set(loaded.map((file) => file.slice(0, -HELPERS.length - 1)));
   for (const way of WAYS_TO_METRO) {
-    try {
-      const manifest = [...way, 'metro'].reduce(
-        (from, name) => createRequire(from).resolve(`${name}/package.json`),
-        join(projectRoot, 'package.json'),
-      );
-      folders.add(dirname(manifest));
-    } catch {
-      // The project does not have that package.
-    }
+    const manifest = manifestThrough(join(projectRoot, 'package.json'), [...way, 'metro']);
+    if (manifest) folders.add(dirname(manifest));
   }
   return folders;
 }

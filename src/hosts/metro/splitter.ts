@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import type { Host } from '../../deciding/host';
-import { DiagnosticError, type Position } from '../../diagnostics/diagnostic';
+import { DiagnosticError, placeOf, type Position } from '../../diagnostics/diagnostic';
 import type { LibraryReport } from '../../diagnostics/report';
 import { isInstalled } from '../../files/paths';
 import { configureBundler } from '../../options/bundler-options';
@@ -101,6 +101,6 @@ export class Splitter {
   }
 
   private locationOf(filename: string, position: Position | undefined): string {
-    return `${relative(this.root, filename)}${position ? `:${position.line}:${position.column}` : ''}: `;
+    return `${placeOf(relative(this.root, filename), position)}: `;
   }
 }

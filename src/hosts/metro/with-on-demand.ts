@@ -1,24 +1,16 @@
-import { types } from 'node:util';
-import { DiagnosticError } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
-import { describeValue, isRecord } from '../../options/schema';
 import type { BundlerOptions } from '../../options/types';
 import { currentProject } from '../shared/current-project';
 import { OPTIONS } from '../shared/driver';
+import { mapConfig } from '../shared/map-config';
 import { graphHooks } from './graph-hooks';
 import { hookIntoMetro } from './internals';
 import type { MetroConfig } from './types';
 
-function wrap(config: unknown, options: BundlerOptions): object {
-  if (types.isPromise(config)) return config.then((loaded) => wrap(loaded, options));
-  if (!isRecord(config)) {
-    throw new DiagnosticError({
-      code: 'invalid-option',
-      message: `The configuration that withOnDemand got is ${describeValue(config)}.`,
-      hint: "Pass Metro's configuration first, as an object, a promise or a function, and then the options.",
-    });
-  }
-  const { projectRoot = process.cwd() } = config as MetroConfig;
+const USAGE = "Pass Metro's configuration first, as an object, a promise or a function, and then the options.";
+
+function wrap(config: MetroConfig, options: BundlerOptions): MetroConfig {
+  const { projectRoot = process.cwd() } = config;
   // A mistake shows now, rather than in the first build.
   configureBundler(options, projectRoot);
   // Metro and other wrappers spread a configuration, which keeps the symbol. One that lacks it is built as usual.
@@ -40,6 +32,5 @@ export function withOnDemand<Args extends unknown[], Result extends object>(
 ): (...args: Args) => Result;
 export function withOnDemand<Config extends object>(config: Config, options: BundlerOptions): Config;
 export function withOnDemand(config: object, options: BundlerOptions): object {
-  if (typeof config !== 'function') return wrap(config, options);
-  return (...args: unknown[]) => wrap((config as (...args: unknown[]) => unknown)(...args), options);
+  return mapConfig(config, USAGE, (given: MetroConfig) => wrap(given, options));
 }

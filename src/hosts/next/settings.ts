@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { escapeRegExp } from '../../options/escape-regexp';
-import type { InstalledNext } from './installed';
+import type { InstalledPackage } from '../shared/installed';
 import type { NextConfig } from './types';
 
 /** What a loader has to know of one of Next's builds. It is passed on as JSON. */
@@ -16,7 +16,7 @@ export interface NextSettings {
 
 export const guardOf = (isServer: boolean): string => (isServer ? 'client-only' : 'server-only');
 
-export function settingsOf(config: NextConfig, isServer: boolean, next: InstalledNext | undefined): NextSettings {
+export function settingsOf(config: NextConfig, isServer: boolean, next: InstalledPackage | undefined): NextSettings {
   const { emotion, styledComponents } = config.compiler ?? {};
   const styledSources = [
     ...(typeof emotion === 'object' ? Object.keys(emotion.importMap ?? {}) : []),

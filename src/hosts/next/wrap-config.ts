@@ -1,17 +1,18 @@
-import { types } from 'node:util';
-import { DiagnosticError } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
-import { describeValue, isRecord } from '../../options/schema';
 import type { BundlerOptions } from '../../options/types';
 import { currentProject } from '../shared/current-project';
 import { HOST } from '../shared/driver';
 import type { HostAdapter } from '../shared/loader';
+import { mapConfig } from '../shared/map-config';
 import { installedNext } from './installed';
 import { settingsOf } from './settings';
 import { withTurbopackRule } from './turbopack/rule';
 import type { NextConfig } from './types';
 
 type CreatePlugin = (adapter: HostAdapter) => object;
+
+const USAGE =
+  'Call withOnDemand(nextConfig, options), with an object, a promise of one, or a function that returns one.';
 
 function withWebpackPlugin(config: NextConfig, createPlugin: CreatePlugin): NextConfig {
   const { webpack: own, experimental } = config;
@@ -29,15 +30,7 @@ function withWebpackPlugin(config: NextConfig, createPlugin: CreatePlugin): Next
   };
 }
 
-function wrap(given: unknown, options: BundlerOptions, createPlugin: CreatePlugin): NextConfig {
-  if (!isRecord(given)) {
-    throw new DiagnosticError({
-      code: 'invalid-option',
-      message: `The configuration for withOnDemand is ${describeValue(given)}.`,
-      hint: 'Call withOnDemand(nextConfig, options), with an object, a promise of one, or a function that returns one.',
-    });
-  }
-  const config: NextConfig = given;
+function wrap(config: NextConfig, options: BundlerOptions, createPlugin: CreatePlugin): NextConfig {
   const { rules, warnings } = configureBundler(options, process.cwd());
   // Next 16 refuses to ignore a `webpack` function unless there is a `turbopack` key, and ours must not hide that.
   const isRefused = process.env.TURBOPACK === 'auto' && config.webpack && !config.turbopack;
@@ -47,13 +40,5 @@ function wrap(given: unknown, options: BundlerOptions, createPlugin: CreatePlugi
   return withWebpackPlugin(withTurbopackRule(project, config, options), createPlugin);
 }
 
-/** Gives the configuration in the form in which it came: an object, a promise, or a function of the phase. */
-export function wrapNextConfig(config: unknown, options: BundlerOptions, createPlugin: CreatePlugin): object {
-  const wrapGiven = (given: unknown): NextConfig => wrap(given, options, createPlugin);
-  if (typeof config !== 'function') return types.isPromise(config) ? config.then(wrapGiven) : wrapGiven(config);
-  return (...args: unknown[]) => {
-    const result = (config as (...args: unknown[]) => unknown)(...args);
-    // Next looks for the `webpack` and `turbopack` keys without waiting for a promise.
-    return types.isPromise(result) ? result.then(wrapGiven) : wrapGiven(result);
-  };
-}
+export const wrapNextConfig = (config: unknown, options: BundlerOptions, createPlugin: CreatePlugin): object =>
+  mapConfig(config, USAGE, (given: NextConfig) => wrap(given, options, createPlugin));

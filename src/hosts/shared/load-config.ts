@@ -4,15 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import JSON5 from 'json5';
 import { isRecord } from '../../options/schema';
-
-/** The file that a specifier means from a folder of the project, if it is installed. */
-export function resolveFrom(directory: string, specifier: string): string | undefined {
-  try {
-    return createRequire(join(directory, 'index.js')).resolve(specifier);
-  } catch {
-    return undefined;
-  }
-}
+import { resolveFrom } from './resolve-in-node';
 
 /** A configuration may be a function that gives it. */
 export const call = async (value: unknown, ...args: unknown[]): Promise<unknown> =>

@@ -1,4 +1,10 @@
-import { DiagnosticError, formatDiagnostic, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
+import {
+  DiagnosticError,
+  formatDiagnostic,
+  PACKAGE_NAME,
+  placeOf,
+  type Diagnostic,
+} from '../../diagnostics/diagnostic';
 import type { Project } from '../../project/project';
 import { composeMaps } from '../../rewriting/text/input-map';
 import { languageOf } from '../../rewriting/text/parse';
@@ -33,8 +39,7 @@ type Split<Context> = (context: Context, script: Script) => Promise<Pick<Transfo
 type Loader<Context> = ((this: Context, content: Buffer, inputMap: unknown, meta: unknown) => void) & { raw: true };
 
 function errorFor(diagnostic: Diagnostic, filename: string): Error {
-  const { position } = diagnostic;
-  const place = position ? `${filename}:${position.line}:${position.column}` : filename;
+  const place = placeOf(filename, diagnostic.position);
   // The hosts print the stack, which here would only hide the message.
   return Object.assign(new Error(`[${PACKAGE_NAME}] ${place}: ${formatDiagnostic(diagnostic)}`), {
     stack: '',

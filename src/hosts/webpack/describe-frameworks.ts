@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { isRecord } from '../../options/schema';
-import { call, importTool, loadModule, resolveFrom } from '../shared/load-config';
+import { call, importTool, loadModule } from '../shared/load-config';
+import { resolveFrom } from '../shared/resolve-in-node';
 
 // Each gives the webpack or Rspack configuration that a framework makes of its own configuration file.
 

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { sep } from 'node:path';
 import { quote, type Diagnostic } from '../../diagnostics/diagnostic';
 import { isRecord } from '../../options/schema';
-import { resolveFrom } from '../shared/load-config';
+import { resolveFrom } from '../shared/resolve-in-node';
 import { configuredResolverOptions, isInExternals, sharedNames, type WebpackConfig } from './describe';
 
 /** A library that is split, with one of the specifiers that its imports become. */

@@ -1,5 +1,6 @@
 import { DiagnosticError } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
+import { asText } from '../../options/json';
 import type { Rule } from '../../options/rule';
 import type { Project } from '../../project/project';
 import { SCRIPT } from '../../resolve/extensions';
@@ -24,10 +25,6 @@ export interface LoaderOptions {
   adapter?: HostAdapter;
 }
 
-export function fingerprintOf(libraries: object): string {
-  return JSON.stringify(libraries, (_key, value: unknown) => (typeof value === 'function' ? String(value) : value));
-}
-
 /** The loader's options, with what is derived from them once. */
 export type Configured = LoaderOptions & { rules: Rule[]; transforms: (file: string) => boolean };
 
@@ -46,7 +43,7 @@ function derive(options: LoaderOptions): Configured {
 /** Gives the same object each time, also in a worker, which gets a new copy of the options with each file. */
 export function configuredBy(project: Project, options: LoaderOptions): Configured {
   return project.cached(options, 'configured', () => {
-    if (fingerprintOf(options.libraries) !== options.fingerprint) {
+    if (asText(options.libraries) !== options.fingerprint) {
       throw new DiagnosticError({
         code: 'callback-lost',
         message: 'A function in the options was lost on the way to a worker loader.',

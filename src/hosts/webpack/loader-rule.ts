@@ -1,6 +1,7 @@
 import { sep } from 'node:path';
 import { hashOf } from '../../files/hash';
 import { isTurnedOff } from '../../options/environment';
+import { asText } from '../../options/json';
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { SCRIPT } from '../../resolve/extensions';
@@ -8,7 +9,7 @@ import { fileSelector, selectionPatterns } from '../../rewriting/text/selection'
 import { isCatchAll, type RuleScope } from '../shared/driver';
 import type { HostAdapter } from '../shared/loader';
 import { isWebpack4, type Compiler } from './compiler';
-import { fingerprintOf, type LoaderOptions, type Pattern } from './loader-options';
+import type { LoaderOptions, Pattern } from './loader-options';
 import { resolverOptionsOf } from './resolver-options';
 
 /** Rspack tests regular expressions on its native side, but has to call into JavaScript for a function. */
@@ -32,7 +33,7 @@ export function loaderRule(
   const plain = (list: RegExp[]): Pattern[] => list.map(({ source, flags }) => [source, flags]);
   const shared: Omit<LoaderOptions, 'scope'> = {
     libraries,
-    fingerprint: fingerprintOf(libraries),
+    fingerprint: asText(libraries),
     directory: compiler.context,
     selection: { included: included && plain(included), excluded: plain(excluded), askedFor: plain(askedFor) },
     resolverOptions: resolverOptionsOf(compiler),

@@ -1,9 +1,10 @@
-import { dirname, extname, join, relative } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { types } from 'node:util';
 import type { Files } from '../../files/files';
 import { Globs } from '../../options/globs';
 import { withSlashes } from '../../options/paths';
 import { isRecord } from '../../options/schema';
+import { neighbourOf } from '../shared/neighbour';
 import type { Compiler } from './compiler';
 import { matches } from './externals';
 
@@ -52,7 +53,7 @@ export class UserRules {
    * in `{ test: /\.worker\.js$/, loader: 'comlink-loader' }`, is there to do that; one for all scripts is a compiler.
    */
   isRedefined(request: ModuleRequest): boolean {
-    const neighbour = join(dirname(request.file), `_${extname(request.file)}`);
+    const neighbour = neighbourOf(request.file);
     const own = this.matching(request);
     const usual = this.matching({ ...request, file: neighbour });
     const fromNeighbour = this.matching({ ...request, issuer: neighbour });

@@ -5,7 +5,7 @@ import { PACKAGE_NAME } from '../../../diagnostics/diagnostic';
 import { isInside } from '../../../files/paths';
 import type { Project } from '../../../project/project';
 import { keepingAll, keepingMocked, mayRunAsEsm, mocksKey, type IsMocked } from '../../shared/jest/mocked-barrels';
-import { withRealFs } from '../../shared/jest/real-fs';
+import { withRealFs } from '../../shared/real-fs';
 import { Runs } from '../../shared/jest/runs';
 import { Settings } from '../../shared/jest/settings';
 import { insidePreset, notSplit } from '../../shared/jest/warn';

@@ -1,21 +1,17 @@
-import { createRequire } from 'node:module';
-import { isAbsolute, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { isAbsolute } from 'node:path';
 import { DiagnosticError, quote } from '../../../diagnostics/diagnostic';
+import { resolveFrom } from '../../shared/resolve-in-node';
+import { requireOrImport, withRootDir } from '../load-module';
 import type { JestConfig } from './types';
 
 const EXTENSIONS = ['.json', '.js', '.cjs', '.mjs', ''];
 
 function findPreset(preset: string, rootDir: string): string | undefined {
-  const path = preset.replace(/^<rootDir>/, () => rootDir);
+  const path = withRootDir(preset, rootDir);
   const stems = [...(path.startsWith('.') || isAbsolute(path) ? [path] : []), `${path}/jest-preset`];
-  const { resolve } = createRequire(join(rootDir, 'package.json'));
   for (const candidate of stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension))) {
-    try {
-      return resolve(candidate);
-    } catch {
-      // The next extension may exist.
-    }
+    const file = resolveFrom(rootDir, candidate);
+    if (file) return file;
   }
   return undefined;
 }
@@ -32,10 +28,5 @@ export function loadPreset(preset: string, rootDirs: readonly string[]): JestCon
       hint: 'Install it, or give the configuration an absolute "rootDir".',
     });
   }
-  try {
-    return exportOf(require(path) as JestConfig);
-  } catch (error) {
-    if (!/^ERR_REQUIRE_(?:ESM|ASYNC_MODULE)$/.test((error as { code?: string }).code ?? '')) throw error;
-    return import(pathToFileURL(path).href).then(exportOf);
-  }
+  return requireOrImport(path, exportOf);
 }

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { quote } from '../../../diagnostics/diagnostic';
 import { currentProject } from '../../shared/current-project';
 import { notSplit } from '../../shared/jest/warn';
+import { withRootDir } from '../load-module';
 import { jestPackage } from '../project-config';
 import type { JestConfig } from './types';
 
@@ -36,7 +37,7 @@ export async function readProjects(
     );
     return [entry];
   }
-  const pattern = entry.replace(/^<rootDir>/, () => rootDir);
+  const pattern = withRootDir(entry, rootDir);
   const glob = fromJest('glob') as { sync(pattern: string, options: object): string[] };
   const matches = glob.sync(pattern, { windowsPathsNoEscape: true });
   const paths = (matches.length ? matches : [pattern]).map((path) => resolve(path)).filter(mayBeProject);

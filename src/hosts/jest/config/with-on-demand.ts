@@ -1,19 +1,15 @@
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
-import { DiagnosticError } from '../../../diagnostics/diagnostic';
-import { describeValue, isRecord } from '../../../options/schema';
+import { isRecord } from '../../../options/schema';
+import { mapConfig, then, type MaybePromise } from '../../shared/map-config';
 import { configureJest, type JestOptions } from '../options';
 import { loadPreset } from './preset';
 import { readProjects } from './projects';
 import type { JestConfig } from './types';
 import { wrapProject } from './wrap';
 
-type Later<Value> = Value | Promise<Value>;
-
-/** Stays synchronous where it can, so that an object gives an object. */
-const then = <Value, Result>(value: Later<Value>, next: (value: Value) => Later<Result>): Later<Result> =>
-  types.isPromise(value) ? value.then(next) : next(value);
+const USAGE = "Pass Jest's configuration first, as an object, a promise or a function, and then the options.";
 
 /** The file that called `callee`. Jest takes the folder of its configuration file for `rootDir`, and tells nobody. */
 function callerOf(callee: (...args: never[]) => unknown): string | undefined {
@@ -29,18 +25,11 @@ function callerOf(callee: (...args: never[]) => unknown): string | undefined {
   }
 }
 
-function wrapConfig(config: JestConfig, options: JestOptions, file: string | undefined): Later<JestConfig> {
-  if (!isRecord(config as unknown)) {
-    throw new DiagnosticError({
-      code: 'invalid-option',
-      message: `The configuration that withOnDemand got is ${describeValue(config)}.`,
-      hint: "Pass Jest's configuration first, as an object, a promise or a function, and then the options.",
-    });
-  }
+function wrapConfig(config: JestConfig, options: JestOptions, file: string | undefined): MaybePromise<JestConfig> {
   const directory = file === undefined ? process.cwd() : dirname(file);
   const rootDirsOf = ({ rootDir = '.' }: JestConfig): string[] =>
     [directory, process.cwd()].map((base) => resolve(base, rootDir.replace(/^<rootDir>/, '.')));
-  const wrapOne = (project: JestConfig): Later<JestConfig> => {
+  const wrapOne = (project: JestConfig): MaybePromise<JestConfig> => {
     const rootDirs = rootDirsOf(project);
     const preset = project.preset ? loadPreset(project.preset, rootDirs) : {};
     return then(preset, (loaded) => wrapProject(project, loaded, options, rootDirs[0] ?? directory));
@@ -51,7 +40,7 @@ function wrapConfig(config: JestConfig, options: JestOptions, file: string | und
   const [rootDir = directory] = rootDirsOf(config);
   const ownAt = (path: string): JestConfig | undefined =>
     path === file || path === directory ? { ...own, rootDir } : undefined;
-  const lists = projects.map((project): Later<(JestConfig | string)[]> => {
+  const lists = projects.map((project): MaybePromise<(JestConfig | string)[]> => {
     if (typeof project !== 'string') return then(wrapOne(project), (wrapped) => [wrapped]);
     return readProjects(project, rootDir, ownAt).then((found) =>
       Promise.all(found.map((one) => (typeof one === 'string' ? one : wrapOne(one)))),
@@ -73,7 +62,6 @@ export function withOnDemand(config: object, options: JestOptions): object {
   const file = callerOf(withOnDemand);
   // A mistake shows here once, rather than in each test file.
   configureJest(isRecord(options as unknown) ? { ...options, wrapped: {} } : options, process.cwd());
-  const wrap = (given: unknown): Later<JestConfig> => wrapConfig(given as JestConfig, options, file);
-  if (typeof config !== 'function') return then(config, wrap);
-  return async (...args: unknown[]) => wrap(await (config as (...args: unknown[]) => unknown)(...args));
+  const wrapped = mapConfig(config, USAGE, (given: JestConfig) => wrapConfig(given, options, file));
+  return typeof wrapped === 'function' ? async (...args: unknown[]): Promise<unknown> => wrapped(...args) : wrapped;
 }

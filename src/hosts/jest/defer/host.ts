@@ -4,7 +4,7 @@ import { firstLineOf } from '../../../diagnostics/diagnostic';
 import { NOTHING_TO_DEFER, unreadable, type Deferrable } from '../../../modules/deferrable/types';
 import type { DeferHost } from '../../shared/defer/deferral';
 import { tryResolve, type CreateRequire, type JestModule, type JestRequire } from '../../shared/jest/internals';
-import { withRealFs } from '../../shared/jest/real-fs';
+import { withRealFs } from '../../shared/real-fs';
 import type { Sandbox } from '../../shared/jest/sandbox';
 import type { JestProject } from '../project';
 import { recordIn } from './edit';

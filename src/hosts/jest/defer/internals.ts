@@ -58,16 +58,6 @@ export const missingFrom = (runtime: Runtime): string | undefined =>
 export const moduleBuiltIn = (runtime: Runtime, testPath: string): { createRequire: CreateRequire } =>
   runtime.requireActual(testPath, 'module') as { createRequire: CreateRequire };
 
-/** Calls `before` ahead of each call of a method, if there is one. */
-export function beforeEachCall<Name extends string>(
-  object: Partial<Record<Name, (...args: never[]) => unknown>>,
-  name: Name,
-  before: (...args: unknown[]) => void,
-): void {
-  const method = object[name];
-  if (method) object[name] = (...args) => (before(...args), method.apply(object, args));
-}
-
 export interface Compiler {
   /** The code that Jest will run for the file. It goes into Jest's caches, so that it is compiled only once. */
   compile(file: string): string;

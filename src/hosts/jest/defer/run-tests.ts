@@ -2,10 +2,11 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { currentProject } from '../../shared/current-project';
-import { withRealFs } from '../../shared/jest/real-fs';
 import { sandboxOf } from '../../shared/jest/enter';
+import { withRealFs } from '../../shared/real-fs';
 import { ENTRY_POINT } from '../config/entries';
 import { deferOff, sayOnce } from '../idle';
+import { withRootDir } from '../load-module';
 import type { EntryOptions } from '../options';
 import { projectFor } from '../project';
 import type { ProjectConfig } from '../project-config';
@@ -18,7 +19,7 @@ function loadRunner({ rootDir }: ProjectConfig, { testRunner, circus }: EntryOpt
   const fromRoot = createRequire(join(rootDir, 'package.json'));
   const path =
     isCircus && circus ? createRequire(circus).resolve('jest-circus/runner') : (testRunner ?? 'jest-circus/runner');
-  const loaded = fromRoot(path.replace(/^<rootDir>/, () => rootDir)) as TestRunner & { default?: TestRunner };
+  const loaded = fromRoot(withRootDir(path, rootDir)) as TestRunner & { default?: TestRunner };
   return loaded.default ?? loaded;
 }
 

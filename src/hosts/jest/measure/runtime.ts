@@ -2,12 +2,12 @@
 import { types } from 'node:util';
 import { DEFER_GLOBAL } from '../../../rewriting/defer';
 import type { Deferral } from '../../shared/defer/deferral';
+import { intercepted, type Around, type Method } from '../../shared/intercept';
 import { ModuleTimer, withDeferral } from '../../shared/measure/module-timer';
 import { emit, emitModules, emitUsage, milliseconds, timeOfDay } from '../../shared/measure/run';
 import type { ProjectConfig } from '../project-config';
 import type { Replaced } from './configs';
 
-type Method = (...args: unknown[]) => unknown;
 type Methods = Record<string, unknown>;
 
 interface LoadOptions {
@@ -15,18 +15,14 @@ interface LoadOptions {
   supportsStaticESM?: boolean;
 }
 
-/** Has `around` make each call of a method, also once another tool, such as `defer`, has replaced that method. */
-function intercept(object: Methods, name: string, around: (call: () => unknown, args: unknown[]) => unknown): void {
-  const wrap =
-    (method: Method): Method =>
-    (...args) =>
-      around(() => method.apply(object, args), args);
+/** Goes on intercepting once another tool, such as `defer`, has replaced the method. */
+function keepIntercepting(object: Methods, name: string, around: Around): void {
   if (typeof object[name] !== 'function') return;
-  let current = wrap(object[name] as Method);
+  let current = intercepted(object, object[name] as Method, around);
   Object.defineProperty(object, name, {
     configurable: true,
     get: () => current,
-    set: (next: Method) => (current = wrap(next)),
+    set: (next: Method) => (current = intercepted(object, next, around)),
   });
 }
 
@@ -41,7 +37,7 @@ function timeLoading(runtime: Methods): () => number {
     'requireMock',
     'unstable_importModule',
   ]) {
-    intercept(runtime, name, (call, [, , options]) => {
+    keepIntercepting(runtime, name, (call, [, , options]) => {
       if ((options as LoadOptions | undefined)?.isInternalModule) return call();
       if (!depth++) start = milliseconds();
       let result: unknown;
@@ -62,14 +58,14 @@ function recordModules(runtime: Methods, transformer: Methods): ModuleTimer {
   const [executor, name] = runtime.executor ? [runtime.executor as Methods, 'exec'] : [runtime, '_execModule'];
   if (!executor[name])
     throw new Error('on-demand measure cannot see which modules this version of Jest loads. Please report it.');
-  intercept(executor, name, (call, [module, options, , importer]) =>
+  keepIntercepting(executor, name, (call, [module, options, , importer]) =>
     (options as LoadOptions | undefined)?.isInternalModule
       ? call()
       : timer.time((module as NodeModule).filename, (importer as string | null) ?? undefined, call),
   );
   // ES modules are all compiled before any runs, so their own time is that of compiling.
   for (const name of ['transform', 'transformAsync']) {
-    intercept(transformer, name, (call, [file, options]) => {
+    keepIntercepting(transformer, name, (call, [file, options]) => {
       const { supportsStaticESM, isInternalModule } = options as LoadOptions;
       return supportsStaticESM && !isInternalModule ? timer.time(file as string, undefined, call) : call();
     });
@@ -85,7 +81,7 @@ export = function (config: ProjectConfig & Replaced, environment: { global: Meth
   const [start, loading, { modules }] = [timeOfDay(), timeLoading(runtime), recordModules(runtime, transformer)];
   const { global } = environment;
   let isOver = false;
-  intercept(runtime, 'teardown', (call) => {
+  keepIntercepting(runtime, 'teardown', (call) => {
     if (isOver) return call();
     isOver = true;
     const deferral = global[DEFER_GLOBAL] as Deferral | undefined;

@@ -1,6 +1,6 @@
+import { deserialize } from '../../../options/json';
 import { currentProject } from '../../shared/current-project';
 import { createLoader } from '../../shared/loader';
-import { deserialize } from './options';
 import { Session, type TurbopackContext } from './session';
 
 export = createLoader<TurbopackContext>(async (context, script) => {

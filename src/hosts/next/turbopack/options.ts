@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { DiagnosticError } from '../../../diagnostics/diagnostic';
 import type { BundlerOptions } from '../../../options/types';
 import type { NextSettings } from '../settings';
@@ -25,14 +24,3 @@ export const functionInOptions = (): DiagnosticError =>
     message: 'Turbopack cannot pass a function in the options to its loaders.',
     hint: 'Give "customName" and "customStyleName" as templates, or as paths of modules. Use "customStyleName" for a function in "style".',
   });
-
-/** JSON that keeps regular expressions. */
-export const serialize = (options: TurbopackOptions): string =>
-  JSON.stringify(options, (_key, value: unknown) =>
-    types.isRegExp(value) ? { regExp: [value.source, value.flags] } : value,
-  );
-
-export const deserialize = (text: string): TurbopackOptions =>
-  JSON.parse(text, (_key, value: { regExp?: [string, string] } | null) =>
-    Array.isArray(value?.regExp) ? new RegExp(...value.regExp) : value,
-  ) as TurbopackOptions;

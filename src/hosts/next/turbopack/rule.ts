@@ -1,3 +1,4 @@
+import { serialize } from '../../../options/json';
 import type { BundlerOptions } from '../../../options/types';
 import type { Project } from '../../../project/project';
 import { excludesAllPackages } from '../../../rewriting/text/selection';
@@ -5,7 +6,7 @@ import { isOlder } from '../../shared/version';
 import { installedNext } from '../installed';
 import { settingsOf } from '../settings';
 import type { NextConfig } from '../types';
-import { functionInOptions, hasFunction, serialize } from './options';
+import { functionInOptions, hasFunction, type TurbopackOptions } from './options';
 import { userRulesOf } from './user-rules';
 
 const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
@@ -44,7 +45,11 @@ export function withTurbopackRule(project: Project, config: NextConfig, options:
   const own = { ...config.experimental?.turbo, ...config.turbopack };
   const shared = { options, userRules: userRulesOf(own), extensions: own.resolveExtensions, buildId: project.buildId };
   const runFor = (isServer: boolean, watches: boolean): object => {
-    const json = serialize({ ...shared, watches, settings: settingsOf(config, isServer, next) });
+    const json = serialize({
+      ...shared,
+      watches,
+      settings: settingsOf(config, isServer, next),
+    } satisfies TurbopackOptions);
     return { loaders: [{ loader: require.resolve('./loader'), options: { json } }] };
   };
   const rule = (isBefore('16') ? nestedRule : ruleList)(runFor, excludesAllPackages(options));

@@ -1,9 +1,10 @@
-import { basename, dirname, extname, join, relative } from 'node:path';
+import { basename, relative } from 'node:path';
 import { types } from 'node:util';
 import type { Files } from '../../../files/files';
 import { Globs } from '../../../options/globs';
 import { withSlashes } from '../../../options/paths';
 import { isRecord } from '../../../options/schema';
+import { neighbourOf } from '../../shared/neighbour';
 import type { TurbopackConfig } from '../types';
 
 /** What an entry of `turbopack.rules` applies to. */
@@ -31,7 +32,7 @@ export class UserRules {
 
   /** A rule that picks a script, as `*.worker.js` does, is there to change it. One that takes its neighbours too is a compiler. */
   isRedefined(file: string): boolean {
-    const neighbour = join(dirname(file), `_${extname(file)}`);
+    const neighbour = neighbourOf(file);
     return this.rules.some(
       (rule) => this.mayApply(rule, file, () => this.files.readText(file)) && !this.mayApply(rule, neighbour, () => ''),
     );

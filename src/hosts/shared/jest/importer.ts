@@ -1,6 +1,7 @@
 import type { Request, Split } from '../../../deciding/split';
+import { barrelNamespace } from '../barrel-namespace';
 import { tryResolve, type JestRequire } from './internals';
-import { barrelNamespace, moduleNamespace } from './namespaces';
+import { moduleNamespace } from './module-namespace';
 import type { Sandbox } from './sandbox';
 import { Settings } from './settings';
 import { SkippedBarrel } from './skipped-barrel';

@@ -4,7 +4,7 @@ import type { Project } from '../../../project/project';
 import { NODE_COMMONJS } from '../../../resolve/resolver-options';
 import { jestMocksIn } from '../mocks/scan';
 import { registeredFiles, registeredModule, tryResolve, type CreateRequire, type JestRequire } from './internals';
-import { withRealFs } from './real-fs';
+import { withRealFs } from '../real-fs';
 import { TEST_SUPPORT_PATH } from './runtime-calls';
 
 const NODE_MODULES = `${sep}node_modules${sep}`;

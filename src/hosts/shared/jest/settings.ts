@@ -3,7 +3,7 @@ import { upFrom } from '../../../files/paths';
 import type { Project } from '../../../project/project';
 import type { ProjectMocks } from '../mocks/scan';
 import { walk } from '../mocks/walk';
-import { withRealFs } from './real-fs';
+import { withRealFs } from '../real-fs';
 import { Runs } from './runs';
 
 /** The settings of Jest that bear on mocks. The Babel plugin knows only `rootDir`. */

@@ -1,26 +1,11 @@
 import { isAbsolute } from 'node:path';
 import type { Split, SplitExport } from '../../../deciding/split';
-import type { Unwrap } from '../../../deciding/target';
+import { defaultOf, importFrom, isEsModule } from '../barrel-namespace';
 import { isObject } from '../is-object';
 import { registeredModule, tryResolve, type JestRequire } from './internals';
 import type { Registry } from './registry';
 import type { Sandbox } from './sandbox';
 import type { Settings } from './settings';
-
-const member = (object: unknown, name: string): unknown => (object as Record<string, unknown>)[name];
-const isEsModule = (exports: unknown): boolean => isObject(exports) && Boolean(exports.__esModule);
-
-export function defaultOf(exports: unknown): unknown {
-  return isEsModule(exports) ? member(exports, 'default') : exports;
-}
-
-export function importFrom(exports: unknown, imported: string, unwrap?: Unwrap): unknown {
-  // No interop helper has copied these exports, so there is nothing to unwrap.
-  if (imported === '*') return exports;
-  const value = imported === 'default' ? defaultOf(exports) : member(exports, imported);
-  if (!unwrap) return value;
-  return unwrap === 'if-marked' ? defaultOf(value) : (member(value, 'default') ?? value);
-}
 
 /** One file's import of a barrel. It reads each export from its module, unless the test has replaced or changed the barrel. */
 export class SkippedBarrel {

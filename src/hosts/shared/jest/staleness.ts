@@ -2,7 +2,7 @@ import { factOr, readText } from '../../../files/facts';
 import { hashOf } from '../../../files/hash';
 import { isInstalled } from '../../../files/paths';
 import type { Project } from '../../../project/project';
-import { withRealFs } from './real-fs';
+import { withRealFs } from '../real-fs';
 import { isWatchingInBand } from './runs';
 import type { CachedSplit } from './split';
 import { insidePreset } from './warn';

@@ -1,22 +1,12 @@
+import { beforeEachCall, intercept } from '../intercept';
 import { registeredModule, tryResolve, type JestRequire } from './internals';
 import { Registry } from './registry';
 import type { Sandbox } from './sandbox';
-
-type Method = (...args: unknown[]) => unknown;
-type JestObject = Record<string, Method | undefined>;
 
 interface Watched {
   sandbox: Sandbox;
   require: JestRequire;
   filename: string;
-}
-
-/** Runs `around` in each method's stead. Every file has a `jest` object of its own, which `@jest/globals` gives too. */
-function intercept(jest: JestObject, names: string[], around: (call: () => unknown, first: unknown) => unknown): void {
-  for (const name of names) {
-    const method = jest[name];
-    if (method) jest[name] = (...args): unknown => around(() => method.apply(jest, args), args[0]);
-  }
 }
 
 function noteRequired({ sandbox, require, filename }: Watched, specifier: unknown, exports: unknown): unknown {
@@ -31,16 +21,18 @@ function noteRequired({ sandbox, require, filename }: Watched, specifier: unknow
   return exports;
 }
 
-function watchJestObject(watched: Watched, jest: JestObject): void {
+/** Every file has a `jest` object of its own, which `@jest/globals` gives too. */
+function watchJestObject(watched: Watched, jest: object): void {
   const { sandbox, require, filename } = watched;
-  const before = (names: string[], note: (first: unknown) => void): void =>
-    intercept(jest, names, (call, first) => (note(first), call()));
+
   const { mocks } = sandbox;
-  before(['mock', 'doMock', 'setMock'], (specifier) => mocks.note(require, specifier, 'mocked'));
-  before(['unmock', 'dontMock', 'deepUnmock'], (specifier) => mocks.note(require, specifier, 'unmocked'));
-  before(['enableAutomock', 'autoMockOn'], () => mocks.noteAutomock());
-  before(['spyOn', 'replaceProperty'], (object) => sandbox.registry(require, filename).noteSpy(require, object));
-  intercept(jest, ['requireActual'], (call, specifier) => noteRequired(watched, specifier, call()));
+  beforeEachCall(jest, ['mock', 'doMock', 'setMock'], (specifier) => mocks.note(require, specifier, 'mocked'));
+  beforeEachCall(jest, ['unmock', 'dontMock', 'deepUnmock'], (specifier) => mocks.note(require, specifier, 'unmocked'));
+  beforeEachCall(jest, ['enableAutomock', 'autoMockOn'], () => mocks.noteAutomock());
+  beforeEachCall(jest, ['spyOn', 'replaceProperty'], (object) =>
+    sandbox.registry(require, filename).noteSpy(require, object),
+  );
+  intercept(jest, ['requireActual'], (call, [specifier]) => noteRequired(watched, specifier, call()));
 
   const isolate = (): (() => void) => {
     const outer = sandbox.isolated;
@@ -64,7 +56,7 @@ function watchJestObject(watched: Watched, jest: JestObject): void {
 /** Makes one file report what it mocks. Gives the `require` for it to use, which reports the exports that it takes. */
 export function watchCalls(sandbox: Sandbox, require: JestRequire, filename: string): JestRequire {
   const watched = { sandbox, require, filename };
-  const { jest } = require('@jest/globals') as { jest: JestObject };
+  const { jest } = require('@jest/globals') as { jest: object };
   if (!sandbox.watchedJestObjects.has(jest)) watchJestObject(watched, jest);
   sandbox.watchedJestObjects.add(jest);
   sandbox.mocks.noteReporting(filename);

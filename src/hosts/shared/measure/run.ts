@@ -2,6 +2,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { asText } from '../../../options/json';
 
 /** What `measure` may add to any options, to mend a test. */
 export interface Amendment {
@@ -74,12 +75,9 @@ export const milliseconds = (): number => Number(hrtime.bigint()) / 1e6;
 
 export const readPlan = (): RunPlan => JSON.parse(read(join(folder, PLAN_FILE), 'utf8')) as RunPlan;
 
-const asText = (_key: string, value: unknown): unknown =>
-  typeof value === 'function' || Object.prototype.toString.call(value) === '[object RegExp]' ? String(value) : value;
-
 /** Each thread has a file of its own, so that lines never mix. */
 export function emit(event: RunEvent): void {
-  append(join(folder, `${process.pid}-${threadId}.jsonl`), `${JSON.stringify(event, asText)}\n`);
+  append(join(folder, `${process.pid}-${threadId}.jsonl`), `${asText(event)}\n`);
 }
 
 export function emitModules(file: string, root: string, modules: LoadedModule[]): void {

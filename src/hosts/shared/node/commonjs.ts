@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
 import type { Split } from '../../../deciding/split';
 import { installedRootOf } from '../../../files/paths';
-import { barrelNamespace } from '../jest/namespaces';
-
+import { barrelNamespace } from '../barrel-namespace';
+import { resolveRequire } from '../resolve-in-node';
 import type { Decisions } from './decisions';
-import { nodeModule, resolveRequire, type CommonJsModule } from './internals';
+import { nodeModule, type CommonJsModule } from './internals';
 import type { OwnFiles } from './own-files';
 import { SkippedBarrel } from './skipped-barrel';
 

@@ -1,17 +1,17 @@
 import { dirname, join } from 'node:path';
-import { types } from 'node:util';
-import { isExceptedFile, isExceptedPackage, matchRule } from '../../../deciding/match-rule';
-
+import { isExceptedModule, matchRule } from '../../../deciding/match-rule';
 import { hashOf } from '../../../files/hash';
-import { installedRootOf, isInside, isInstalled } from '../../../files/paths';
+import { isInside, isInstalled } from '../../../files/paths';
 import { configureBundler } from '../../../options/bundler-options';
+import { asText } from '../../../options/json';
 import { isRelative } from '../../../options/paths';
 import type { Rule } from '../../../options/rule';
 import type { BundlerOptions } from '../../../options/types';
 import type { CacheKey } from '../../../project/cache-key';
 import type { Project } from '../../../project/project';
 import { NODE_COMMONJS, withNodeFlags } from '../../../resolve/resolver-options';
-import { withRealFs } from '../jest/real-fs';
+import { withRealFs } from '../real-fs';
+import { Saver } from '../saver';
 import { reportToWatchMode } from './internals';
 import type { Loader, NodeSplit, Requests } from './requests';
 
@@ -33,7 +33,6 @@ export class Decisions {
   private readonly isSelected: (file: string) => boolean;
   private cache?: CacheKey;
   private requests?: Requests;
-  private willSave = false;
 
   constructor(
     private readonly project: Project,
@@ -42,10 +41,9 @@ export class Decisions {
     const { rules, warnings } = configureBundler(options, directory, {}, true);
     for (const warning of onlyInPackages ? [] : warnings) project.warnOnce(warning);
     this.rules = rules;
-    const asText = (_key: string, value: unknown): unknown =>
-      typeof value === 'function' || types.isRegExp(value) ? String(value) : value;
+
     const { conditions } = withNodeFlags(NODE_COMMONJS);
-    this.id = hashOf(JSON.stringify([options, directory, onlyInPackages, conditions], asText));
+    this.id = hashOf(asText([options, directory, onlyInPackages, conditions]));
 
     const { include, exclude } = options;
     const selection =
@@ -54,7 +52,7 @@ export class Decisions {
     const isListed = selection ? selection.fileSelector({ include, exclude: exclude ?? [] }, directory) : undefined;
     this.isSelected = (file): boolean =>
       (!onlyInPackages || isInstalled(file)) && !isInside(file, OWN_BUILD) && (isListed?.(file) ?? true);
-    process.once('exit', () => this.save());
+    process.once('exit', () => project.instanceOf(Saver).save());
   }
 
   /** `textOf` gives the importer as it runs, and is called only for an import of a barrel. */
@@ -87,29 +85,18 @@ export class Decisions {
 
   /** Whether the options keep `defer` away from a file. */
   isExcepted(file: string): boolean {
-    const name = installedRootOf(file)
-      ?.replace(/^.*[\\/]node_modules[\\/]/, '')
-      .replace('\\', '/');
-    const isListed = (rule: Rule): boolean => isExceptedFile(rule, file) || (!!name && isExceptedPackage(rule, name));
-    return !this.isSelected(file) || this.whileBusy(() => this.rules.some(isListed));
+    return !this.isSelected(file) || this.whileBusy(() => isExceptedModule(this.rules, file));
   }
 
   whileBusy<Value>(action: () => Value): Value {
     const wasBusy = this.isBusy;
     this.isBusy = true;
-    // One write serves all the imports that load in a row. A test runner may end its worker without an "exit" event.
-    if (!this.willSave) void Promise.resolve().then(() => this.save());
-    this.willSave = true;
+    this.project.instanceOf(Saver).saveSoon();
     try {
       return withRealFs(action);
     } finally {
       this.isBusy = wasBusy;
     }
-  }
-
-  private save(): void {
-    this.willSave = false;
-    withRealFs(() => this.project.save());
   }
 
   private loadRequests(): Requests {

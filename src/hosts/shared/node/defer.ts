@@ -7,10 +7,11 @@ import { NOTHING_TO_DEFER, unreadable, type Deferrable } from '../../../modules/
 import type { Project } from '../../../project/project';
 import { deferImports } from '../../../rewriting/defer';
 import { Deferral, type DeferHost } from '../defer/deferral';
-import { isObject } from '../is-object';
+import { HeldFunctions } from '../defer/held-functions';
+import { resolveRequire } from '../resolve-in-node';
 import type { CommonJsHandler } from './commonjs';
 import type { Decisions } from './decisions';
-import { nodeModule, resolveRequire, type CommonJsModule } from './internals';
+import { nodeModule, type CommonJsModule } from './internals';
 import type { OwnFiles } from './own-files';
 
 /** What `defer` asks of Node, for the CommonJS that runs as it is on disk. */
@@ -19,8 +20,7 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
   private readonly resolved = new Map<string, string | undefined>();
   private readonly records = new Map<string, Deferrable>();
   private readonly excepted = new Map<string, boolean>();
-  /** The functions that test code has got hold of, since `api.get = stub` is a spy that no call tells of. */
-  private readonly held = new Map<object, [key: string, value: unknown][]>();
+  private readonly held = new HeldFunctions(this.deferral.history);
   /** For an `import`, Node puts a module in its cache long before it runs it. */
   private readonly started = new Set(Object.values(nodeModule._cache));
   private hasSpy = false;
@@ -44,13 +44,10 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
     // For an `import` of CommonJS, Node asks for the file by its path, and reads each export at once.
     const importer = parent?.filename ?? specifier;
     const isTestCode = !parent || this.ownFiles.isTestCode(importer);
-    if (isTestCode)
-      this.hasSpy ||= [...this.held].some(([object, all]) =>
-        all.some(([key, value]) => valueOf(object, key) !== value),
-      );
+    if (isTestCode) this.hasSpy ||= this.held.isAnyReplaced;
     const isEntry = !parent && !isInstalled(specifier);
     const exports = isAbsolute(importer) && !isEntry ? this.deferral.require(importer, specifier, load) : load();
-    if (isTestCode && isObject(exports) && !this.held.has(exports)) this.hold(exports);
+    if (isTestCode) this.held.add(exports);
     return exports;
   }
 
@@ -99,13 +96,6 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
   readonly isClosed = (): boolean => false;
   readonly loadLate = (load: () => unknown): unknown => load();
 
-  private hold(exports: object): void {
-    const all = Object.keys(exports).map((key): [string, unknown] => [key, valueOf(exports, key)]);
-    const functions = all.filter(([, value]) => typeof value === 'function');
-    for (const [key] of functions) this.deferral.history.watch(exports, key);
-    this.held.set(exports, functions);
-  }
-
   private read(file: string): Deferrable {
     if (!isAbsolute(file) || file.endsWith('.json')) return NOTHING_TO_DEFER;
     if (!/\.c?js$/.test(file) || this.project.files.isDeclaredEsm(file)) return unreadable('is not CommonJS on disk');
@@ -117,5 +107,3 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
     }
   }
 }
-
-const valueOf = (object: object, key: string): unknown => Object.getOwnPropertyDescriptor(object, key)?.value;

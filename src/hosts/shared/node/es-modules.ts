@@ -4,8 +4,9 @@ import { pathToFileURL } from 'node:url';
 import type { Split, SplitExport } from '../../../deciding/split';
 import { TEXT } from '../../../files/facts';
 import { keyText, UNWRAPPED } from '../../../rewriting/uses/expression-text';
+import { resolveRequire } from '../resolve-in-node';
 import type { Decisions } from './decisions';
-import { nodeModule, resolveRequire, type NextResolve, type ResolveContext, type Resolved } from './internals';
+import { nodeModule, type NextResolve, type ResolveContext, type Resolved } from './internals';
 import type { OwnFiles } from './own-files';
 
 interface Import {

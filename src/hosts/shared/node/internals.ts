@@ -35,15 +35,6 @@ export interface NodeModule {
 
 export const nodeModule = Module as unknown as NodeModule;
 
-/** Undefined if the specifier does not resolve. */
-export function resolveRequire(specifier: string, importer: string): string | undefined {
-  try {
-    return Module.createRequire(importer).resolve(specifier);
-  } catch {
-    return undefined;
-  }
-}
-
 /** `node --watch` watches the files that its child reports, which are otherwise only those that load. */
 export function reportToWatchMode(files: readonly string[]): void {
   if (process.env.WATCH_REPORT_DEPENDENCIES && process.connected) process.send?.({ 'watch:require': files });

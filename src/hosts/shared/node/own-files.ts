@@ -1,6 +1,6 @@
 import { TEXT } from '../../../files/facts';
 import { isInstalled } from '../../../files/paths';
-import { withRealFs } from '../jest/real-fs';
+import { withRealFs } from '../real-fs';
 
 /** `mock.module(…)` of node:test, and any use of the cache of `require`. */
 const REPLACES_MODULES =

@@ -1,5 +1,5 @@
 import type { Split, SplitExport } from '../../../deciding/split';
-import { defaultOf, importFrom } from '../jest/skipped-barrel';
+import { defaultOf, importFrom } from '../barrel-namespace';
 import { nodeModule, type CommonJsModule } from './internals';
 
 /** One module's `require` of a barrel. Names come from their own modules until something loads the barrel after all. */

@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { hashOf } from '../../../files/hash';
 import { Reads } from '../../../files/tracker';
+import { asText } from '../../../options/json';
 import type { BundlerOptions } from '../../../options/types';
 import type { CacheKey } from '../../../project/cache-key';
 import { withoutQuery } from '../../../resolve/specifier-kinds';
@@ -18,9 +19,6 @@ export interface ConfigureContext {
   defineCacheKeyGenerator?(generator: KeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generator: KeyGenerator): void;
 }
-
-const asText = (_key: string, part: unknown): unknown =>
-  typeof part === 'function' || part instanceof RegExp ? String(part) : part;
 
 export class VitestFreshness {
   private vitest: ConfigureContext['vitest'] | undefined;
@@ -55,7 +53,7 @@ export class VitestFreshness {
     (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) => {
       if (!this.mayEdit(id)) return undefined;
       this.cache ??= this.session.project.cacheKeyIn(join(folder, `on-demand-${hashOf(root)}`));
-      this.settingsKey ??= hashOf(JSON.stringify(this.options, asText), this.session.mocks.describe().join());
+      this.settingsKey ??= hashOf(asText(this.options), this.session.mocks.describe().join());
       this.token = this.cache.token;
       return `${this.token} ${this.settingsKey} ${this.selectsByImports}`;
     });

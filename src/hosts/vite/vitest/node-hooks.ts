@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { types } from 'node:util';
 import { isLeftToNode } from '../../../deciding/host';
 import { isInstalled } from '../../../files/paths';
+import { serialize } from '../../../options/json';
 import type { Rule } from '../../../options/rule';
 import type { BundlerOptions } from '../../../options/types';
 import type { Project } from '../../../project/project';
-import { NODE_COMMONJS } from '../../../resolve/resolver-options';
 import type { HostFor } from '../../shared/driver';
+import { installedMajorOf } from '../../shared/installed';
 import { nodeModule } from '../../shared/node/internals';
 import type { Environment } from '../../shared/rollup-api/environment';
 import type { TestConfig } from '../types';
@@ -17,10 +17,6 @@ const WORKER = join(__dirname, 'worker.js');
 /** The file is missing where Vite has bundled us into the configuration. */
 export const canHookWorkers = (): boolean =>
   Boolean(process.env.VITEST && nodeModule.registerHooks) && existsSync(WORKER);
-
-/** Callbacks spell paths for the project's own imports, which are split before they reach a worker. */
-const asData = (_key: string, value: unknown): unknown =>
-  types.isRegExp(value) ? { regExp: [value.source, value.flags] } : value;
 
 /** What to add to Vitest's configuration, so that its workers skip the barrels that packages import. */
 export function workerConfig(
@@ -33,12 +29,12 @@ export function workerConfig(
   if (!canHookWorkers() || test?.experimental?.viteModuleRunner === false) return undefined;
   if (!options.defer && !rules.some(({ auto }) => auto)) return undefined;
   const [entry, directory] = [JSON.stringify(WORKER), process.cwd()];
-  const setting = JSON.stringify(JSON.stringify({ options, directory, onlyInPackages: true }, asData));
+  // Callbacks may be lost: they spell paths for the project's own imports, which are split before they reach a worker.
+  const setting = JSON.stringify(serialize({ options, directory, onlyInPackages: true }));
   const code = `import { createRequire } from 'node:module'; createRequire(${entry})(${entry}).start(${setting});`;
   const execArgv = [`--import=data:text/javascript,${encodeURIComponent(code)}`];
 
-  const folder = project.graphFor(NODE_COMMONJS).resolver.findPackage('vitest', directory);
-  const major = parseInt(String(folder && project.files.manifestIn(folder)?.version), 10);
+  const major = installedMajorOf(project, 'vitest', directory) ?? Infinity;
   return major < 4 ? { poolOptions: { forks: { execArgv }, threads: { execArgv } } } : { execArgv };
 }
 

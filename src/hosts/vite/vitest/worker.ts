@@ -1,15 +1,12 @@
-// Each of Vitest's workers starts with this file, and most test files gain nothing from the hooks. So it loads no other
-// module of ours until a test imports a package that may import another.
+// Each of Vitest's workers starts with this file, and most test files gain nothing from the hooks. So it loads them
+// only once a test imports a package that may import another.
 import { readFileSync } from 'node:fs';
 import Module from 'node:module';
+import { deserialize } from '../../../options/json';
 import type { Setting } from '../../shared/node/decisions';
 import type { NodeModule } from '../../shared/node/internals';
 
 const PACKAGE = /^file:.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//;
-
-function fromData(_key: string, value: { regExp?: [string, string] } | null): unknown {
-  return value?.regExp ? new RegExp(...value.regExp) : value;
-}
 
 function install(setting: Setting): void {
   const { currentProject } = require('../../shared/current-project') as typeof import('../../shared/current-project');
@@ -29,7 +26,7 @@ function hasDependencies(url: string): boolean {
 
 /** node-hooks.ts writes the call. */
 export function start(text: string): void {
-  const setting = JSON.parse(text, fromData) as Setting;
+  const setting = deserialize<Setting>(text);
   // The test environment, such as jsdom, has no barrels to speak of but much to defer.
   if (setting.options.defer) return install(setting);
   let isWaiting = true;
