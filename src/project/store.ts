@@ -3,11 +3,12 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { PACKAGE_NAME } from '../diagnostics/diagnostic';
 import { TEXT } from '../files/facts';
+import { OWN_BUILD } from '../files/own-build';
 import { installedRootOf, upFrom } from '../files/paths';
 import { Log } from './log';
 
 /** A hash of our source, which the build writes. Builds from git share a version number, so that would not do. */
-export const readBuildId = (): string => TEXT.read(join(__dirname, '../build-id'), '');
+export const readBuildId = (): string => TEXT.read(join(OWN_BUILD, 'build-id'), '');
 
 /** Where tools customarily keep caches, or a temporary folder for a project without node_modules. */
 export function cacheDirectoryFor(directory: string): string {

@@ -1,16 +1,29 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ModuleKind, ScriptTarget, transpile } from 'typescript';
 import { IS_IN_SANDBOX, loadResolver, requireInNode } from '../../src/hosts/shared/jest/internals';
 import { kit, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
-import { dist, prepared } from '../support/project';
+import { dist, prepared, project, ROOT } from '../support/project';
+
+// dist/ has this file only as part of a chunk.
+const INTERNALS = join(
+  project({
+    'internals.js': transpile(readFileSync(join(ROOT, 'src/hosts/shared/jest/internals.ts'), 'utf8'), {
+      module: ModuleKind.CommonJS,
+      target: ScriptTarget.ES2020,
+    }),
+  }),
+  'internals.js',
+);
 
 const PROBE = `import { jest } from '@jest/globals';
   jest.mock('./mocked', () => 'mock');
-  const internals = ${requireInNode("require('module')", dist('hosts/shared/jest/internals'))};
+  const internals = ${requireInNode("require('module')", INTERNALS)};
   test('the sandbox is told from Node, and Node loads a module with no parent', () => {
     expect([${IS_IN_SANDBOX}, process.env.IS_IN_SANDBOX]).toEqual([true, 'false']);
     expect(internals.tryResolve instanceof Function).toBe(false);
-    expect(require('module')._cache[${JSON.stringify(dist('hosts/shared/jest/internals'))}].parent).toBeFalsy();
+    expect(require('module')._cache[${JSON.stringify(INTERNALS)}].parent).toBeFalsy();
   });
   test('require.cache shows the real modules, until a reset', () => {
     const [real, mocked] = ['./real', './mocked'].map((name) => (require(name), require.resolve(name)));

@@ -271,7 +271,7 @@ describe('the Babel plugin', () => {
   test('writes no run-time code for a build, even one that a test starts', () => {
     const { directory } = new JestProject('the Babel plugin', APP, { options: AUTO });
     const script = `console.log(require('@babel/core').transformFileSync('page.js', { caller: { name: 'babel-loader' } }).code,
-      Object.keys(require.cache).filter((path) => /dist.hosts.((babel|shared).)?jest/.test(path)))`;
+      Object.keys(require.cache).filter((path) => /dist.hosts-((babel|shared)-)?jest/.test(path)))`;
     const output = node(['-e', script], directory, { env: { JEST_WORKER_ID: '1', NODE_ENV: 'test' } });
     expect(output).toMatch(/require\("kit\/lib\/button[^]* \[\]\n$/);
     expect(output).not.toMatch(/onDemand/);

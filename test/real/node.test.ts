@@ -198,7 +198,7 @@ test('a warm start loads no reader, and sees an edit to a barrel', () => {
     'main.js': `import { Button } from './ui/index.js'; import { call } from 'client'; import { loaded } from './loaded.cjs'; ${print('Button(), call(), loaded()')}`,
     // Under a name that does not turn the hooks off.
     'loaded.cjs':
-      "exports.loaded = () => Object.keys(module.constructor['_cache']).some((file) => /@babel.parser|lexer|deciding.decide/.test(file));",
+      "exports.loaded = () => Object.keys(module.constructor['_cache']).some((file) => /@babel.parser|lexer|dist.modules-|dist.chunk-deciding/.test(file));",
   });
   const start = () => run(directory, [...REGISTER, 'main.js']);
   expect(start()).toEqual({ printed: ['button real true'], loadsUnused: false });

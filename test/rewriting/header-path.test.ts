@@ -4,7 +4,6 @@ import * as parse from '../../src/rewriting/text/parse';
 import { transformScriptSync } from '../../src/rewriting/text/transform';
 import { CASES } from './behaviour/cases';
 import { SHELF } from './behaviour/shelf';
-import { dist, node, ROOT } from '../support/project';
 
 const host = BUNDLER;
 const parses = jest.spyOn(parse, 'parseScript');
@@ -123,11 +122,16 @@ test('a chain of terms that is too long for the parser is split', () => {
 });
 
 test('neither the parser nor magic-string is loaded for such a file', () => {
-  const script = `
-    const { rules } = require(${JSON.stringify(dist('options/bundler-options'))}).configureBundler({ libraryName: 'shelf', verify: false }, '/');
-    const { edit } = require(${JSON.stringify(dist('rewriting/text/transform'))}).transformScriptSync(
-      new (require(${JSON.stringify(dist('project/project'))}).Project)(),
-      { code: ${JSON.stringify(HEAD)}, filename: '/a.tsx', language: 'tsx' }, rules, () => ({ ...${JSON.stringify(host)}, packages: () => 'bundled' }));
-    console.log(JSON.stringify([Boolean(edit), Object.keys(require.cache).filter((path) => /@babel.parser|magic-string/.test(path))]));`;
-  expect(JSON.parse(node(['-e', script], ROOT))).toEqual([true, []]);
+  const loaded: string[] = [];
+  jest.isolateModules(() => {
+    for (const name of ['@babel/parser', 'magic-string'])
+      jest.doMock(name, () => (loaded.push(name), jest.requireActual(name)));
+    const { rules } = configureBundler({ libraryName: 'shelf', verify: false }, '/');
+    const { edit } = jest
+      .requireActual('../../src/rewriting/text/transform')
+      .transformScriptSync(testProject(), { code: HEAD, filename: '/a.tsx', language: 'tsx' }, rules, () => host);
+    expect([edit.code.includes('shelf/lib/lamp'), loaded]).toEqual([true, []]);
+    edit.map('a.tsx');
+    expect(loaded).toEqual(['magic-string']);
+  });
 });

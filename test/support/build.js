@@ -10,6 +10,10 @@ module.exports = () => {
   // Folders count too, since that is where a deleted file shows.
   const sources = readdirSync(join(ROOT, 'src'), { recursive: true }).map((name) => join('src', name));
   const builtAt = changedAt('dist/build-id');
-  if (['src', 'tsconfig.json', ...sources].some((path) => changedAt(path) >= builtAt))
+  if (
+    ['src', 'tsconfig.json', 'scripts/build.js', 'scripts/chunks.js', ...sources].some(
+      (path) => changedAt(path) >= builtAt,
+    )
+  )
     execSync('npm run build', { cwd: ROOT, stdio: 'inherit' });
 };

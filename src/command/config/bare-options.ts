@@ -29,5 +29,9 @@ export function bareOptions(exported: unknown, isToolFile: boolean): PluginInsta
     ([...IMPORT_KEYS, ...COMPONENT_KEYS].includes(key) && !(isToolFile && ['root', 'style'].includes(key)));
   if (!keys.some(isOurs)) return undefined;
   const isComponent = keys.some((key) => COMPONENT_KEYS.includes(key));
-  return { kind: 'babel', file: require.resolve(`../../${isComponent ? 'component' : 'index'}`), options };
+  return {
+    kind: 'babel',
+    file: isComponent ? require.resolve('../../component') : require.resolve('../../index'),
+    options,
+  };
 }

@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { OWN_BUILD } from '../../files/own-build';
+import { isInside } from '../../files/paths';
 import { manifestThrough } from '../shared/resolve-in-node';
 
 export type TransformEntry = readonly [pattern: string, path: string, options?: unknown];
@@ -43,7 +45,7 @@ export function jestPackage(name: string, rootDir: string): string | undefined {
 /** The package.json of the jest-resolve that serves this project. With pnpm, only Jest's own packages can reach it. */
 export function jestResolveManifest({ rootDir, runner, testRunner }: ProjectConfig): string | undefined {
   // Under `defer` the test runner is ours.
-  const start = testRunner?.startsWith(__dirname) ? runner : testRunner;
+  const start = testRunner && isInside(testRunner, OWN_BUILD) ? runner : testRunner;
   return (
     (start && manifestThrough(start, ['jest-runtime', 'jest-resolve'])) ||
     manifestThrough(join(rootDir, 'package.json'), ['jest', '@jest/core', 'jest-resolve'])

@@ -1,8 +1,9 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Host } from '../../deciding/host';
 import { isExceptedModule, matchRule } from '../../deciding/match-rule';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { hashOf } from '../../files/hash';
+import { OWN_BUILD } from '../../files/own-build';
 import { isInside, isInstalled } from '../../files/paths';
 import { asText } from '../../options/json';
 import type { Rule } from '../../options/rule';
@@ -21,7 +22,6 @@ import { configureJest, withoutRootDirTag, type EntryOptions } from './options';
 import type { ProjectConfig } from './project-config';
 import { Splits, type ProjectFacts } from './splits';
 
-const OWN_BUILD = dirname(ENTRY_POINT);
 const IS_PLAIN_SCRIPT = new RegExp(PLAIN_SCRIPT);
 
 /** The transformer's options for one Jest project. Jest makes a new transformer for each test file, and this lasts. */

@@ -1,9 +1,8 @@
 // What withOnDemand writes into Jest's configuration, and how the transformer reads it back.
-import { join } from 'node:path';
 import type { ProjectConfig, TransformEntry } from '../project-config';
 
-export const ENTRY_POINT = join(__dirname, '../../../jest.js');
-export const TEST_RUNNER = join(__dirname, '../defer/test-runner.js');
+export const ENTRY_POINT = require.resolve('../../../jest');
+export const TEST_RUNNER = require.resolve('../defer/test-runner');
 
 /** The files that need no compiler, and so can be edited where the user's transformer does not reach. */
 export const PLAIN_SCRIPT = '[.]c?js$';

@@ -1,4 +1,4 @@
-import { join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { isTestCode } from '../mocks/mocks-in-text';
 import { IS_IN_SANDBOX, requireInNode } from './internals';
 
@@ -19,7 +19,7 @@ export function mayMock(source: string, filename: string, rootDir: string): bool
  * Node loads the run-time code, not Jest, so no mock, mapper or transformer touches it, and it loads once a process.
  */
 export function importerFunction(name: string): string {
-  const enter = `${requireInNode('require(id)', join(__dirname, 'enter.js'))}.enter(globalThis, require(id))`;
+  const enter = `${requireInNode('require(id)', require.resolve('./enter'))}.enter(globalThis, require(id))`;
   return (
     `function ${name}() { var id = "module"; if (!${IS_IN_SANDBOX}) return; ` +
     `return (globalThis[${JSON.stringify(GLOBAL_NAME)}] || ${enter})(require, __filename); }`

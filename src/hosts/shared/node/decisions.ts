@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { isExceptedModule, matchRule } from '../../../deciding/match-rule';
 import { hashOf } from '../../../files/hash';
+import { OWN_BUILD } from '../../../files/own-build';
 import { isInside, isInstalled } from '../../../files/paths';
 import { configureBundler } from '../../../options/bundler-options';
 import { asText } from '../../../options/json';
@@ -21,8 +22,6 @@ export interface Setting {
   /** The project's own files are another host's to split. */
   onlyInPackages: boolean;
 }
-
-const OWN_BUILD = join(__dirname, '../../..');
 
 /** The decisions for one set of options. They are kept on disk, and the code that makes them loads only if one is missing. */
 export class Decisions {

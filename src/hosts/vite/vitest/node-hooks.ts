@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { isLeftToNode } from '../../../deciding/host';
 import { isInstalled } from '../../../files/paths';
 import { serialize } from '../../../options/json';
@@ -12,7 +11,7 @@ import { nodeModule } from '../../shared/node/internals';
 import type { Environment } from '../../shared/rollup-api/environment';
 import type { TestConfig } from '../types';
 
-const WORKER = join(__dirname, 'worker.js');
+const WORKER = require.resolve('./worker');
 
 /** The file is missing where Vite has bundled us into the configuration. */
 export const canHookWorkers = (): boolean =>

@@ -15,9 +15,10 @@ interface UserConfig {
 }
 
 function measuringPlugin(cacheDirectory: string): object {
+  const worker = JSON.stringify(require.resolve('./worker'));
   const setup = `import { afterAll } from 'vitest';
 import { createRequire } from 'node:module';
-const { startTestFile, reportTestFile } = createRequire(${JSON.stringify(__filename)})('./worker');
+const { startTestFile, reportTestFile } = createRequire(${worker})(${worker});
 startTestFile();
 afterAll(() => reportTestFile());`;
   return {

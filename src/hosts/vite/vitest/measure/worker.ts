@@ -1,5 +1,7 @@
-import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { isAbsolute, join, resolve, sep } from 'node:path';
 
+import { OWN_BUILD } from '../../../../files/own-build';
+import { isInside } from '../../../../files/paths';
 import { DEFER_GLOBAL } from '../../../../rewriting/defer';
 import type { Deferral } from '../../../shared/defer/deferral';
 
@@ -19,7 +21,6 @@ interface WorkerState {
 }
 
 const globals = globalThis as unknown as { __vitest_worker__?: WorkerState; [DEFER_GLOBAL]?: Deferral };
-const OUR_BUILD = join(dirname(__dirname), '../../..') + sep;
 const OF_VITEST = /[\\/](?:node_modules[\\/](?:@?vitest|vite)|@vite)[\\/]/;
 
 // Without `isolate`, a worker runs many test files, and Node's loaders are watched only once.
@@ -57,7 +58,7 @@ function modulesOf({ moduleExecutionInfo, moduleCache }: WorkerState): LoadedMod
     if (known) modules.set(file, { ...known, importer: importer ? pathOf(importer) : modules.get(file)?.importer });
   }
   // The plugin's own modules, and its parser, are no part of the tests. Their time counts all the same.
-  const isOurs = (file: string): boolean => chainOf(file, modules).some((one) => one.startsWith(OUR_BUILD));
+  const isOurs = (file: string): boolean => chainOf(file, modules).some((one) => isInside(one, OWN_BUILD));
   return [...modules.values()].filter(({ file }) => !isOurs(file) && !OF_VITEST.test(file));
 }
 
