@@ -1,5 +1,7 @@
 const shared = {
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
+  // A global is slow to look up in Jest's sandbox. With these as locals, Babel takes a quarter less time.
+  sandboxInjectedGlobals: ['Array', 'Boolean', 'JSON', 'Map', 'Math', 'Number', 'Object', 'Set', 'String', 'WeakMap', 'WeakSet'],
   roots: ['<rootDir>/src', '<rootDir>/test'],
   modulePathIgnorePatterns: ['<rootDir>/test/packages/.*/package.json'],
 };

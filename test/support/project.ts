@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 export const ROOT = join(__dirname, '../..');
 export const dist = (entry: string) => join(ROOT, 'dist', `${entry}.js`);
@@ -55,6 +55,8 @@ export function spawn(command: string, args: string[], cwd: string, { input = ''
       ([name]) => !/^(NODE_ENV|JEST_WORKER_ID|FORCE_COLOR|npm_package_.*)$/.test(name),
     ),
   );
+  // Node parses these at each start, which triples the cost of a short script. Only package managers need them.
+  if (basename(command) === 'node') delete inherited.NODE_EXTRA_CA_CERTS;
   return spawnSync(command, args, {
     cwd,
     input,

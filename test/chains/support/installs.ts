@@ -29,6 +29,8 @@ export const QUIET = {
   DO_NOT_TRACK: '1',
   SCARF_ANALYTICS: 'false',
   NO_COLOR: '1',
+  // Yarn and pnpm are started through Node, and the registry may need these.
+  NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
 };
 
 export const npm = (args: string[], cwd: string) => run('npm', args, cwd, { env: QUIET });
