@@ -1,12 +1,29 @@
+const { availableParallelism } = require('node:os');
+
 const shared = {
   transform: { '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   // A global is slow to look up in Jest's sandbox. With these as locals, Babel takes a quarter less time.
-  sandboxInjectedGlobals: ['Array', 'Boolean', 'JSON', 'Map', 'Math', 'Number', 'Object', 'Set', 'String', 'WeakMap', 'WeakSet'],
+  sandboxInjectedGlobals: [
+    'Array',
+    'Boolean',
+    'JSON',
+    'Map',
+    'Math',
+    'Number',
+    'Object',
+    'Set',
+    'String',
+    'WeakMap',
+    'WeakSet',
+  ],
   roots: ['<rootDir>/src', '<rootDir>/test'],
   modulePathIgnorePatterns: ['<rootDir>/test/packages/.*/package.json'],
 };
 
 module.exports = {
+  // Jest leaves one core free, which on two cores is half of them.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   testTimeout: 300_000,
   globalSetup: '<rootDir>/test/support/build.js',
   projects: [

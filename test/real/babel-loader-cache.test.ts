@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { kit as usualKit, STALE } from '../support/bundler-cases';
+import { inFullRun } from '../support/full-run';
 import { drive, installed, link, prepared, project, run, write, type Files } from '../support/project';
 
 const OLDER = prepared('test/packages/older');
@@ -51,49 +52,52 @@ const OWN_BARRELS = {
   'src/icons/star.js': "export const Star = 'star';",
 };
 
-describe.each(['babel-loader-8', 'babel-loader-9', 'babel-loader-10'])('%s with cacheDirectory', (loader) => {
-  const build = (directory: string, options: object, webpackCache = false) =>
-    drive('babel-loader-cache.cjs', { loader, options, webpackCache }, directory);
+describe.each([...inFullRun('babel-loader-8', 'babel-loader-9'), 'babel-loader-10'])(
+  '%s with cacheDirectory',
+  (loader) => {
+    const build = (directory: string, options: object, webpackCache = false) =>
+      drive('babel-loader-cache.cjs', { loader, options, webpackCache }, directory);
 
-  test.each([{ libraryName: 'kit' }, { libraryName: 'kit', auto: true }, { auto: true }])(
-    '%j compiles nothing on a warm build, and writes no stale path after an upgrade',
-    (options) => {
+    test.each([{ libraryName: 'kit' }, { libraryName: 'kit', auto: true }, { auto: true }])(
+      '%j compiles nothing on a warm build, and writes no stale path after an upgrade',
+      (options) => {
+        const directory = app();
+        expect(build(directory, options)).toEqual({ compiled: ALL_FILES, output: ['plain', 'Button 1.0.0'] });
+        expect(build(directory, options)).toEqual({ compiled: [], output: ['plain', 'Button 1.0.0'] });
+        install(directory, '2.0.0');
+        expect(build(directory, options).output).toEqual(['plain', 'Button 2.0.0']);
+      },
+    );
+
+    test("webpack's own cache holds no stale path after an upgrade", () => {
       const directory = app();
-      expect(build(directory, options)).toEqual({ compiled: ALL_FILES, output: ['plain', 'Button 1.0.0'] });
-      expect(build(directory, options)).toEqual({ compiled: [], output: ['plain', 'Button 1.0.0'] });
+      const options = { libraryName: 'kit', auto: true };
+      expect(build(directory, options, true).output).toEqual(['plain', 'Button 1.0.0']);
       install(directory, '2.0.0');
-      expect(build(directory, options).output).toEqual(['plain', 'Button 2.0.0']);
-    },
-  );
+      expect(build(directory, options, true).output).toEqual(['plain', 'Button 2.0.0']);
+    });
 
-  test("webpack's own cache holds no stale path after an upgrade", () => {
-    const directory = app();
-    const options = { libraryName: 'kit', auto: true };
-    expect(build(directory, options, true).output).toEqual(['plain', 'Button 1.0.0']);
-    install(directory, '2.0.0');
-    expect(build(directory, options, true).output).toEqual(['plain', 'Button 2.0.0']);
-  });
+    test('an edit to the module behind customName is seen', () => {
+      const naming = (folder: string) => ({ 'name.js': `module.exports = (name) => 'kit/${folder}/' + name;` });
+      const directory = app(naming('lib'));
+      const options = { libraryName: 'kit', customName: './name.js' };
+      expect(build(directory, options).output).toEqual(['plain', 'Button 1.0.0']);
+      expect(build(directory, options).compiled).toEqual([]);
+      expect(build(write(directory, naming('other')), options).output).toEqual(['plain', 'another Button']);
+    });
 
-  test('an edit to the module behind customName is seen', () => {
-    const naming = (folder: string) => ({ 'name.js': `module.exports = (name) => 'kit/${folder}/' + name;` });
-    const directory = app(naming('lib'));
-    const options = { libraryName: 'kit', customName: './name.js' };
-    expect(build(directory, options).output).toEqual(['plain', 'Button 1.0.0']);
-    expect(build(directory, options).compiled).toEqual([]);
-    expect(build(write(directory, naming('other')), options).output).toEqual(['plain', 'another Button']);
-  });
-
-  test("an edit to one of the project's barrels is seen", () => {
-    const directory = app(OWN_BARRELS);
-    const options = { auto: true, libraries: ['kit', './forms', './icons'].map((libraryName) => ({ libraryName })) };
-    expect(build(directory, options).output).toEqual(['plain', 'Button 1.0.0', 'old field', 'star']);
-    write(directory, { 'src/forms/index.js': "export { Field } from './new-field';" });
-    const { compiled, output } = build(directory, options);
-    expect(output).toEqual(['plain', 'Button 1.0.0', 'the new field', 'star']);
-    // Earlier loaders keep no list of what each file was read from.
-    if (loader === 'babel-loader-10') expect(compiled).toEqual(['new-field.js', 'uses-forms.js']);
-  });
-});
+    test("an edit to one of the project's barrels is seen", () => {
+      const directory = app(OWN_BARRELS);
+      const options = { auto: true, libraries: ['kit', './forms', './icons'].map((libraryName) => ({ libraryName })) };
+      expect(build(directory, options).output).toEqual(['plain', 'Button 1.0.0', 'old field', 'star']);
+      write(directory, { 'src/forms/index.js': "export { Field } from './new-field';" });
+      const { compiled, output } = build(directory, options);
+      expect(output).toEqual(['plain', 'Button 1.0.0', 'the new field', 'star']);
+      // Earlier loaders keep no list of what each file was read from.
+      if (loader === 'babel-loader-10') expect(compiled).toEqual(['new-field.js', 'uses-forms.js']);
+    });
+  },
+);
 
 describe('changes that leave the importer as it was', () => {
   const cases = Object.values(STALE);
@@ -101,11 +105,11 @@ describe('changes that leave the importer as it was', () => {
     cases.flatMap(({ prints }, index) => prints[Number(index < editedCount)].split(' | '));
 
   // All cases are folders of one project. Where one change would make every file stale, they come one at a time.
-  test.each([
+  test.each<[string, boolean, number[]]>([
     ['babel-loader-10', false, [1, 2, 3, 4, 5, 6]],
     ['babel-loader-9', false, [1, 2, 6]],
     ['babel-loader-10', true, [6]],
-    ['babel-loader-8', true, [6]],
+    ...inFullRun<[string, boolean, number[]]>(['babel-loader-8', true, [6]]),
   ])("%s, with webpack's persistent cache: %s", (loader, webpackCache, steps) => {
     const entry = cases.map((_, index) => `import '../${index}/main.js';`).join('');
     const directory = project({ 'package.json': {}, 'src/index.js': entry, 'node_modules/.keep': '' }, OLDER);

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import { drive, installed, link, node, prepared, project, type Files } from '../support/project';
+import { builderFor } from '../support/builder';
+import { dist, drive, installed, link, node, prepared, project, type Files } from '../support/project';
 
 const HOSTS = prepared('test/packages/hosts');
 const build = (folder: string) => ({
@@ -23,16 +24,17 @@ const AUTO = { libraryName: 'shelf', auto: true };
 const USE = "import { Lamp } from 'shelf';\nconsole.log(Lamp);";
 
 describe.each(['esbuild', 'rollup', 'rolldown', 'vite', 'webpack', 'rspack'])('%s', (host) => {
-  function bundle(files: Files, options: object, settings = {}) {
+  const buildIn = builderFor(host);
+  async function bundle(files: Files, options: object, settings = {}) {
     const directory = project({ 'package.json': {}, ...SHELF, ...files }, HOSTS);
-    const result = drive('build.cjs', { host, entry: Object.keys(files)[0], options, ...settings }, directory);
+    const result = await buildIn(directory, { entry: Object.keys(files)[0], options, ...settings });
     const loads = (...parts: string[]) =>
       parts.filter((part) => result.modules.some((module) => module.includes(part)));
     return { ...result, directory, loads, run: () => node(['out/main.cjs'], directory).trim() };
   }
 
-  test('reaches the .mjs files of vant by convention', () => {
-    const { errors, loads, run } = bundle(
+  test('reaches the .mjs files of vant by convention', async () => {
+    const { errors, loads, run } = await bundle(
       { 'app.js': "import { Tag } from 'vant';\nconsole.log(Tag.name);" },
       { libraryName: 'vant', libraryDirectory: 'es', style: true },
     );
@@ -40,7 +42,7 @@ describe.each(['esbuild', 'rollup', 'rolldown', 'vite', 'webpack', 'rspack'])('%
     expect(loads('vant/es/tag/index.css', 'vant/es/index.mjs')).toEqual(['vant/es/tag/index.css']);
   });
 
-  test('builds antd and lodash-es from TypeScript, and the output runs and maps back', () => {
+  test('builds antd and lodash-es from TypeScript, and the output runs and maps back', async () => {
     const app = `import React from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
 import { Button as Btn, ButtonProps, Table } from 'antd';
@@ -48,7 +50,7 @@ import * as _ from 'lodash-es';
 
 const props: ButtonProps = { type: 'primary' };
 console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn>));`;
-    const { errors, warnings, loads, run, directory } = bundle(
+    const { errors, warnings, loads, run, directory } = await bundle(
       { 'app.tsx': app },
       {
         libraries: [
@@ -76,31 +78,22 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
     [{}, 'web'],
     [{ platform: 'node' }, 'server'],
     [{ conditions: ['custom'] }, 'custom'],
-  ])('auto follows %j', (settings, folder) => {
-    const { run, loads } = bundle({ 'app.mjs': USE }, AUTO, settings);
+  ])('auto follows %j', async (settings, folder) => {
+    const { run, loads } = await bundle({ 'app.mjs': USE }, AUTO, settings);
     expect([run(), loads('/vase.js')]).toEqual([`${folder} lamp`, []]);
   });
 
-  test('leaves out node_modules and what is excluded', () => {
-    expect(
-      bundle(
-        { 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) },
-        { ...AUTO, preventFullImport: true },
-      ).loads('web/index.js'),
-    ).toEqual(['web/index.js']);
-    expect(bundle({ 'src/app.js': USE }, { ...AUTO, exclude: 'src/**' }).loads('web/index.js')).toEqual([
-      'web/index.js',
-    ]);
-    expect(
-      bundle(
-        { 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) },
-        { ...AUTO, include: 'node_modules/user' },
-      ).loads('web/index.js'),
-    ).toEqual([]);
+  test('leaves out node_modules and what is excluded', async () => {
+    const dependent = { 'app.js': "import 'user';", ...installed('user', {}, { 'index.js': USE }) };
+    const entriesIn = async (files: Files, options: object) =>
+      (await bundle(files, { ...AUTO, ...options })).loads('web/index.js');
+    expect(await entriesIn(dependent, { preventFullImport: true })).toEqual(['web/index.js']);
+    expect(await entriesIn({ 'src/app.js': USE }, { exclude: 'src/**' })).toEqual(['web/index.js']);
+    expect(await entriesIn(dependent, { include: 'node_modules/user' })).toEqual([]);
   });
 
-  test('reports warnings and errors with file and line', () => {
-    const { warnings } = bundle(
+  test('reports warnings and errors with file and line', async () => {
+    const { warnings } = await bundle(
       { 'app.js': USE },
       {
         libraryName: 'shelf',
@@ -116,14 +109,15 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
         expect.stringMatching(/app\.js:2[^]*ships no styles/),
       ]),
     );
-    expect(
-      bundle({ 'app.js': "import * as S from 'shelf';\n\nconsole.log(S);" }, { ...AUTO, preventFullImport: true })
-        .errors,
-    ).toEqual([expect.stringMatching(/app\.js:3[^]*is used as a value/)]);
+    const { errors } = await bundle(
+      { 'app.js': "import * as S from 'shelf';\n\nconsole.log(S);" },
+      { ...AUTO, preventFullImport: true },
+    );
+    expect(errors).toEqual([expect.stringMatching(/app\.js:3[^]*is used as a value/)]);
   });
 
-  test('warns of a file that it leaves unchanged', () => {
-    const { warnings } = bundle(
+  test('warns of a file that it leaves unchanged', async () => {
+    const { warnings } = await bundle(
       {
         'app.js': USE,
         'node_modules/shelf/web/index.js': `export * from './lamp.js'; export const Lamp = 1;${' '.repeat(33 * 2 ** 20)}`,
@@ -133,8 +127,8 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
     expect(warnings).toEqual([expect.stringMatching(/app\.js:2[^]*larger than the limit/)]);
   });
 
-  test('leaves a syntax error to the host', () => {
-    const { errors } = bundle({ 'app.js': `${USE} const = ;` }, AUTO);
+  test('leaves a syntax error to the host', async () => {
+    const { errors } = await bundle({ 'app.js': `${USE} const = ;` }, AUTO);
     expect(errors.length).toBeGreaterThan(0);
     expect(errors.join()).not.toContain('babel-plugin-on-demand');
   });
@@ -154,14 +148,14 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
       changes: { 'packages/shelf/web/index.js': "export { default as Lamp } from './vase.js';" },
       after: 'web vase',
     };
-    expect(drive('build.cjs', { host, entry: 'app.js', options: AUTO, watch }, directory)).toEqual({
+    expect(drive('watch.cjs', { host, entry: 'app.js', options: AUTO, watch }, directory)).toEqual({
       before: true,
       after: true,
     });
   });
 
-  test('splits the scripts of Vue files, with the names that only a template uses', () => {
-    const { errors, run, loads } = bundle(
+  test('splits the scripts of Vue files, with the names that only a template uses', async () => {
+    const { errors, run, loads } = await bundle(
       {
         'app.js':
           "import { createSSRApp } from 'vue'; import { renderToString } from 'vue/server-renderer'; import App from './App.vue'; renderToString(createSSRApp(App)).then(console.log);",
@@ -176,4 +170,9 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
     expect(run()).toMatch(/class="van-tag.*web lamp/);
     expect(loads('vant/es/tag/index.css', 'vant/es/picker', 'web/vase.js')).toEqual(['vant/es/tag/index.css']);
   });
+});
+
+test.each(['esbuild', 'webpack', 'rspack'])('the plugin for %s holds its options for the command', (entry) => {
+  const options = { libraryName: 'kit' };
+  expect(require(dist(entry))(options)[Symbol.for('babel-plugin-on-demand.options')]).toBe(options);
 });

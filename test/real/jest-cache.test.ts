@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inFullRun } from '../support/full-run';
 import { kit, library, noting } from '../support/jest-cases';
 import { configFor, JestProject, summarise, type Setup } from '../support/jest-run';
 import type { Files } from '../support/project';
@@ -122,7 +123,7 @@ test('a plugin inside a preset, which cannot reach the cache key, falls back to 
 test.each<[Setup, number, boolean]>([
   ['the Babel plugin', 30, false],
   ['babel-jest', 30, false],
-  ['babel-jest', 27, false],
+  ...inFullRun<[Setup, number, boolean]>(['babel-jest', 27, false]),
   ['babel-jest', 30, true],
 ])('watch mode in band follows edits with %s on Jest %i (ESM: %s)', async (setup, version, isEsm) => {
   const skips = setup === 'babel-jest' && !isEsm;

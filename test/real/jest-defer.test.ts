@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFER_CASES, DEFER_OPTIONS, deferFiles } from '../support/defer-cases';
+import { inFullRun } from '../support/full-run';
 import { CASES, CONFIG, kit, PROJECT, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
 import { installed, type Files } from '../support/project';
@@ -15,8 +16,7 @@ test('without the plugin, the cases give the values that they expect', () => {
 });
 
 test.each<[Setup, number]>([
-  ['ts-jest', 27],
-  ['babel-jest', 28],
+  ...inFullRun<[Setup, number]>(['ts-jest', 27], ['babel-jest', 28]),
   ['ts-jest', 29],
   ['@swc/jest', 30],
 ])('tests give what they gave with %s on Jest %i, in workers', (setup, version) => {

@@ -1,3 +1,4 @@
+import { inFullRun } from '../support/full-run';
 import { kit, noting, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
 import type { Files } from '../support/project';
@@ -56,8 +57,7 @@ test('without the plugin, the cases give the values that they expect', () => {
 });
 
 test.each<[Setup, number]>([
-  ['babel-jest', 27],
-  ['babel-jest', 28],
+  ...inFullRun<[Setup, number]>(['babel-jest', 27], ['babel-jest', 28]),
   ['ts-jest', 29],
   ['ts-jest', 30],
   ['@swc/jest', 30],

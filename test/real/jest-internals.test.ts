@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ModuleKind, ScriptTarget, transpile } from 'typescript';
 import { IS_IN_SANDBOX, loadResolver, requireInNode } from '../../src/hosts/shared/jest/internals';
+import { inFullRun } from '../support/full-run';
 import { kit, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
 import { dist, prepared, project, ROOT } from '../support/project';
@@ -41,7 +42,7 @@ const PROBE = `import { jest } from '@jest/globals';
     expect(internals.isJestGetter(/(\\w+)\\(\\)\\.unmock/.exec(String(hoisting))[1])).toBe(true);
   });`;
 
-describe.each([27, 28, 29, 30])('Jest %i', (version) => {
+describe.each([...inFullRun(27, 28), 29, 30])('Jest %i', (version) => {
   test('has the private APIs that we use in a sandbox', () => {
     const files = {
       'package.json': {},

@@ -1,3 +1,4 @@
+import { inFullRun } from '../support/full-run';
 import { CASES, CONFIG, OPTIONS, PROJECT, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
 
@@ -10,9 +11,8 @@ test('without the plugin, the cases give the values that they expect', () => {
 
 // Each version and each way of compiling appears, since all sixteen pairs would take minutes.
 test.each<[Setup, number]>([
-  ['the Babel plugin', 27],
-  ['ts-jest', 27],
-  ['babel-jest', 28],
+  ...inFullRun<[Setup, number]>(['the Babel plugin', 27], ['ts-jest', 27], ['babel-jest', 28]),
+  ['ts-jest', 29],
   ['@swc/jest', 29],
   ['the Babel plugin', 30],
   ['babel-jest', 30],

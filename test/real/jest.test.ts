@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inFullRun, IS_FULL_RUN } from '../support/full-run';
 import { kit, library, noting, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
 import { installed, node, type Files } from '../support/project';
@@ -56,7 +57,7 @@ describe.each(ALL)('with %s', (setup) => {
   );
 });
 
-test.each([27, 30])('ts-jest checks the types of the source as it is written, on Jest %i', (version) => {
+test.each([...inFullRun(27), 30])('ts-jest checks the types of the source as it is written, on Jest %i', (version) => {
   const files = {
     ...APP,
     'node_modules/kit/lib/index.d.ts': `export interface Props { size: number } export const Button: (props: Props) => string;`,
@@ -221,12 +222,13 @@ describe('the transformer', () => {
     expect(runWith({ ...AUTO, transformer: '<rootDir>/own.mjs' }, { 'own.mjs': own })).toMatchObject(passing(2));
   });
 
-  test('two entries keep their own options on Jest 28, which makes one transformer for both', () => {
-    const entry = (options: object) => ['babel-plugin-on-demand/jest', options];
-    const transform = { 'page\\.js$': entry(AUTO), '\\.js$': entry({ libraryName: 'other' }) };
-    const choices = { version: 28, options: AUTO, config: { transform } };
-    expect(new JestProject('babel-jest', files, choices).run()).toMatchObject(passing(2));
-  });
+  if (IS_FULL_RUN)
+    test('two entries keep their own options on Jest 28, which makes one transformer for both', () => {
+      const entry = (options: object) => ['babel-plugin-on-demand/jest', options];
+      const transform = { 'page\\.js$': entry(AUTO), '\\.js$': entry({ libraryName: 'other' }) };
+      const choices = { version: 28, options: AUTO, config: { transform } };
+      expect(new JestProject('babel-jest', files, choices).run()).toMatchObject(passing(2));
+    });
 
   test('keeps the graph that --findRelatedTests reads', () => {
     const project = new JestProject('babel-jest', { ...files, 'other.test.js': '' }, { options: AUTO });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { captureWarnings, sourcesIn, split } from '../support/compile';
+import { IS_FULL_RUN } from '../support/full-run';
 import { compileUse } from '../support/library';
 import { drive, node, prepared, project, write } from '../support/project';
 
@@ -25,6 +26,9 @@ const WHOLE = {
   'node-esm': ['lucide-react', 'vant', '@ant-design/icons'],
 };
 
+/** How many of a library's exports are also imported alone, each in a process of its own. */
+const ALONE = IS_FULL_RUN ? 5 : 1;
+
 describe.each(Object.keys(WHOLE))("auto gives every export the entry's value: %s", (mode) => {
   // Node cannot import element-plus itself: one of its dependencies lacks a named export.
   test.each(NAMES.filter((name) => mode !== 'node-esm' || name !== 'element-plus'))('%s', (libraryName) => {
@@ -36,7 +40,7 @@ describe.each(Object.keys(WHOLE))("auto gives every export the entry's value: %s
       warnings,
     } = drive(
       'every-export.cjs',
-      { libraryName, options: { auto: true }, mode, samples: isWhole || mode === 'node-esm' ? 0 : 5 },
+      { libraryName, options: { auto: true }, mode, samples: isWhole || mode === 'node-esm' ? 0 : ALONE },
       project({ 'package.json': {} }, LIBRARIES),
     );
     if (process.env.VERBOSE) process.stdout.write(`${mode} ${libraryName}: ${bypassing} of ${names}\n`);

@@ -1,8 +1,9 @@
+import { inFullRun } from '../support/full-run';
 import { ALL_MODULES, measure, SUITE } from '../support/measure';
 import { installed } from '../support/project';
 import { NODE_24, projectIn } from '../support/vite';
 
-test.each(['jest27', 'jest28', 'jest29'])('%s is measured, with a preset', (tools) => {
+test.each([...inFullRun('jest27', 'jest28'), 'jest29'])('%s is measured, with a preset', (tools) => {
   const directory = projectIn(tools, {
     ...SUITE,
     'tsconfig.json': {
@@ -25,7 +26,7 @@ test("Jest's ES modules are counted, and the warning that defer does not apply i
 });
 
 describe.each([
-  ['Vitest 3', 'vitest3', process.execPath],
+  ...inFullRun(['Vitest 3', 'vitest3', process.execPath]),
   ['Vitest 4', 'hosts', process.execPath],
   ['Vitest 5', 'vitest5', NODE_24],
 ])('%s', (_, tools, node) => {

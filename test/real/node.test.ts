@@ -1,5 +1,6 @@
 // Each program is run by Node 24 without the hooks and with them, and has to print the same.
 import { join } from 'node:path';
+import { inFullRun } from '../support/full-run';
 import { dist, installed, spawn, write, type Files } from '../support/project';
 import { NODE_24, projectIn } from '../support/vite';
 
@@ -273,7 +274,7 @@ test('a Node without registerHooks is told which version it needs', () => {
   expect(spawn(process.execPath, ['-e', script], join(__dirname)).stderr).toContain('came in Node 22.15 and 23.5');
 });
 
-describe.each(['vitest3', 'hosts', 'vitest5'])('the Vite plugin in the workers of %s', (tools) => {
+describe.each([...inFullRun('vitest3'), 'hosts', 'vitest5'])('the Vite plugin in the workers of %s', (tools) => {
   test('splits and defers what Node loads, in forks and in threads', () => {
     const directory = app(
       {

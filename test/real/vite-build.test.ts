@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inFullRun } from '../support/full-run';
 import { dist, installed, link, node, project, ROOT, run, type Files } from '../support/project';
 import { FOLLOW_MOVED_BUTTON, kit, NODE_24, OWN_BARRELS, projectIn, runScript } from '../support/vite';
 
@@ -17,10 +18,7 @@ const PRELUDE = `import fs from 'node:fs'; import { build } from 'vite'; import 
 
 const script = (tools: string, files: Files, body: string) => runScript(projectIn(tools, files), `${PRELUDE}\n${body}`);
 
-describe.each([
-  ['Vite 8', 'hosts'],
-  ['Vite 4', 'vite4'],
-])('%s', (_, tools) => {
+describe.each([['Vite 8', 'hosts'], ...inFullRun(['Vite 4', 'vite4'])])('%s', (_, tools) => {
   test('skips barrels behind text and regular expression aliases, beside a named library', () => {
     const files = {
       ...kit(),

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { inFullRun } from '../support/full-run';
 import { drive, link } from '../support/project';
 import { kit, projectIn, runScript, MOVED_BUTTON, OWN_BARRELS, UNUSED } from '../support/vite';
 
@@ -71,10 +72,7 @@ const stepsFor = (hearsOfNewFiles: boolean) => [
   { files: { 'app/ui/forms/index.js': reexport('Button', './button.js') }, shows: 'edited,' },
 ];
 
-describe.each([
-  ['Vite 8', 'hosts'],
-  ['Vite 4', 'vite4'],
-])('%s', (_, tools) => {
+describe.each([['Vite 8', 'hosts'], ...inFullRun(['Vite 4', 'vite4'])])('%s', (_, tools) => {
   test('hot updates follow the barrels, with no reload and nothing more pre-bundled', () => {
     const steps = stepsFor(tools === 'hosts');
     const directory = projectIn(tools, FILES);
@@ -103,9 +101,12 @@ describe.each([
       const load = async () => (await server.ssrLoadModule('/main.js')).default;
       const pause = () => new Promise((done) => setTimeout(done, 500));
       const before = await load();
-      await pause();
-      for (const [name, text] of Object.entries(${JSON.stringify(MOVED_BUTTON)})) fs.writeFileSync(name, text);
-      for (let attempt = 0; attempt < 40 && (await load())[0] === before[0]; attempt++) await pause();
+      // A watcher that is still starting misses a save, so it is repeated until one is heard.
+      let isHeard; server.watcher.on('change', () => (isHeard = true));
+      for (let attempt = 0; attempt < 40 && (await load())[0] === before[0]; attempt++) {
+        if (!isHeard) for (const [name, text] of Object.entries(${JSON.stringify(MOVED_BUTTON)})) fs.writeFileSync(name, text);
+        await pause();
+      }
       console.log(JSON.stringify([before, await load()])); process.exit();`,
     );
     expect(results).toEqual([

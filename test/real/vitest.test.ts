@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { inFullRun } from '../support/full-run';
 import { installed, link, spawn, write, type Files } from '../support/project';
 import { CYCLE, kit, MOVED_BUTTON, NODE_24, OWN_BARRELS, projectIn, runScript } from '../support/vite';
 
@@ -24,7 +25,7 @@ function takeLines(path: string) {
 }
 
 describe.each([
-  ['Vitest 3', 'vitest3', process.execPath, ''],
+  ...inFullRun(['Vitest 3', 'vitest3', process.execPath, '']),
   [
     'Vitest 4',
     'hosts',

@@ -44,11 +44,12 @@ export function installed(name: string, manifest: object, files: Files, folder =
 /** One of the packages that `npm run setup` installs. */
 export function prepared(path: string) {
   const directory = join(ROOT, path);
-  if (!existsSync(join(directory, 'node_modules'))) throw new Error(`${path} is not installed. Run: npm run setup`);
+  if (!existsSync(join(directory, 'node_modules')))
+    throw new Error(`${path} is not installed. Run: npm run setup -- --full`);
   return directory;
 }
 
-export function spawn(command: string, args: string[], cwd: string, { input = '', env = {}, timeout = 280_000 } = {}) {
+export function environmentFor(command: string) {
   // Jest's own settings would change what the tools under test do.
   const inherited = Object.fromEntries(
     Object.entries(process.env).filter(
@@ -57,13 +58,17 @@ export function spawn(command: string, args: string[], cwd: string, { input = ''
   );
   // Node parses these at each start, which triples the cost of a short script. Only package managers need them.
   if (basename(command) === 'node') delete inherited.NODE_EXTRA_CA_CERTS;
+  return inherited;
+}
+
+export function spawn(command: string, args: string[], cwd: string, { input = '', env = {}, timeout = 280_000 } = {}) {
   return spawnSync(command, args, {
     cwd,
     input,
     encoding: 'utf8',
     maxBuffer: 2 ** 29,
     timeout,
-    env: { ...inherited, ...env },
+    env: { ...environmentFor(command), ...env },
   });
 }
 

@@ -54,17 +54,19 @@ export const MOVED_BUTTON = {
 };
 
 /** Ends a script whose `watcher` writes dist/main.mjs: prints the build before and after an export is moved. */
-export const FOLLOW_MOVED_BUTTON = `let before;
+export const FOLLOW_MOVED_BUTTON = `let before, saving;
   watcher.on('event', async ({ code, error }) => {
     if (error) throw error;
+    clearInterval(saving);
     if (code !== 'END') return;
     const text = fs.readFileSync('dist/main.mjs', 'utf8');
     const { default: value } = await import('data:text/javascript,' + encodeURIComponent(text));
     const result = { value, hasUnused: text.includes('loadedUnused') };
     if (value !== 'own button') return console.log(JSON.stringify([before, result])), process.exit();
+    if (fs.existsSync('ui/forms/fancy.js')) return;
     before = result;
-    // The watcher starts after the output is written.
-    setTimeout(() => Object.entries(${JSON.stringify(MOVED_BUTTON)}).forEach(([name, text]) => fs.writeFileSync(name, text)), 1000);
+    // The watcher starts after the output is written, so the files are saved until it notices.
+    saving = setInterval(() => Object.entries(${JSON.stringify(MOVED_BUTTON)}).forEach(([name, text]) => fs.writeFileSync(name, text)), 1000);
   });
   setTimeout(() => process.exit(1), 60000);`;
 

@@ -131,9 +131,11 @@ function backdate(directory) {
 async function watched(bundler, directory, edits, withOutput) {
   let latest;
   const close = await bundler.watch((result) => void (latest = result));
-  const next = async (differsFrom) => {
+  const next = async (differsFrom, files = {}) => {
     let result;
-    for (let waited = 0; waited < 20_000; waited += 50) {
+    for (let waited = 0; waited < 30_000; waited += 50) {
+      // A watcher that is still starting misses a save, which is repeated only if no build follows at all.
+      if (!result && waited % 5000 === 0) edit(directory, files);
       if (latest) [result, latest] = [withOutput(latest), undefined];
       if (result && result.printed !== differsFrom?.printed) break;
       await pause(50);
@@ -143,8 +145,7 @@ async function watched(bundler, directory, edits, withOutput) {
   const results = [await next()];
   for (const files of edits) {
     await pause(400);
-    edit(directory, files);
-    results.push(await next(results.at(-1)));
+    results.push(await next(results.at(-1), files));
   }
   await close();
   return results;

@@ -9,6 +9,7 @@ const OUTPUT = { file: 'out/main.cjs', format: 'cjs', sourcemap: true };
 async function esbuild({ entry, options, conditions, platform = 'browser' }) {
   const describe = ({ text, location }) => `${location?.file}:${location?.line} ${text}`;
   const settings = {
+    absWorkingDir: process.cwd(),
     entryPoints: [entry],
     outfile: OUTPUT.file,
     bundle: true,

@@ -1,4 +1,3 @@
-import { dist } from '../support/project';
 import { kit, testCases, ui, using, type Case } from '../support/bundler-cases';
 
 const packages = 'test/packages/old-bundlers';
@@ -71,8 +70,3 @@ describe.each([
     },
   ),
 );
-
-test.each(['esbuild', 'webpack', 'rspack'])('the plugin for %s holds its options for the command', (entry) => {
-  const options = { libraryName: 'kit' };
-  expect(require(dist(entry))(options)[Symbol.for('babel-plugin-on-demand.options')]).toBe(options);
-});
