@@ -1,0 +1,4 @@
+export * from './compile';
+export * from './lint';
+export * from './pages';
+export * from './slug';

@@ -1,0 +1,3 @@
+import { splitEvery } from 'ramda';
+
+export const paginate = (items, size) => splitEvery(size, items);
