@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { codeBlocks } from '../support/docs';
 import { installed } from '../support/project';
-import { chain } from './support/chain';
+import { chain, configured } from './support/chain';
 
 const DEVICE = installed(
   'device',
@@ -37,9 +36,9 @@ const app = chain('expo-54', {
 beforeAll(() => {
   app().write({
     ...DEVICE,
-    'package.json': { ...app().readJson('package.json'), main: 'index.js', sideEffects: false },
+    'package.json': { ...app().readJson('package.json'), main: 'index.js' },
     // Without the parts that start React Native and Expo, Node can run the bundle.
-    'metro.config.js': `${codeBlocks('docs/metro.md')[0].text}
+    'metro.config.js': `${configured('Expo')['metro.config.js']}
       module.exports.serializer.getModulesRunBeforeMainModule = () => [];
       module.exports.serializer.getPolyfills = () => [];
       module.exports.cacheStores = [new (require('metro-cache').FileStore)({ root: __dirname + '/.cache' })];`,
@@ -48,7 +47,12 @@ beforeAll(() => {
 
 function exported(platform: string) {
   const flags = ['--platform', platform, '--no-bytecode', '--no-minify', '--max-workers', '2'];
-  app().exec('expo', ['export', ...flags], { EXPO_OFFLINE: '1', EXPO_NO_TELEMETRY: '1', CI: '1' });
+  app().exec('expo', ['export', ...flags], {
+    EXPO_OFFLINE: '1',
+    EXPO_NO_WEB_SETUP: '1',
+    EXPO_NO_TELEMETRY: '1',
+    CI: '1',
+  });
   const folder = `dist/_expo/static/js/${platform}`;
   const file = join(folder, readdirSync(join(app().directory, folder))[0]);
   expect(app().read(file)).not.toMatch(/never used|function debounce|function formatDistance\(/);

@@ -45,9 +45,10 @@ describe.each([
     test('the recipe works as next.config.ts, and ON_DEMAND=off is seen by a warm build', () => {
       app().remove('next.config.mjs');
       for (const folder of ['app/replaced', 'pages']) app().remove(folder);
-      app().write({ 'next.config.ts': configured('Next')['next.config.mjs'] });
+      app().write({ 'next.config.ts': configured('Next with the App Router')['next.config.mjs'] });
       app().exec('next', ['build']);
       expect(shipped(app().directory)).not.toContain('UNUSED_Heavy');
+      expect(serve(['start'], [{ visit: ['/action'] }])).toEqual([{ '/action': { text: 'saved 11' }, errors: [] }]);
       app().exec('next', ['build'], { ON_DEMAND: 'off' });
       expect(shipped(app().directory)).toContain('UNUSED_Heavy');
     });

@@ -42,7 +42,7 @@ describe('from the tarball', () => {
       node(
         [
           '-p',
-          "require('babel-plugin-on-demand'), Object.keys(require.cache).filter((file) => /dist.text|magic-string|enhanced-resolve/.test(file))",
+          "require('babel-plugin-on-demand'), Object.keys(require.cache).filter((file) => /magic-string|enhanced-resolve/.test(file))",
         ],
         directory,
       ),

@@ -24,6 +24,7 @@ export const QUIET = {
   npm_config_update_notifier: 'false',
   NEXT_TELEMETRY_DISABLED: '1',
   NEXT_IGNORE_INCORRECT_LOCKFILE: '1',
+  STORYBOOK_DISABLE_TELEMETRY: '1',
   YARN_ENABLE_TELEMETRY: '0',
   DID_YOU_KNOW: 'none',
   DO_NOT_TRACK: '1',
