@@ -18,6 +18,7 @@ module.exports = [
     files: ['src/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['demo/test/*.js'], languageOptions: { globals: globals.jest } },
   {
     files: ['examples/*/src/**/*.{js,jsx}', 'test/real/drivers/browser*'],
     languageOptions: { globals: globals.browser, parserOptions: { ecmaFeatures: { jsx: true } } },
