@@ -131,3 +131,16 @@ test('a project is scanned with its set-up files, helpers and __mocks__ folders,
   ]);
   expect(computedIn).toEqual([join(directory, 'app/src/b.test.js')]);
 });
+
+test("a helper's stub counts, whichever library it is from", () => {
+  expect(found("import { stub } from 'sinon'; import * as kit from 'kit'; stub(kit, 'a')")).toEqual(['spy kit']);
+});
+
+test('a helper outside the roots is read although a namesake has a likelier extension', () => {
+  const directory = project({
+    'app/a.test.js': "import '../helper.mjs';\ntest('a', () => {});",
+    'helper.js': '',
+    'helper.mjs': "vi.mock('kit');",
+  });
+  expect(scanMocks(new Files(), [join(directory, 'app')]).mocks).toMatchObject([{ specifier: 'kit' }]);
+});

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { isTestCode } from '../mocks/mocks-in-text';
+import { isTestCode } from '../mocks/test-code';
 import { IS_IN_SANDBOX, requireInNode } from './internals';
 
 /** The property of the sandbox's global through which compiled files reach the run-time code. */

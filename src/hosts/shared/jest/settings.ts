@@ -1,8 +1,8 @@
 import { dirname, join, sep } from 'node:path';
 import { upFrom } from '../../../files/paths';
 import type { Project } from '../../../project/project';
+import { filesUnder } from '../mocks/files-under';
 import type { ProjectMocks } from '../mocks/scan';
-import { walk } from '../mocks/walk';
 import { withRealFs } from '../real-fs';
 import { Runs } from './runs';
 
@@ -39,7 +39,7 @@ export class Settings {
       const above = this.config.roots ? [] : [...upFrom(dirname(this.config.rootDir))];
       const names = new Set<string>();
       for (const root of [...this.roots, ...above.map((folder) => join(folder, '__mocks__'))]) {
-        for (const file of walk(this.project.files, root)) {
+        for (const file of filesUnder(this.project.files, root)) {
           const start = file.indexOf(`${sep}__mocks__${sep}`, dirname(root).length - 1);
           if (start < 0) continue;
           const name = file

@@ -27,7 +27,7 @@ export class SkippedBarrel {
   ) {
     this.registry = sandbox.registry(require, filename);
     this.file = tryResolve(require, split.specifier);
-    this.isSkipped = sandbox.maySkip(require, split, this.file, settings);
+    this.isSkipped = !this.hasLoadedBefore() && sandbox.maySkip(require, split, this.file, settings);
     if (this.file) this.registry.skippedBarrels.add(this.file);
     for (const { followed } of split.exports)
       for (const { importer } of followed) this.registry.skippedBarrels.add(importer);
@@ -46,7 +46,7 @@ export class SkippedBarrel {
   /** The barrel's own exports, or its mock. */
   get exports(): unknown {
     const held = this.isSkipped && this.file ? this.registry.held.get(this.file) : undefined;
-    return (this.loaded ??= held ?? { exports: this.require(this.split.specifier) }).exports;
+    return (this.loaded ??= held ?? { exports: this.loadBarrel() }).exports;
   }
 
   /** Loads one of the split's paths, unless the barrel stands in. Another Babel plugin may have respelled the path. */
@@ -71,6 +71,21 @@ export class SkippedBarrel {
       return importFrom(wanted.isMemberOfDefault ? defaultOf(this.exports) : this.exports, wanted.exportName);
     if (this.copies.has(wanted)) return this.copies.get(wanted);
     return importFrom(this.modules.get(wanted.path), wanted.imported, wanted.unwrap);
+  }
+
+  /** Then skipping it saves nothing, and the code that loaded it may have changed it: `Object.assign(kit, patches)`. */
+  private hasLoadedBefore(): boolean {
+    if (this.registry.isIsolated || !this.split.exports.every(({ wasRead }) => wasRead)) return false;
+    return Boolean(registeredModule(this.require, this.file)?.loaded);
+  }
+
+  /** A write to the stand-in, as by `this.count++` in a method, goes to the barrel, and later reads have to see it. */
+  private loadBarrel(): unknown {
+    const { require, file } = this;
+    const exports = require(this.split.specifier);
+    if (file && registeredModule(require, file)?.exports === exports && this.registry.isCurrent(require))
+      this.registry.hold(file, exports);
+    return exports;
   }
 
   /** After `exports.get = users.get` in the barrel, its importers do not see `jest.spyOn(users, 'get')`. */

@@ -1,4 +1,5 @@
 import { escapeRegExp } from '../../../options/escape-regexp';
+import { isTestCode } from './test-code';
 
 // Reads text rather than a tree, since every test file of a project goes through here. Where text is ambiguous it
 // finds too much, which only keeps an import on its barrel.
@@ -30,8 +31,6 @@ const STRING = String.raw`['"\x60]((?:(?!\$\{)[^'"\x60\n])+)['"\x60]`;
 const LOAD = String.raw`(?:await\s+)?(?:${NAME}\s*\.\s*)?(?:require|import)(?:Actual)?${TYPE_ARGUMENTS}\(${GAP}${STRING}`;
 const CHANGE = String.raw`\b(?:spyOn\w*|replaceProperty|stub|spy|replace|definePropert(?:y|ies)|assign)${TYPE_ARGUMENTS}\(${GAP}`;
 
-const TEST_CODE =
-  /\b(?:jest|vi|vitest|sinon)\s*\.|['"](?:vitest|@jest\/globals)['"]|[mM]ock(?:Module)?\(|\bspyOn|^\s*(?:test|it|describe|before(?:Each|All))[.(]/m;
 const MOCK_CALL = pattern`(?:\.\s*mock(?:\.module)?|\b(?:doMock|setMock|unstable_mockModule))\s*${TYPE_ARGUMENTS}\(${GAP}`;
 /** `'x'`, `import('x')`, `require.resolve('x')`, or a name. */
 const ARGUMENT = new RegExp(
@@ -47,8 +46,6 @@ const SPY = pattern`\b(?:spyOn|defineProperty)\s*${TYPE_ARGUMENTS}\(`;
 const LEADING_STRING = new RegExp(String.raw`^${GAP}${STRING}\s*(?:[,)]|as\b)`);
 const GLOBAL_OBJECT = /^\W*(?:console|window|document|navigator|global|globalThis|process|Date|Math)\b/;
 const EXPORTED_NAMESPACE = pattern`\bexport\s*\*\s*as\s+\S+\s+from\s*${STRING}`;
-
-export const isTestCode = (code: string): boolean => TEST_CODE.test(code);
 
 function isInComment(code: string, index: number): boolean {
   return /^\s*(?:\/\/|(?:\/\*|\*)(?!.*\*\/))/.test(code.slice(code.lastIndexOf('\n', index) + 1, index));

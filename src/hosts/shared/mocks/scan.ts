@@ -2,8 +2,10 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { factOr, readText } from '../../../files/facts';
 import type { Files } from '../../../files/files';
 import { isInside, isInstalled } from '../../../files/paths';
-import { exportedNamespaces, isTestCode, mocksInText, type MockedSpecifier, type MocksInText } from './mocks-in-text';
-import { walk } from './walk';
+import { SCRIPT_EXTENSIONS } from '../../../resolve/extensions';
+import { filesUnder } from './files-under';
+import { exportedNamespaces, mocksInText, type MockedSpecifier, type MocksInText } from './mocks-in-text';
+import { isTestCode } from './test-code';
 
 export interface Mock {
   /** As written, so it has to be resolved from `file`. */
@@ -24,7 +26,6 @@ export interface ProjectMocks {
   sharedFiles: string[];
 }
 
-const EXTENSIONS = ['.js', '.ts', '.jsx', '.tsx', '.mjs', '.mts', '.cjs', '.cts'];
 const SCRIPT = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
 /** Tools fill these with bundles, so only a file that is named like a test is read there. */
 const OUTPUT_FOLDER =
@@ -70,7 +71,7 @@ function scriptsUnder(files: Files, roots: readonly string[]): { scripts: Set<st
   };
   roots.forEach(onLink);
   for (const start of starts) {
-    for (const file of files.isFile(start) ? [start] : walk(files, start, onLink))
+    for (const file of files.isFile(start) ? [start] : filesUnder(files, start, onLink))
       if (SCRIPT.test(file) && (!OUTPUT_FOLDER.test(file.slice(start.length)) || TEST_NAME.test(file)))
         scripts.add(file);
   }
@@ -86,10 +87,10 @@ function mocksByFolder(file: string): Mock[] {
   return [...new Set(specifiers)].map((specifier) => ({ specifier, file, kind: 'folder' }));
 }
 
-function scriptAt(files: Files, path: string): string | undefined {
-  const stem = path.replace(SCRIPT, '');
-  const candidates = [stem, join(path, 'index')].flatMap((base) => EXTENSIONS.map((extension) => base + extension));
-  return candidates.find(files.isFile);
+/** Every script that a relative import may mean, since hosts differ in which they prefer. */
+function scriptsAt(files: Files, path: string): string[] {
+  const stems = [path.replace(SCRIPT, ''), join(path, 'index')];
+  return stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension)).filter(files.isFile);
 }
 
 /**
@@ -120,8 +121,10 @@ export function scanMocks(files: Files, roots: readonly string[], setupFiles: re
     for (const specifier of script.relativeImports) {
       const path = resolve(dirname(file), specifier);
       imported.add(stemOf(path));
-      const helper = isListed(path) ? undefined : scriptAt(files, path);
-      if (helper) for (const set of [scripts, helpers]) set.add(helper);
+      for (const helper of isListed(path) ? [] : scriptsAt(files, path)) {
+        scripts.add(helper);
+        helpers.add(helper);
+      }
     }
   }
   for (const exporter of withComputedSpy.length ? scripts : []) {

@@ -1,3 +1,4 @@
+import { isTestCode } from '../mocks/test-code';
 import { TEXT } from '../../../files/facts';
 import { isInstalled } from '../../../files/paths';
 import { withRealFs } from '../real-fs';
@@ -5,8 +6,6 @@ import { withRealFs } from '../real-fs';
 /** `mock.module(…)` of node:test, and any use of the cache of `require`. */
 const REPLACES_MODULES =
   /\bmock\s*\??\.\s*module\b|\b\w*[rR]equire\w*\s*(?:\([^()]*\)\s*)?\.\s*cache\b|\.\s*_cache\s*\[/;
-const TEST_CODE =
-  /^\s*(?:await\s+)?(?:test|it|describe|suite|before\w*)[.(]|\b(?:stub|spy|spyOn|mock)\s*[.(]|['"]node:test['"]/m;
 
 const CHANGES_OBJECT = /(?<!\b(?:exports|module|this))\.[\w$]+\s*=(?![=>])|\b(?:defineProperty|assign|stub|mock)\b/;
 
@@ -34,10 +33,7 @@ export class OwnFiles {
     if (!found) {
       const text = withRealFs(() => TEXT.read(file, ''));
       this.mayPatchCommonJs ||= /\brequire\s*\(/.test(text) && CHANGES_OBJECT.test(text);
-      this.known.set(
-        file,
-        (found = { replacesModules: REPLACES_MODULES.test(text), isTestCode: TEST_CODE.test(text) }),
-      );
+      this.known.set(file, (found = { replacesModules: REPLACES_MODULES.test(text), isTestCode: isTestCode(text) }));
     }
     return found;
   }

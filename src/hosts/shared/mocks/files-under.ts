@@ -14,7 +14,7 @@ const ENTRIES = factOr<[name: string, kind: 'file' | 'folder' | 'link'][]>('entr
 );
 
 /** The project's own files under a folder. Symbolic links go to `onLink`, or else count as files. */
-export function walk(files: Files, root: string, onLink?: (path: string) => void): string[] {
+export function filesUnder(files: Files, root: string, onLink?: (path: string) => void): string[] {
   const found: string[] = [];
   const folders = [root];
   for (const folder of folders) {
