@@ -42,10 +42,17 @@ exports.requiredFiles = (src, sourceFile) => {
   };
 };
 
+/** Given the lists themselves, Rollup would put a common import in the chunk that some entry happens to load first. */
+function sharedChunkOf(src) {
+  const closures = new Map();
+  const closureOf = (name, { getModuleInfo }) => {
+    const ids = new Set(SHARED_CHUNKS[name].map((file) => join(src, file)));
+    for (const id of ids) for (const imported of getModuleInfo(id).importedIds) ids.add(imported);
+    return closures.set(name, ids).get(name);
+  };
+  return (id, graph) =>
+    Object.keys(SHARED_CHUNKS).find((name) => (closures.get(name) ?? closureOf(name, graph)).has(id));
+}
+
 /** All chunks lie beside the entry points, so `__dirname` is dist/ in each. */
-exports.chunkNames = (src) => ({
-  manualChunks: Object.fromEntries(
-    Object.entries(SHARED_CHUNKS).map(([name, files]) => [name, files.map((file) => join(src, file))]),
-  ),
-  chunkFileNames: 'chunk-[name].js',
-});
+exports.chunkNames = (src) => ({ manualChunks: sharedChunkOf(src), chunkFileNames: 'chunk-[name].js' });
