@@ -1,6 +1,7 @@
 import { dirname, relative } from 'node:path';
 import { isBundle } from '../deciding/barrels/entry';
 import { bundlesPackages, type Host } from '../deciding/host';
+import type { ExportReport } from '../diagnostics/report';
 import { isInstalled } from '../files/paths';
 import { configureBundler } from '../options/bundler-options';
 import { withSlashes } from '../options/paths';
@@ -8,11 +9,10 @@ import { ifReadable } from '../project/records';
 import { isScript } from '../resolve/extensions';
 import { isPath, packageNameOf } from '../resolve/specifier-kinds';
 import { transformScriptSync, type Script } from '../rewriting/text/transform';
-import type { ExportReport } from '../diagnostics/report';
 import { scriptsOf } from './components/scripts';
-import { groupBy } from './libraries';
+import { groupBy } from './lists';
+import { shortPath } from './location';
 import type { ProjectFiles } from './project-files';
-import { shortPath } from './source-files';
 
 interface Convention {
   libraryName: string;

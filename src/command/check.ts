@@ -1,39 +1,27 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { matchRule } from '../deciding/match-rule';
 import { firstTimeFilter, type Diagnostic } from '../diagnostics/diagnostic';
-import { summariseBarrels, type BarrelSummary, type SpecifierUse } from './barrels/costs';
-import { findBundledEntries, type BundledEntry } from './bundled-entries';
 import { isInstalled } from '../files/paths';
 import { currentProject } from '../hosts/shared/current-project';
-
+import { isCatchAll } from '../hosts/shared/driver';
+import { replacedLibraries } from '../hosts/webpack/describe-replacements';
+import { summariseBarrels, type BarrelSummary, type SpecifierUse } from './barrels/costs';
+import { findBundledEntries, type BundledEntry } from './bundled-entries';
+import { CommandError } from './command-error';
 import { compileFile } from './compile/compiler';
 import type { Compiler } from './compile/result';
-
-import {
-  CATCH_ALL,
-  configuredNames,
-  configuredSideEffects,
-  coverageOf,
-  type SideEffectsValue,
-} from './config/configured-names';
-import { replacedLibraries } from '../hosts/webpack/describe-replacements';
+import { rulesIn } from './config/configured-rules';
 import { usesWebpack } from './config/tools';
 import type { Flags } from './flags';
-import {
-  firstOfEach,
-  summariseLibraries,
-  type FileLibrary,
-  type Finding,
-  type LibrarySummary,
-  type Location,
-} from './libraries';
-
+import { summariseLibraries, type FileLibrary, type Finding, type LibrarySummary } from './libraries';
+import { firstOfEach } from './lists';
+import { shortPath, type Location } from './location';
 import { ProjectFiles } from './project-files';
-import { findSetup, NO_CONFIGURATION, type SetupSummary, type Setup } from './setup';
-import { proposeSideEffects, type SideEffectsProposal } from './side-effects';
-import { shortPath, sourceFilesIn } from './source-files';
+import { findSetup, NO_CONFIGURATION, type Setup, type SetupSummary } from './setup';
+import { proposeSideEffects, type SideEffectsProposal, type SideEffectsValue } from './side-effects';
+import { sourceFilesIn } from './source-files';
 import { progressOn, type Progress } from './terminal';
-import { CommandError } from './usage';
 
 export interface CheckResult {
   files: number;
@@ -84,8 +72,8 @@ function surveyBarrels(
   const barrels = summariseBarrels(uses, files, progress);
   const holding = [
     resolve('package.json'),
-    ...uses.flatMap(({ library: { barrel }, isCatchAll }) =>
-      barrel && isCatchAll && !isInstalled(barrel) ? barrel : [],
+    ...uses.flatMap(({ library: { barrel }, byCatchAll }) =>
+      barrel && byCatchAll && !isInstalled(barrel) ? barrel : [],
     ),
   ];
   progress.begin((done) => `Looking for side effects: ${done} files`);
@@ -130,18 +118,17 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
       for (const compiled of results) {
         if (compiled.kind === 'failed') result.failures.push({ file, ...compiled.position, message: compiled.message });
         if (compiled.kind !== 'compiled') continue;
-        const names = compiled.options.flatMap(configuredNames);
-        if (names.includes(CATCH_ALL)) underCatchAll.add(importer);
-        sideEffectsOption ??= compiled.options.map(configuredSideEffects).find((value) => value !== undefined);
+        const rules = rulesIn(compiled.options);
+        if (rules.some(isCatchAll)) underCatchAll.add(importer);
+        sideEffectsOption ??= rules.map(({ sideEffects }) => sideEffects).find((value) => value !== undefined);
         if (compiled.options.some((options) => (options as { defer?: unknown }).defer) && isFirstTime(DEFERS))
           result.warnings.push(DEFERS);
         for (const library of compiled.report.libraries) {
-          const isCatchAll = library.barrel !== undefined && coverageOf(names, library.libraryName) !== 'named';
           uses.push({
             importer,
             library: { ...library, file },
             inferred: compiled.inferred?.get(library.libraryName),
-            isCatchAll,
+            byCatchAll: library.barrel !== undefined && isCatchAll(matchRule(rules, library.libraryName)),
           });
         }
         for (const { position, ...warning } of compiled.report.warnings.filter(isFirstTime))
@@ -159,7 +146,7 @@ export async function check(flags: Flags, paths: readonly string[]): Promise<Che
     );
 
   const reports = uses.map(({ library }) => library);
-  result.libraries = summariseLibraries(uses.flatMap(({ library, isCatchAll }) => (isCatchAll ? [] : library)));
+  result.libraries = summariseLibraries(uses.flatMap(({ library, byCatchAll }) => (byCatchAll ? [] : library)));
   const isSplit = (specifier: string): boolean =>
     reports.some(({ libraryName, exports }) => libraryName === specifier && exports.some(({ module }) => module));
   const projectFiles = new ProjectFiles(currentProject(), compiler.resolverOptionsFor);

@@ -1,19 +1,26 @@
-import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
+import { matchRule } from '../deciding/match-rule';
+import { relativeTo } from '../deciding/relative-specifier';
 import { quote, type Diagnostic } from '../diagnostics/diagnostic';
 import type { ExportReport, FileReport } from '../diagnostics/report';
 import { isInstalled } from '../files/paths';
 import { currentProject } from '../hosts/shared/current-project';
+import { isCatchAll } from '../hosts/shared/driver';
 import { withSlashes } from '../options/paths';
 import { didYouMean } from '../options/schema';
+import { isPath } from '../resolve/specifier-kinds';
+import { keyText } from '../rewriting/uses/expression-text';
+import { CommandError } from './command-error';
 import { compileAndInfer } from './compile/inferring';
 import type { Compiler } from './compile/result';
-import { configuredNames, coverageOf } from './config/configured-names';
+import { rulesIn } from './config/configured-rules';
 import type { Flags } from './flags';
-import { firstOfEach, type Finding } from './libraries';
+import type { Finding } from './libraries';
+import { firstOfEach } from './lists';
+import { shortPath } from './location';
 import { ProjectFiles } from './project-files';
 import { findSetup, type SetupSummary } from './setup';
-import { shortPath, sourceFilesIn } from './source-files';
-import { CommandError } from './usage';
+import { sourceFilesIn } from './source-files';
 
 export interface Explanation extends Omit<ExportReport, 'position'> {
   /** Why the entry is loaded, if it is. */
@@ -33,31 +40,30 @@ export interface ExplainResult {
 }
 
 const withoutPosition = ({ code, message, hint }: Diagnostic): Finding => ({ code, message, hint });
-const isPath = (given: string): boolean => /^\.\.?([\\/]|$)/.test(given) || isAbsolute(given);
+
+/** On Windows, a path on the command line may have backslashes. */
+const namesPath = (given: string): boolean => isPath(withSlashes(given));
 
 /** A path on the command line starts from the working directory, and one in an import from its file. */
-function specifierFrom(importer: string, given: string): string {
-  if (!isPath(given)) return given;
-  const path = withSlashes(relative(dirname(importer), resolve(given)));
-  return /^\.\.(\/|$)/.test(path) ? path : `./${path}`;
-}
+const specifierFrom = (importer: string, given: string): string =>
+  namesPath(given) ? relativeTo(importer, resolve(given)) : given;
 
 /** The first files are made up, so that they take part in no import cycle. The options may hold only for real ones. */
 function candidateImporters(given: string): string[] {
   const madeUp = [resolve('src/importer.js'), resolve('importer.js')];
-  return [...(isPath(given) ? madeUp.reverse() : madeUp), ...sourceFilesIn(['.'])];
+  return [...(namesPath(given) ? madeUp.reverse() : madeUp), ...sourceFilesIn(['.'])];
 }
 
 async function findImporter(compiler: Compiler, candidates: readonly string[], given: string): Promise<string> {
   const configured = new Set<string>();
   for (const filename of candidates) {
-    const names = (await compiler.optionsFor(filename)).flatMap(configuredNames);
-    if (coverageOf(names, specifierFrom(filename, given))) return filename;
-    for (const name of names) configured.add(name);
+    const rules = rulesIn(await compiler.optionsFor(filename));
+    if (rules.some(isCatchAll) || matchRule(rules, specifierFrom(filename, given))) return filename;
+    for (const { libraryName } of rules) configured.add(libraryName);
   }
   const advice =
     didYouMean(given, [...configured]) ||
-    (isPath(given)
+    (namesPath(given)
       ? 'The project\'s own barrels are covered by { "auto": true } without a "libraryName".'
       : `To see what it would become, pass --library ${given}.`);
   throw new CommandError(`The library ${quote(given)} is not configured. ${advice}`);
@@ -69,9 +75,7 @@ async function reportFor(
   specifier: string,
   exportName: string,
 ): Promise<FileReport> {
-  // Babel reads a string as an import's name only from 7.12.
-  const imported = /^[A-Za-z_$][\w$]*$/.test(exportName) ? exportName : quote(exportName);
-  const code = `import { ${imported} as used } from ${quote(specifier)}; export default [used];`;
+  const code = `import { ${keyText(exportName)} as used } from ${quote(specifier)}; export default [used];`;
   const compiled = await compileAndInfer(compiler, { code, language: 'js', filename: importer });
   if (compiled.kind === 'failed') throw new CommandError(`The import did not compile: ${compiled.message}.`);
   return compiled.kind === 'compiled' ? compiled.report : { libraries: [], warnings: [] };
@@ -84,7 +88,7 @@ function leftAlone(given: string, file: string | undefined, files: ProjectFiles)
     hint,
   });
   if (!file)
-    return finding('it was not found', isPath(given) ? 'Check its spelling.' : 'Install it, or check its spelling.');
+    return finding('it was not found', namesPath(given) ? 'Check its spelling.' : 'Install it, or check its spelling.');
   if (!files.isBarrel(file))
     return finding(`${shortPath(file)} is no barrel`, 'Nothing needs mending: there is no module to go to instead.');
   return finding('"except" covers it or the importing file', 'Remove that entry from "except".');
@@ -122,7 +126,7 @@ export async function explain(flags: Flags, [libraryName, ...names]: readonly st
   }
   return {
     libraryName,
-    installed: file ? isInstalled(file) : !isPath(libraryName),
+    installed: file ? isInstalled(file) : !namesPath(libraryName),
     exports: explanations,
     warnings: firstOfEach(warnings, ({ message }) => message).map(withoutPosition),
     importer: shortPath(importer),

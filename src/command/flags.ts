@@ -1,8 +1,8 @@
 import JSON5 from 'json5';
 import { firstLineOf, quote } from '../diagnostics/diagnostic';
 import { didYouMean, isRecord, suggestAmong } from '../options/schema';
+import { CommandError } from './command-error';
 import { HOST_NAMES, type HostName } from './host-names';
-import { CommandError } from './usage';
 
 export interface Flags {
   config?: string;

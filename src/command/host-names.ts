@@ -2,11 +2,12 @@ import { describeEsbuild } from '../hosts/esbuild/describe';
 import { describeJest } from '../hosts/jest/describe';
 import { describeMetro } from '../hosts/metro/describe';
 import { describeNext } from '../hosts/next/describe';
+import { describeNode } from '../hosts/node/describe';
 import { describeRollup } from '../hosts/rollup/describe';
 import { describeVite, describeVitest } from '../hosts/vite/describe';
 import { describeWebpack } from '../hosts/webpack/describe';
 
-/** The hosts that the command answers for. `caller` is the name that Babel is given there, and one without `describe` has only Babel. */
+/** The hosts that the command answers for. `caller` is the name that Babel is given there. */
 export const HOSTS = {
   webpack: { title: 'webpack', caller: 'babel-loader', describe: describeWebpack },
   rspack: { title: 'Rspack', caller: 'babel-loader', describe: describeWebpack },
@@ -21,7 +22,7 @@ export const HOSTS = {
   },
   jest: { title: 'Jest', caller: 'babel-jest', describe: describeJest },
   metro: { title: 'Metro', caller: 'metro', describe: describeMetro },
-  node: { title: 'Node', caller: '@babel/register', describe: undefined },
+  node: { title: 'Node', caller: '@babel/register', describe: describeNode },
 };
 
 export type HostName = keyof typeof HOSTS;

@@ -1,10 +1,7 @@
-import type { Diagnostic, Position } from '../diagnostics/diagnostic';
+import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { LibraryReport } from '../diagnostics/report';
-
-export interface Location extends Partial<Position> {
-  /** Relative to the working directory. */
-  file: string;
-}
+import { firstOfEach, groupBy } from './lists';
+import { byPosition, type Location } from './location';
 
 export type Finding = Omit<Diagnostic, 'position'>;
 
@@ -24,9 +21,6 @@ export interface FileLibrary extends LibraryReport {
   file: string;
 }
 
-export const byPosition = (a: Location, b: Location): number =>
-  (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
-
 export const entryUsesOf = ({ file, entryUses }: FileLibrary): (Location & Finding)[] =>
   entryUses.map(({ position, ...finding }) => ({ file, ...position, ...finding })).sort(byPosition);
 
@@ -35,18 +29,6 @@ export const mainCauseOf = ({ entryUses }: { entryUses: readonly Finding[] }): F
   entryUses.find(({ code }) => code === 'defined-in-entry') ??
   entryUses.find(({ code }) => code !== 'beside-barrel' && code !== 'second-copy') ??
   entryUses[0];
-
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, [Item, ...Item[]]> {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
-export const firstOfEach = <Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] =>
-  [...groupBy(items, keyOf).values()].map(([first]) => first);
 
 /** A file that mocks a library has to keep its entry, so nothing is wrong with it. */
 export const isLoadedWhole = ({ entryUses }: LibrarySummary): boolean =>

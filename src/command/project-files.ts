@@ -1,4 +1,5 @@
 import { isBarrel } from '../deciding/barrels/entry';
+import { withCondition } from '../deciding/resolution';
 import type { Position } from '../diagnostics/diagnostic';
 import type { ModuleImport } from '../modules/record';
 import { statementsOf } from '../modules/scan';
@@ -59,9 +60,6 @@ export class ProjectFiles {
 
   private graphForRequire(path: string): ModuleGraph {
     const options = this.resolverOptionsFor(path);
-    const conditions = options.conditions.map((condition) => (condition === 'import' ? 'require' : condition));
-    return this.project.cached(options, 'for require', () =>
-      this.project.graphFor({ ...options, conditions, nativeEsm: false }),
-    );
+    return this.project.cached(options, 'for require', () => this.project.graphFor(withCondition(options, 'require')));
   }
 }

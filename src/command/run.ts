@@ -1,6 +1,7 @@
 import { quote } from '../diagnostics/diagnostic';
 import { currentProject } from '../hosts/shared/current-project';
 import { check } from './check';
+import { CommandError } from './command-error';
 import { explain } from './explain';
 import { parseCommandLine, unknownWord } from './flags';
 import { isLoadedWhole } from './libraries';
@@ -10,7 +11,7 @@ import { checkText } from './print/check';
 import { explainText } from './print/explain';
 import { measureText } from './print/measure';
 import { paletteFor } from './terminal';
-import { CommandError, HELP } from './usage';
+import { HELP } from './usage';
 
 /** The flags that only some commands take. */
 const FLAGS_OF = new Map([

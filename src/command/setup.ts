@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { quote } from '../diagnostics/diagnostic';
 import { withSlashes } from '../options/paths';
+import { CommandError } from './command-error';
 import { babelCompiler, isBabelInstalled } from './compile/babel';
 import { compilerFor, descriptionUnderBabel } from './compile/compiler';
 import type { Compiler } from './compile/result';
@@ -12,8 +13,7 @@ import type { PluginInstance } from './config/plugin-instances';
 import { isToolOf } from './config/tools';
 import type { Flags } from './flags';
 import { callerFor, defaultEnvFor, hostOfCaller, type HostName } from './host-names';
-import { firstOfEach } from './libraries';
-import { CommandError } from './usage';
+import { firstOfEach } from './lists';
 
 /** Where the options came from, and the host that the answers hold for. */
 export interface SetupSummary {

@@ -2,15 +2,17 @@ import { dirname, extname, join, resolve } from 'node:path';
 import { inferredEffectOf, SideEffects } from '../deciding/barrels/side-effects';
 import { quote } from '../diagnostics/diagnostic';
 import { isInstalled } from '../files/paths';
+import type { Rule } from '../options/rule';
 import { hasImports } from '../project/module-graph';
 import { ifReadable } from '../project/records';
 import { isStyleSheet } from '../resolve/extensions';
-import type { SideEffectsValue } from './config/configured-names';
 import { coveringGlobs } from './globs';
-import type { Location } from './libraries';
+import { shortPath, type Location } from './location';
 import type { ProjectFiles } from './project-files';
-import { shortPath, sourceFilesIn } from './source-files';
+import { sourceFilesIn } from './source-files';
 import type { Progress } from './terminal';
+
+export type SideEffectsValue = NonNullable<Rule['sideEffects']>;
 
 /** The files behind one package's barrels that `sideEffects` should list. */
 export interface SideEffectsProposal {

@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { quote } from '../diagnostics/diagnostic';
+import { upFrom } from '../files/paths';
 import { withSlashes } from '../options/paths';
-import { CommandError } from './usage';
+import { CommandError } from './command-error';
 
-export const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
+const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
 
 interface IgnoreFile {
   directory: string;
@@ -21,15 +22,12 @@ function ignoreFileIn(directory: string): IgnoreFile[] {
 
 /** Those that apply from above: up to the repository's root, or outside a repository up to the working directory. */
 function ignoreFilesAbove(directory: string): IgnoreFile[] {
-  const folders = [directory];
-  for (let current = directory; !existsSync(join(current, '.git')); folders.push((current = dirname(current)))) {
-    if (dirname(current) === current)
-      return folders
-        .slice(1, folders.indexOf(process.cwd()) + 1)
-        .reverse()
-        .flatMap(ignoreFileIn);
-  }
-  return folders.slice(1).reverse().flatMap(ignoreFileIn);
+  const folders = [...upFrom(directory)];
+  const root = folders.find((folder) => existsSync(join(folder, '.git'))) ?? process.cwd();
+  return folders
+    .slice(1, folders.indexOf(root) + 1)
+    .reverse()
+    .flatMap(ignoreFileIn);
 }
 
 /** As in git, the deepest file that has a say decides. */
@@ -80,6 +78,3 @@ export function sourceFilesIn(paths: readonly string[]): string[] {
   });
   return [...new Set(files)].sort();
 }
-
-/** A path as the output shows it. */
-export const shortPath = (path: string): string => withSlashes(relative('.', path));

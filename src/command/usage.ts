@@ -24,6 +24,3 @@ Options:
 
 Exit codes: 0 done, 1 a changed test or a failure under --strict, 2 wrong usage, a broken configuration or no test run.
 `;
-
-/** Wrong usage or a broken configuration: the command ends with exit code 2. */
-export class CommandError extends Error {}

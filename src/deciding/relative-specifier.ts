@@ -10,7 +10,7 @@ export interface Spelling {
   runsInPlace: boolean;
 }
 
-function relativeTo(importer: string, path: string): string {
+export function relativeTo(importer: string, path: string): string {
   const specifier = relative(dirname(importer), path).split(sep).join('/');
   return isRelative(specifier) ? specifier : `./${specifier}`;
 }

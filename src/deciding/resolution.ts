@@ -3,7 +3,8 @@ import type { ResolveOptions } from '../options/types';
 import { NODE_COMMONJS, NODE_ESM, type ImportKind, type ResolverOptions } from '../resolve/resolver-options';
 import type { Host } from './host';
 
-function withCondition(options: ResolverOptions, wanted: 'import' | 'require'): ResolverOptions {
+/** The same settings for a `require` call, or for an import. */
+export function withCondition(options: ResolverOptions, wanted: 'import' | 'require'): ResolverOptions {
   const other = wanted === 'import' ? 'require' : 'import';
   if (!options.conditions.includes(other)) return options;
   const isNode = options.conditions.includes('node') && !options.mainFields.includes('module');

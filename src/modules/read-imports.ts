@@ -1,8 +1,9 @@
 import type * as t from '@babel/types';
+import { scriptOf } from './component-scripts';
 import { matchAt, word } from './lexer';
 import { exportNameOf, hasAttributes, isTypeOnly, type Specifier } from './nodes';
 import type { ModuleImport } from './record';
-import { mentionsIn, ownCodeOf, scan, scanWithLexer, scriptOf, stringOf, type Scanned } from './scan';
+import { mentionsIn, ownCodeOf, scan, scanWithLexer, stringOf, type Scanned } from './scan';
 import { partsOf } from './top-level';
 
 /** Tells whether the module's code or an export list has the name that an import declares. */

@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
+import { scriptOf } from './component-scripts';
 import { readEsStatements } from './es-statements';
 import { blankOut, lex, matchAt, NAME, word } from './lexer';
-import { isComponentFile, languageOfScript, parseFile, parseModule } from './parse';
+import { languageOfScript, parseFile, parseModule } from './parse';
 import { outsideBrackets } from './top-level';
 
 /** A script as the readers of imports and exports take it. All three strings have the same offsets. */
@@ -14,29 +15,6 @@ export interface Scanned {
   /** Its import and export statements. */
   statements: t.Statement[];
   isTypeScript: boolean;
-}
-
-/** A comment, a style or a script, of which it gives the tag, the attributes and the content. */
-export const ELEMENT = /<!--[^]*?-->|<(script|style)(?=[\s>])((?:"[^"]*"|'[^']*'|[^>"'])*?)(?:\/>|>([^]*?)<\/\1\s*>)/g;
-export const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?\n)[ \t]*---/;
-
-export const isJavaScript = (attributes: string): boolean =>
-  !/(?:^|\s)type=(?!["']?(?:module|ts|(?:text|application)\/(?:java|type)script)\b)/.test(attributes);
-
-/** The text of a script, or the scripts in a single-file component, at their lines and columns. */
-export function scriptOf(text: string, file: string): string {
-  if (!isComponentFile(file)) return text;
-  const blankUntil = (from: number, to: number): string => text.slice(from, to).replace(/./g, ' ');
-  const [frontmatter = '', opening = '', code = ''] = (file.endsWith('.astro') && FRONTMATTER.exec(text)) || [];
-  let scripts = frontmatter && `${blankUntil(0, opening.length)}${code};`;
-  for (const { 0: element, 1: tag, 2: attributes = '', 3: script, index = 0 } of text
-    .slice(frontmatter.length)
-    .matchAll(ELEMENT)) {
-    if (tag !== 'script' || !script || !isJavaScript(attributes)) continue;
-    const start = frontmatter.length + index + element.lastIndexOf('</script') - script.length;
-    scripts += `${blankUntil(scripts.length, start)}${script};`;
-  }
-  return scripts;
 }
 
 /** Gives undefined for what it does not fully understand. */

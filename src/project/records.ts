@@ -55,7 +55,7 @@ export class Records {
   );
   /** It needs the parser, so it is asked for only where the other two parts do not tell. */
   readonly loadTimeOf = this.part<LoadTime>('load time', (text, file) => {
-    const { scriptOf } = require('../modules/scan') as typeof import('../modules/scan');
+    const { scriptOf } = require('../modules/component-scripts') as typeof import('../modules/component-scripts');
     return (require('../modules/load-time/read') as typeof import('../modules/load-time/read')).readLoadTime(
       scriptOf(text, file),
       file,

@@ -242,3 +242,31 @@ describe('explain answers for Jest', () => {
     expect(explained(files).exports).toMatchObject([{ entryUse: { code: 'replaced' } }]);
   });
 });
+
+test("without a Babel configuration, --host node answers for Node's own loader", () => {
+  const kit = installed(
+    'kit',
+    { sideEffects: false, exports: { import: './index.mjs', require: './index.js' } },
+    {
+      'index.mjs': "export { a } from './a.mjs';",
+      'a.mjs': 'export const a = 1;',
+      'index.js': "exports.a = require('./a.js').a;",
+      'a.js': 'exports.a = 1;',
+    },
+  );
+  const directory = app(kit);
+  const explain = (from: string) => json(directory, 'explain', 'kit', 'a', '--host', 'node', '--from', from);
+  const { configuration, exports } = explain('app.mjs');
+  expect(configuration.caller).toBeUndefined();
+  expect(exports[0].module.path).toBe('./node_modules/kit/a.mjs');
+  expect(explain('app.ts').exports[0].module.path).toBe('./node_modules/kit/a.js');
+});
+
+test("a path below a pattern's package is the catch-all's, as in a build", () => {
+  const directory = app({
+    ...installed('@acme/ui', {}, { 'forms.js': "export { a } from './a.js';", 'a.js': 'export const a = 1;' }),
+    '.babelrc': { plugins: [['on-demand', { libraries: [{ libraryName: '@acme/*' }, { auto: true }] }]] },
+    'app.js': "import { a } from '@acme/ui/forms'; use(a);",
+  });
+  expect(json(directory, 'check').libraries).toEqual([]);
+});

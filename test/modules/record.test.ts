@@ -1,6 +1,7 @@
 import { readExports } from '../../src/modules/read-exports';
 import { readImports } from '../../src/modules/read-imports';
-import { scanWithLexer, scriptOf } from '../../src/modules/scan';
+import { scriptOf } from '../../src/modules/component-scripts';
+import { scanWithLexer } from '../../src/modules/scan';
 
 /** `a?` may not load, `a!` is bare, `a+` has attributes, and `a{b}` takes only b. */
 const importsOf = (text: string, file: string): string =>

@@ -1,9 +1,10 @@
 import type { LibraryReport } from '../../diagnostics/report';
 import { isInstalled } from '../../files/paths';
 import { ifReadable } from '../../project/records';
-import { entryUsesOf, groupBy, type FileLibrary, type Finding, type Location } from '../libraries';
+import { entryUsesOf, type FileLibrary, type Finding } from '../libraries';
+import { groupBy } from '../lists';
+import { shortPath, type Location } from '../location';
 import type { ProjectFiles } from '../project-files';
-import { shortPath } from '../source-files';
 import type { Progress } from '../terminal';
 import { countReachable } from './reachable';
 
@@ -41,7 +42,7 @@ export interface SpecifierUse {
   /** Where nothing declares the side effects: what `sideEffects: "infer"` would give. */
   inferred?: LibraryReport;
   /** Only the catch-all reaches the specifier. */
-  isCatchAll: boolean;
+  byCatchAll: boolean;
 }
 
 /** Some use takes the barrel as a whole, such as a namespace that is passed on, so no list of names covers it. */
@@ -63,8 +64,8 @@ function filesNeeded(importer: string, library: LibraryReport, files: ProjectFil
 }
 
 /** A barrel that passes on all of another is no importer to mend: it is skipped along with that one. */
-const isListed = ({ importer, library, isCatchAll }: SpecifierUse, files: ProjectFiles): boolean =>
-  isCatchAll &&
+const isListed = ({ importer, library, byCatchAll }: SpecifierUse, files: ProjectFiles): boolean =>
+  byCatchAll &&
   // The Babel plugin may have read another build than the one that Jest maps the specifier to.
   (files.resolve(library.libraryName, importer) ?? library.barrel) === library.barrel &&
   (library.exports.length > 0 ||

@@ -2,14 +2,14 @@ import type * as Babel from '@babel/core';
 import { firstLineOf } from '../../diagnostics/diagnostic';
 import type { FileReport } from '../../diagnostics/report';
 import { callerNamed, describeCaller } from '../../hosts/babel/describe';
-import type { HostDescription } from '../../hosts/shared/describe';
 import { currentProject } from '../../hosts/shared/current-project';
+import type { HostDescription } from '../../hosts/shared/describe';
+import { isCatchAll } from '../../hosts/shared/driver';
 import { syntaxesOf } from '../../modules/parse';
+import { CommandError } from '../command-error';
 import { withoutHostOptions } from '../config/bare-options';
-import { CATCH_ALL, configuredNames } from '../config/configured-names';
+import { rulesIn } from '../config/configured-rules';
 import type { PluginInstance } from '../config/plugin-instances';
-import { CommandError } from '../usage';
-
 import { brokenConfiguration, failure, type CompileError, type Compiler } from './result';
 
 type BabelApi = typeof Babel & {
@@ -77,7 +77,7 @@ export function babelCompiler(
   const compile: Compiler['compile'] = async ({ code, language, filename }, added) => {
     const options = await optionsFor(filename);
     if (!options.length) return { kind: 'ignored' };
-    const catchAll = options.filter((own) => configuredNames(own).includes(CATCH_ALL));
+    const catchAll = options.filter((own) => rulesIn([own]).some(isCatchAll));
     const amended =
       added &&
       alone(

@@ -39,9 +39,9 @@ export function compilerFor(
 ): { compiler: Compiler; caller?: string } {
   const { host, env, directory } = settings;
   const { describe } = HOSTS[host];
-  const onText = instances.filter(({ kind }) => kind !== 'babel' && describe);
+  const onText = instances.filter(({ kind }) => kind !== 'babel');
   const inBabel = instances.filter((instance) => !onText.includes(instance));
-  const text = describe && onText.length ? textCompiler(onText, settings, describe) : undefined;
+  const text = onText.length ? textCompiler(onText, settings, describe) : undefined;
   if (text && !inBabel.length) return { compiler: text };
   const caller = callerFor(settings);
   const babel = babelCompiler(

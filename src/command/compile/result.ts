@@ -2,10 +2,10 @@ import { firstLineOf, messageOf, type Diagnostic, type Position } from '../../di
 import type { FileReport, LibraryReport } from '../../diagnostics/report';
 import type { ResolverOptions } from '../../resolve/resolver-options';
 import type { Script } from '../../rewriting/text/transform';
+import { CommandError } from '../command-error';
 import type { LoadedConfig } from '../config/config-files';
 import type { HostName } from '../host-names';
 import { withoutColour } from '../terminal';
-import { CommandError } from '../usage';
 
 export type CompileResult =
   /** `options`: those of each instance of the plugin that ran. `inferred`: by specifier, the report under "infer". */

@@ -43,7 +43,7 @@ function configured(
     const isSelected = fileSelector((given ?? {}) as FileSelection, root);
     return {
       options: own,
-      ...configureBundler(own, root, {}, host === 'jest' || host === 'vitest'),
+      ...configureBundler(own, root, {}, ['jest', 'vitest', 'node'].includes(host)),
       selects: (filename) => isSelected(filename) && (scope?.holds(filename) ?? true),
     };
   } catch (error) {

@@ -1,32 +1,19 @@
 import { extname } from 'node:path';
+import { ELEMENT, FRONTMATTER, scriptBlocksIn, type ScriptBlock } from '../../modules/component-scripts';
 import { isTypeOnly } from '../../modules/nodes';
 import { languageOf } from '../../modules/parse';
-import { ELEMENT, FRONTMATTER, isJavaScript, statementsOf } from '../../modules/scan';
+import { statementsOf } from '../../modules/scan';
 import type { Script } from '../../rewriting/text/transform';
 import { blank, braceReferences, vueReferences, type MarkupName } from './markup';
 
 /** Its code is at the lines and columns that it has in the file. */
 type Embedded = Pick<Script, 'code' | 'language'>;
 
-interface Block {
-  start: number;
-  code: string;
-  attributes: string;
-}
-
 /** Separates the `<script>` elements from the markup, in which they, styles and comments are blanked out. */
-function separate(text: string): { blocks: Block[]; markup: string } {
-  const blocks: Block[] = [];
-  const markup = text.replace(
-    ELEMENT,
-    (element, tag: string | undefined, attributes: string, code: string | undefined, index: number) => {
-      if (tag === 'script' && code && isJavaScript(attributes))
-        blocks.push({ start: index + element.lastIndexOf('</script') - code.length, code, attributes });
-      return blank(element);
-    },
-  );
+function separate(text: string): { blocks: ScriptBlock[]; markup: string } {
+  const markup = text.replace(ELEMENT, blank);
   if (/<script[\s>]/.test(markup.replace(/\{[^}]*\}|="[^"]*"/g, ''))) throw new Error('A <script> is not closed');
-  return { blocks, markup };
+  return { blocks: scriptBlocksIn(text), markup };
 }
 
 function importedNames(code: string): Set<string> {
@@ -39,7 +26,7 @@ function importedNames(code: string): Set<string> {
 /** Writes the blocks into an empty copy of the file, with a statement wherever the markup uses one of their imports. */
 function toScript(
   text: string,
-  blocks: readonly Block[],
+  blocks: readonly ScriptBlock[],
   references: readonly MarkupName[],
   language = 'js',
 ): Embedded {
@@ -68,7 +55,7 @@ function toScript(
 /** Both scripts of a Vue file are one module, and only `<script setup>` shares its imports with the template. */
 function vueScripts(text: string): Embedded[] {
   const { blocks, markup } = separate(text);
-  const isSetup = ({ attributes }: Block): boolean => /\bsetup\b/.test(attributes);
+  const isSetup = ({ attributes }: ScriptBlock): boolean => /\bsetup\b/.test(attributes);
   return [toScript(text, blocks, blocks.some(isSetup) ? vueReferences(markup) : [])];
 }
 
@@ -78,7 +65,7 @@ function svelteScripts(text: string): Embedded[] {
   const inMarkup = braceReferences(markup);
   // `$count` reads the store `count`.
   const stores = [...text.matchAll(/(?<![\w$.])\$([A-Za-z_][\w$]*)/g)].map(([, name = '']) => name);
-  const isModule = ({ attributes }: Block): boolean => /(?:^|\s)(?:module\b|context=)/.test(attributes);
+  const isModule = ({ attributes }: ScriptBlock): boolean => /(?:^|\s)(?:module\b|context=)/.test(attributes);
   const inInstance = blocks
     .filter((block) => !isModule(block))
     .flatMap(({ start, code }) => braceReferences(`${' '.repeat(start - 1)}{${code}}`));

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { namesIn, textOf } from './config-files';
+import { configTextOf, namesIn } from './config-files';
 
 const PROJECT_WIDE = /^babel\.config\.(?:json|[cm]?[jt]s)$/;
 const PER_FOLDER = /^\.babelrc(?:\.(?:json|[cm]?[jt]s))?$/;
@@ -17,7 +17,7 @@ export function underBabelConfiguration(filenames: readonly string[]): readonly 
       known.get(folder) ??
       (namesIn(folder).some((name) => PER_FOLDER.test(name)) ||
         (existsSync(manifest)
-          ? /"babel"\s*:/.test(textOf(manifest))
+          ? /"babel"\s*:/.test(configTextOf(manifest))
           : folder !== dirname(folder) && isConfigured(dirname(folder))));
     known.set(folder, answer);
     return answer;

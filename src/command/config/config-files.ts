@@ -1,10 +1,10 @@
-import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { firstLineOf, messageOf, type Diagnostic } from '../../diagnostics/diagnostic';
+import { LISTING } from '../../files/facts';
+import { readConfigText } from '../../hosts/shared/load-config';
 import { withSlashes } from '../../options/paths';
 import type { HostName } from '../host-names';
 import { withoutColour } from '../terminal';
-import { readConfigText } from '../../hosts/shared/load-config';
 import { instancesIn, type PluginInstance } from './plugin-instances';
 import { isToolOf, TOOLS, usesWebpack, WEBPACK, type Tool } from './tools';
 
@@ -26,15 +26,10 @@ export interface LoadedConfig extends ConfigFile {
 
 const FOLDERS = ['config', 'build', 'webpack', 'config-overrides'];
 
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
+export const namesIn = (folder: string): readonly string[] => LISTING.read(folder, '');
 
-export function textOf(file: string): string {
+/** Empty for a file that cannot be read. */
+export function configTextOf(file: string): string {
   try {
     return readConfigText(file);
   } catch {
@@ -45,11 +40,11 @@ export function textOf(file: string): string {
 const IS_SCRIPT = /\.[cm]?[jt]s$/;
 
 /** A script that exports nothing is no configuration, and running it might start a build or a server. */
-const isBuildScript = (file: string): boolean => IS_SCRIPT.test(file) && !/\bexports?\b/.test(textOf(file));
+const isBuildScript = (file: string): boolean => IS_SCRIPT.test(file) && !/\bexports?\b/.test(configTextOf(file));
 
 function configuresJest(file: string): boolean {
   try {
-    return 'jest' in (JSON.parse(textOf(file)) as object);
+    return 'jest' in (JSON.parse(configTextOf(file)) as object);
   } catch {
     return false;
   }
@@ -58,7 +53,7 @@ function configuresJest(file: string): boolean {
 /** Whether the file names this package as a plugin or transformer, and not in a comment or as a dependency. */
 export function mentionsPlugin({ file }: ConfigFile): boolean {
   const name = basename(file) === 'package.json' ? /-on-demand\/jest"/ : /['"](babel-plugin-)?on-demand(\/\w+)?['"]/;
-  return name.test(textOf(file).replace(/^\s*\/\/.*/gm, ''));
+  return name.test(configTextOf(file).replace(/^\s*\/\/.*/gm, ''));
 }
 
 /** The configuration files of known tools in the working directory, the likeliest first. */

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { types } from 'node:util';
 import { PACKAGE_NAME } from '../../diagnostics/diagnostic';
+import { currentProject } from '../../hosts/shared/current-project';
 import { HOST, OPTIONS } from '../../hosts/shared/driver';
 import { loadedModules } from '../../hosts/shared/loaded-modules';
 import { resolveFrom } from '../../hosts/shared/resolve-in-node';
@@ -20,13 +20,8 @@ export interface PluginInstance {
 }
 
 /** The name in package.json stays the same when the package is installed under an alias. */
-function isOurFile(file: string): boolean {
-  for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
-    const manifest = join(folder, 'package.json');
-    if (existsSync(manifest)) return readFileSync(manifest, 'utf8').match(/"name":\s*"([^"]*)"/)?.[1] === PACKAGE_NAME;
-  }
-  return false;
-}
+const isOurFile = (file: string): boolean =>
+  currentProject().files.packageScopeOf(dirname(file))?.manifest.name === PACKAGE_NAME;
 
 /** The file behind a plugin's name, path or function, if that is one of this package's. */
 function ourFileFor(plugin: unknown, directory: string): string | undefined {

@@ -1,5 +1,5 @@
-import type { TestResult } from '../../hosts/shared/measure/run';
-import { shortPath } from '../source-files';
+import type { TestResult } from '../../hosts/shared/measure/protocol';
+import { shortPath } from '../location';
 import { withoutStack } from '../terminal';
 import type { RunRecord, Test } from './run-record';
 import type { Side, TestRuns } from './test-runs';
@@ -8,6 +8,8 @@ export type Status = TestResult['status'] | 'missing';
 
 /** Tests by their keys in a RunRecord. */
 export type Tests = Map<string, Test>;
+
+export const filesOf = (tests: Tests): string[] => [...new Set([...tests.values()].map(({ file }) => file))];
 
 export const statusIn = (run: RunRecord, key: string): Status => run.tests.get(key)?.status ?? 'missing';
 
@@ -51,7 +53,7 @@ export class Comparison {
     const all = [...records];
     const timesChanged = (key: string): number =>
       all.filter((run) => statusIn(run, key) !== suspects.get(key)?.status).length;
-    const filesOf = (tests: Tests): string[] => [...new Set([...tests.values()].map(({ file }) => file))];
+
     const title = (files: string[], which: string): string =>
       `Repeating ${files.length > 1 ? `${files.length} test files` : shortPath(files[0] ?? '')} ${which} the plugin`;
     const repeatWithout = async (times: number, isWanted: (key: string) => boolean): Promise<void> => {

@@ -6,9 +6,9 @@ import { isOlder } from '../../hosts/shared/version';
 import { VITEST_RUNNER } from '../../hosts/vite/vitest/measure/runner';
 import { isRecord, isString } from '../../options/schema';
 import type { Project } from '../../project/project';
+import { CommandError } from '../command-error';
 import type { ConfigFile } from '../config/config-files';
 import type { HostName } from '../host-names';
-import { CommandError } from '../usage';
 
 /** How the project starts its tests. */
 export interface Launch {

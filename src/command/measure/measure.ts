@@ -1,11 +1,11 @@
-import { amended, type Amendment } from '../../hosts/shared/measure/run';
+import { amended, type Amendment } from '../../hosts/shared/measure/protocol';
 import { configureBundler } from '../../options/bundler-options';
 import type { Project } from '../../project/project';
+import { CommandError } from '../command-error';
 import { brokenConfiguration } from '../compile/result';
 import { ProjectConfigs } from '../config/config-files';
 import type { Flags } from '../flags';
-import { shortPath } from '../source-files';
-import { CommandError } from '../usage';
+import { shortPath } from '../location';
 import { barrelReasons } from './barrel-reason';
 import { Comparison, messageIn, statusIn, type Tests } from './compare';
 import { findRunner, type Launch } from './find-runner';
@@ -87,11 +87,21 @@ async function measureWith(project: Project, flags: Flags, launch: Launch, runs:
       ? async (): Promise<undefined> => undefined
       : await barrelReasons(project, asked, files);
   return {
-    ...{ runner: runner.host, arguments: launch.args, script: launch.script, options, optionsSource, instances },
+    runner: runner.host,
+    arguments: launch.args,
+    script: launch.script,
+    options,
+    optionsSource,
+    instances,
     testFiles: { measured: files.length, total },
     tests: [...warmBefore.tests.values()].filter(({ name }) => name).length,
-    ...{ modules, cold: figuresOf(coldBefore, coldAfter), warm, verdict: verdictOn(warm, modules) },
-    ...{ changedTests, flakyTests: listed(comparison.flaky), failingTests: listed(comparison.failing) },
+    modules,
+    cold: figuresOf(coldBefore, coldAfter),
+    warm,
+    verdict: verdictOn(warm, modules),
+    changedTests,
+    flakyTests: listed(comparison.flaky),
+    failingTests: listed(comparison.failing),
     stillLoading: await stillLoading(warmAfter, barrelReason),
     warnings: [...coldAfter.warnings],
     suggestedOptions,

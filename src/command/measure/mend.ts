@@ -1,6 +1,5 @@
-import type { Amendment } from '../../hosts/shared/measure/run';
-import { groupBy } from '../libraries';
-import { differing, type Comparison, type Tests } from './compare';
+import type { Amendment } from '../../hosts/shared/measure/protocol';
+import { differing, filesOf, type Comparison, type Tests } from './compare';
 import { narrow } from './narrow';
 import type { RunRecord } from './run-record';
 import type { Side, TestRuns } from './test-runs';
@@ -26,7 +25,6 @@ export async function mend(
   { changed, files, defers }: { changed: Tests; files: string[]; defers: boolean },
 ): Promise<Mending> {
   const mending: Mending = { amendment: {}, causes: new Map(), remaining: changed };
-  const filesOf = (tests: Tests): string[] => [...groupBy(tests.values(), ({ file }) => file).keys()];
   const searched = new Set<string>();
   while (searched.size < MOST_SEARCHES) {
     const file = filesOf(mending.remaining).find((one) => !searched.has(one));

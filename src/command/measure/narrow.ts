@@ -1,7 +1,7 @@
 import { installedNameOf } from '../../files/paths';
-import type { Amendment } from '../../hosts/shared/measure/run';
+import type { Amendment } from '../../hosts/shared/measure/protocol';
 import { globFor } from '../globs';
-import { shortPath } from '../source-files';
+import { shortPath } from '../location';
 import { differing, type Tests } from './compare';
 import type { Side, TestRuns } from './test-runs';
 

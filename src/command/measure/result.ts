@@ -1,4 +1,4 @@
-import type { Instance } from '../../hosts/shared/measure/run';
+import type { Instance } from '../../hosts/shared/measure/protocol';
 import type { Status } from './compare';
 import type { RunRecord } from './run-record';
 import type { StillLoading } from './still-loading';

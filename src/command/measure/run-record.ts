@@ -1,7 +1,7 @@
 import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { Instance, LoadedModule, RunEvent, TestResult } from '../../hosts/shared/measure/run';
+import type { Instance, LoadedModule, RunEvent, TestResult } from '../../hosts/shared/measure/protocol';
 
 type EventOf<Kind> = Extract<RunEvent, { kind: Kind }>;
 

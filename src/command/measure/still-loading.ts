@@ -1,8 +1,8 @@
 import { sep } from 'node:path';
 import { installedNameOf } from '../../files/paths';
-import type { LoadedModule } from '../../hosts/shared/measure/run';
-import { groupBy } from '../libraries';
-import { shortPath } from '../source-files';
+import type { LoadedModule } from '../../hosts/shared/measure/protocol';
+import { groupBy } from '../lists';
+import { shortPath } from '../location';
 import type { Link, ModuleCost, RunRecord } from './run-record';
 
 /** A package, or one of the project's files. */

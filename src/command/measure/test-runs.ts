@@ -12,7 +12,7 @@ import {
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hashOf } from '../../files/hash';
-import { PLAN_FILE, RUN_VARIABLE, type RunPlan } from '../../hosts/shared/measure/run';
+import { PLAN_FILE, RUN_VARIABLE, type RunPlan } from '../../hosts/shared/measure/protocol';
 import { progressOn, withoutStack } from '../terminal';
 import type { Launch } from './find-runner';
 import { RunRecord } from './run-record';
@@ -89,10 +89,12 @@ export class TestRuns {
     const env = {
       ...process.env,
       ...this.launch.env,
-      ...{ [RUN_VARIABLE]: folder, ON_DEMAND_CACHE: join(plan.cacheDirectory, 'on-demand') },
+      [RUN_VARIABLE]: folder,
+      ON_DEMAND_CACHE: join(plan.cacheDirectory, 'on-demand'),
       ON_DEMAND: plan.amendment || plan.options ? undefined : 'off',
       // By these the preloaded module tells a worker from the runner.
-      ...{ JEST_WORKER_ID: undefined, VITEST: undefined },
+      JEST_WORKER_ID: undefined,
+      VITEST: undefined,
     };
     const output = openSync(join(folder, 'output'), 'w');
     const start = Date.now();

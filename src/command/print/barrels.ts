@@ -1,5 +1,6 @@
 import type { BarrelImport, BarrelSummary } from '../barrels/costs';
-import { groupBy, mainCauseOf } from '../libraries';
+import { mainCauseOf } from '../libraries';
+import { groupBy } from '../lists';
 import { count, type Palette } from '../terminal';
 import { firstFew, indent, locationText, section } from './layout';
 

@@ -1,6 +1,9 @@
+import type { Unwrap } from '../../deciding/target';
 import { quote } from '../../diagnostics/diagnostic';
 import type { StepReport } from '../../diagnostics/report';
-import type { Explanation, ExplainResult } from '../explain';
+import { importText } from '../../rewriting/text/import-text';
+import { UNWRAPPED } from '../../rewriting/uses/expression-text';
+import type { ExplainResult, Explanation } from '../explain';
 import type { Palette } from '../terminal';
 import { configurationLines, paragraphs, section, warningLines } from './layout';
 
@@ -21,27 +24,14 @@ const STEP_NUMBERS: Record<StepReport['step'], number> = {
   'add the styles': 5,
 };
 
-function unwrapped(local: string, unwrap: string): string {
-  if (unwrap === 'always') return `${local}.default`;
-  return unwrap === 'if-marked'
-    ? `${local} && ${local}.__esModule ? ${local}.default : ${local}`
-    : `${local}.default || ${local}`;
-}
-
 function importLines(specifier: string, { name, module, styles, carried }: Explanation): string[] {
   const { path, imported, unwrap } = module ?? { path: specifier, imported: name, unwrap: undefined };
   const binding = name === 'default' ? '_default' : name;
   const local = unwrap ? `_${name}Module` : binding;
-  const clause =
-    imported === 'default'
-      ? local
-      : imported === '*'
-        ? `* as ${local}`
-        : `{ ${imported === local ? local : `${imported} as ${local}`} }`;
   return [
     ...[...carried, ...styles].map((style) => `import ${quote(style)};`),
-    `import ${clause} from ${quote(path)};`,
-    ...(unwrap ? [`const ${binding} = ${unwrapped(local, unwrap)};`] : []),
+    importText(path, imported, local),
+    ...(unwrap ? [`const ${binding} = ${UNWRAPPED[unwrap as Unwrap](local)};`] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { placeOf, quote } from '../../diagnostics/diagnostic';
 import { HOSTS } from '../host-names';
-import type { Finding, Location } from '../libraries';
+import type { Finding } from '../libraries';
+import type { Location } from '../location';
 import type { SetupSummary } from '../setup';
 import type { Palette } from '../terminal';
 
@@ -24,7 +25,7 @@ export function warningLines(warnings: readonly (Partial<Location> & Finding)[],
   );
 }
 
-export const hostText = ({ host, caller }: SetupSummary): string =>
+const hostText = ({ host, caller }: SetupSummary): string =>
   `${HOSTS[host].title}${caller ? ` (the Babel plugin under ${caller})` : ''}`;
 
 /** Says which options were used, and for which host. */

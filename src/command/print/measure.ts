@@ -1,6 +1,6 @@
 import { HOSTS } from '../host-names';
-import { groupBy } from '../libraries';
-import { sourceOf } from '../measure/paste';
+import { groupBy } from '../lists';
+import { asJavaScript } from '../measure/paste';
 import type { ChangedTest, Figures, MeasureResult, NamedTest, Pair } from '../measure/result';
 import type { StillLoading } from '../measure/still-loading';
 import { count, type Palette } from '../terminal';
@@ -23,7 +23,7 @@ function heading({ runner, script, options, optionsSource, testFiles, tests }: M
   ];
   return [
     `${HOSTS[runner].title} ran ${count(tests, 'test')} in ${files}${script ? `, as the script "${script}" starts it` : ''}.`,
-    `The plugin had ${source} ${sourceOf(options)}.`,
+    `The plugin had ${source} ${asJavaScript(options)}.`,
   ];
 }
 

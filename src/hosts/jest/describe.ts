@@ -1,7 +1,7 @@
 import { basename, dirname, sep } from 'node:path';
 import { isRecord } from '../../options/schema';
 import type { HostDescription } from '../shared/describe';
-import { call, loadModule } from '../shared/load-config';
+import { evaluate, loadModule } from '../shared/load-config';
 import { manifestThrough } from '../shared/resolve-in-node';
 import { jestHost } from './host';
 import type { ProjectConfig } from './project-config';
@@ -30,7 +30,7 @@ export async function loadJest(path: string): Promise<LoadedJest> {
   }
   const exported = await loadModule(path);
   const written = basename(path) === 'package.json' && isRecord(exported) ? exported.jest : exported;
-  return { projects: [], transformers: await call(written) };
+  return { projects: [], transformers: await evaluate(written) };
 }
 
 const projectsIn = (config: unknown): ProjectConfig[] => (config as Partial<LoadedJest> | undefined)?.projects ?? [];

@@ -1,11 +1,11 @@
 import { settingsIn, type HostDescription } from '../shared/describe';
-import { call, loadModule } from '../shared/load-config';
+import { evaluate, loadModule } from '../shared/load-config';
 import { describedHost } from './host';
 import type { MetroConfig } from './types';
 
 /** Metro passes its defaults to a function, and the command has none to give. */
 export const loadMetro = async (path: string): Promise<unknown> =>
-  call(await loadModule(path), { resolver: {}, transformer: {}, serializer: {}, server: {} });
+  evaluate(await loadModule(path), { resolver: {}, transformer: {}, serializer: {}, server: {} });
 
 /** The command answers for iOS. */
 export function describeMetro(config: unknown): HostDescription {

@@ -1,9 +1,9 @@
 import { bundlesPackages, type Host } from '../../deciding/host';
 import { bundlerResolverOptions } from '../../resolve/resolver-options';
 import { isRollupExternal, settingsIn, type HostDescription } from '../shared/describe';
-import { call, loadModule } from '../shared/load-config';
+import { evaluate, loadModule } from '../shared/load-config';
 
-export const loadRollup = async (path: string): Promise<unknown> => call(await loadModule(path), {});
+export const loadRollup = async (path: string): Promise<unknown> => evaluate(await loadModule(path), {});
 
 export function describeRollup(config: unknown): HostDescription {
   const { external } = settingsIn<{ external: unknown }>(config);

@@ -7,7 +7,7 @@ import { isRecord } from '../../options/schema';
 import { resolveFrom } from './resolve-in-node';
 
 /** A configuration may be a function that gives it. */
-export const call = async (value: unknown, ...args: unknown[]): Promise<unknown> =>
+export const evaluate = async (value: unknown, ...args: unknown[]): Promise<unknown> =>
   typeof value === 'function' ? value(...args) : value;
 
 const defaultExport = (exported: unknown): unknown =>

@@ -1,8 +1,8 @@
-import { currentProject } from '../shared/current-project';
 import { dirname } from 'node:path';
 import { bundlesPackages, type Host } from '../../deciding/host';
+import { currentProject } from '../shared/current-project';
 import { isRollupExternal, settingsIn, type HostDescription } from '../shared/describe';
-import { call, importTool, loadModule } from '../shared/load-config';
+import { evaluate, importTool, loadModule } from '../shared/load-config';
 import { resolverOptionsOf } from './resolver-options';
 import type { Alias, TestConfig, ViteConfig } from './types';
 import { vitestPackageRules } from './vitest/packages';
@@ -24,7 +24,7 @@ export async function loadVite(path: string, mode: string): Promise<unknown> {
   const env = { command: 'build', mode };
   process.env.VITE_CJS_IGNORE_WARNING = 'true';
   const vite = await importTool<Vite>(dirname(path), 'vite');
-  if (!vite) return call(await loadModule(path), env);
+  if (!vite) return evaluate(await loadModule(path), env);
   return (await vite.loadConfigFromFile(env, path, dirname(path), 'silent'))?.config;
 }
 

@@ -2,7 +2,7 @@ import { bundlesPackages, type Host } from '../../deciding/host';
 import { isRecord, isString } from '../../options/schema';
 import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
 import { settingsIn, type HostDescription } from '../shared/describe';
-import { call, loadModule } from '../shared/load-config';
+import { evaluate, loadModule } from '../shared/load-config';
 import type { Callback, Compiler } from './compiler';
 import { isExternal, type ExternalRequest } from './externals';
 import { resolverOptionsOf } from './resolver-options';
@@ -16,7 +16,7 @@ const ANSWER_MILLISECONDS = 1000;
 
 export async function loadWebpack(path: string, mode: string): Promise<unknown> {
   const configs = [await loadModule(path)].flat();
-  return Promise.all(configs.map((config) => call(config, { [mode]: true }, { mode })));
+  return Promise.all(configs.map((config) => evaluate(config, { [mode]: true }, { mode })));
 }
 
 /** webpack 4 gives a function in `externals` three arguments. */

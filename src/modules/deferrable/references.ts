@@ -42,7 +42,7 @@ function targetsOf(node: t.Node): readonly (t.Node | null)[] {
 }
 
 /** Finds each use of these top-level variables. `declared` are the names in their declarations. */
-export function findReferences(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>): References {
+export function findVariableUses(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>): References {
   const found: References = { byBinding: new Map(), requires: new Map(), globals: new Map(), changing: new Set() };
   const { byBinding } = found;
   for (const node of declared) byBinding.set(top.find((node as t.Identifier).name) as Binding, []);

@@ -4,7 +4,7 @@ import { helperNamed } from '../load-time/known-calls';
 import type { Binding, Scope } from '../load-time/scope';
 import { ANY_KEY, dottedName, keyOf } from '../load-time/syntax';
 import { textOf } from '../nodes';
-import { findReferences, type Reference, type References } from './references';
+import { findVariableUses, type Reference, type References } from './references';
 import type { Site, Variable } from './types';
 
 /** Room for `À()` and `(À())`. No edit may move a column. */
@@ -60,7 +60,7 @@ export class SiteFinder {
         this.readExpression(one);
     }
     const declared = new Set(this.candidates.flatMap(({ ids }) => ids.map(([id]) => id)));
-    this.references = findReferences(program, scope, declared);
+    this.references = findVariableUses(program, scope, declared);
   }
 
   sites(): Site[] {

@@ -5,7 +5,7 @@ import type { PlannedImport, Plan } from '../uses/plan';
 import { isTypeofImport } from '../uses/reference-facts';
 import { sourceOf } from './source-text';
 
-function importText(path: string, imported: string, local: string): string {
+export function importText(path: string, imported: string, local: string): string {
   const named = imported === local ? local : `${keyText(imported)} as ${local}`;
   const clause = imported === 'default' ? local : imported === '*' ? `* as ${local}` : `{ ${named} }`;
   return `import ${clause} from ${JSON.stringify(path)};`;

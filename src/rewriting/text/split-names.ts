@@ -1,9 +1,9 @@
 import type { Decider } from '../../deciding/decide';
 import { matchRule } from '../../deciding/match-rule';
 import { newTarget, type Circumstances, type Target } from '../../deciding/target';
+import { scriptOf } from '../../modules/component-scripts';
 import { isComponentFile, languageOf } from '../../modules/parse';
 import { readImports } from '../../modules/read-imports';
-import { scriptOf } from '../../modules/scan';
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
 import type { ReadSplitNames } from '../../project/records';

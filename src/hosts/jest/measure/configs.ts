@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { optionsInRun, type RunPlan } from '../../shared/measure/run';
+import type { RunPlan } from '../../shared/measure/protocol';
+import { optionsInRun } from '../../shared/measure/run';
 import { originalPattern, TEST_RUNNER } from '../config/entries';
 import type { JestConfig } from '../config/types';
 import { optionsIn } from '../config/wrap';
@@ -19,7 +20,7 @@ export interface Replaced {
   onDemandMeasure: { runtime: string };
 }
 
-function resolved(name: string, rootDir: string): string {
+function transformerPathOf(name: string, rootDir: string): string {
   return resolveTransformer(name, rootDir) ?? resolveTransformer(name, process.cwd()) ?? name;
 }
 
@@ -27,7 +28,7 @@ const ownOptionsOf = ([, path, options]: TransformEntry): EntryOptions | undefin
   optionsIn([path, options as object]);
 
 /** Takes our transformer out of a project, with all else that withOnDemand has put in. */
-function unwrapped(project: ProjectConfig, fromJest: NodeRequire): ProjectConfig {
+function withoutPlugin(project: ProjectConfig, fromJest: NodeRequire): ProjectConfig {
   const { rootDir, transform = [], transformIgnorePatterns = [] } = project;
   const { testRunner: given = 'jest-circus/runner' } = transform.map(ownOptionsOf).find(Boolean)?.wrapped ?? {};
   const ownRunner = (): string =>
@@ -39,14 +40,14 @@ function unwrapped(project: ProjectConfig, fromJest: NodeRequire): ProjectConfig
       if (!options) return [entry];
       if (options.transformer === false) return [];
       const [name, inner] = transformerEntryOf(options);
-      return [[entry[0], resolved(name, rootDir), inner]];
+      return [[entry[0], transformerPathOf(name, rootDir), inner]];
     }),
     transformIgnorePatterns: transformIgnorePatterns.map(originalPattern),
     testRunner: project.testRunner === TEST_RUNNER ? ownRunner() : project.testRunner,
   };
 }
 
-function wrapped(project: ProjectConfig, options: JestOptions): ProjectConfig {
+function withPlugin(project: ProjectConfig, options: JestOptions): ProjectConfig {
   const { withOnDemand } = require('../config/with-on-demand') as typeof import('../config/with-on-demand');
   const entries = (project.transform ?? []).map(([pattern, path, own]) => [pattern, [path, own ?? {}]]);
   const result = withOnDemand({ ...project, transform: Object.fromEntries(entries) } as JestConfig, options);
@@ -64,8 +65,8 @@ function projectForRun(project: ProjectConfig, { amendment, options }: RunPlan, 
     return wrapped ? entry : [entry[0], entry[1], optionsInRun('jest', { ...own, transformer })];
   });
   if (amendment && !wrapper) return { ...project, transform };
-  const [plain, applied] = [unwrapped(project, fromJest), wrapper ?? (options as JestOptions | undefined)];
-  return applied ? wrapped(plain, applied) : plain;
+  const [plain, applied] = [withoutPlugin(project, fromJest), wrapper ?? (options as JestOptions | undefined)];
+  return applied ? withPlugin(plain, applied) : plain;
 }
 
 /** The run writes no snapshot, report or cache of the project's. `core` is a file of `@jest/core`. */
@@ -75,13 +76,19 @@ export function configsForRun(given: JestConfigs, plan: RunPlan, core: string): 
   const runtime = require.resolve('./runtime');
   const globalConfig = {
     ...given.globalConfig,
-    ...{ watch: false, watchAll: false, bail: 0, notify: false, onlyFailures: false, forceExit: true },
-    ...{ updateSnapshot: 'none', json: false, outputFile: undefined, testResultsProcessor: undefined },
-    ...{
-      coverageDirectory: join(cacheDirectory, 'coverage'),
-      coverageReporters: ['none'],
-      coverageThreshold: undefined,
-    },
+    watch: false,
+    watchAll: false,
+    bail: 0,
+    notify: false,
+    onlyFailures: false,
+    forceExit: true,
+    updateSnapshot: 'none',
+    json: false,
+    outputFile: undefined,
+    testResultsProcessor: undefined,
+    coverageDirectory: join(cacheDirectory, 'coverage'),
+    coverageReporters: ['none'],
+    coverageThreshold: undefined,
     reporters: [[require.resolve('./reporter'), {}]],
     testSequencer: require.resolve('./sequencer'),
   };
@@ -89,7 +96,9 @@ export function configsForRun(given: JestConfigs, plan: RunPlan, core: string): 
   process.env.ON_DEMAND_SEQUENCER = given.globalConfig.testSequencer;
   const configs = given.configs.map((project) => ({
     ...projectForRun(project, plan, fromJest),
-    ...{ cacheDirectory, runtime, moduleLoader: runtime },
+    cacheDirectory,
+    runtime,
+    moduleLoader: runtime,
     onDemandMeasure: { runtime: project.runtime ?? project.moduleLoader ?? fromJest.resolve('jest-runtime') },
   }));
   return { ...given, globalConfig, configs };

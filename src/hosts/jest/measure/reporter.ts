@@ -1,4 +1,5 @@
-import { emit, type TestResult } from '../../shared/measure/run';
+import type { TestResult } from '../../shared/measure/protocol';
+import { emit } from '../../shared/measure/run';
 
 interface Test {
   path: string;

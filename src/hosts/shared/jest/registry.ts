@@ -5,7 +5,7 @@ import { registeredModule, type JestModule, type JestRequire } from './internals
 const descriptorsOf = (object: object): PropertyDescriptorMap => Object.getOwnPropertyDescriptors(object);
 
 /** A module's exports that test code has got hold of, with their properties as they were then. */
-export class HeldExports {
+class HeldExports {
   isSpiedOn = false;
   readonly original: PropertyDescriptorMap;
 

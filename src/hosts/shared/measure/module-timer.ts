@@ -1,5 +1,6 @@
 import type { Deferral } from '../defer/deferral';
-import { milliseconds, type LoadedModule } from './run';
+import type { LoadedModule } from './protocol';
+import { milliseconds } from './run';
 
 /** Times loads that nest, as `require` calls do. */
 export class ModuleTimer {

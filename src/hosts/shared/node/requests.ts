@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { Decider } from '../../../deciding/decide';
-import { bundlesPackages, type Host } from '../../../deciding/host';
+import type { Host } from '../../../deciding/host';
 import { decideRequest } from '../../../deciding/require-request';
 import type { Request, Split } from '../../../deciding/split';
 import { isInstalled } from '../../../files/paths';
@@ -10,9 +10,9 @@ import type { Rule } from '../../../options/rule';
 import type { Project } from '../../../project/project';
 import { ifReadable } from '../../../project/records';
 import { isScript, isTypeScript } from '../../../resolve/extensions';
-import { NODE_COMMONJS, NODE_ESM, withNodeFlags, type ResolverOptions } from '../../../resolve/resolver-options';
 import { mergedCall } from '../../../rewriting/commonjs/inner-calls';
 import { findRequireCalls } from '../../../rewriting/commonjs/require-calls';
+import { nodeHost } from './host';
 
 export type Loader = 'import' | 'require';
 export type NodeSplit = Split & { skipsCommonJs: boolean };
@@ -33,18 +33,12 @@ export class Requests {
     private readonly rules: readonly Rule[],
     isSelected: (file: string) => boolean,
   ) {
-    const host = (node: ResolverOptions, format: Host['format'], transforms: (file: string) => boolean): Host => {
-      const options = withNodeFlags(node);
-      // Nothing is shipped, so `exports` hides nothing. "use client" matters only to a loader for server components.
-      const destination = options.conditions.includes('react-server') ? 'unbundled' : 'test';
-      return { resolution: { options }, format, destination, packages: bundlesPackages, transforms };
-    };
     const { files } = project;
     const isSurelySplit = (file: string): boolean =>
       isSelected(file) &&
       files.isDeclaredEsm(file) &&
       !/\bimport\s*(?:\(|\.\s*meta\s*\.\s*resolve)/.test(files.readText(file));
-    this.hosts = { import: host(NODE_ESM, 'esm', isSurelySplit), require: host(NODE_COMMONJS, 'cjs', () => false) };
+    this.hosts = { import: nodeHost('esm', isSurelySplit), require: nodeHost('cjs', () => false) };
   }
 
   applies(loader: Loader, rule: Rule, importer: string): boolean {

@@ -2,7 +2,8 @@ import Module from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ModuleTimer } from '../../../shared/measure/module-timer';
-import { milliseconds, type LoadedModule } from '../../../shared/measure/run';
+import type { LoadedModule } from '../../../shared/measure/protocol';
+import { milliseconds } from '../../../shared/measure/run';
 
 type Resolve = (specifier: string, context: { parentURL?: string }) => { url: string };
 

@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import { join, resolve } from 'node:path';
-import { emit, selectTests, timeOfDay, type TestResult } from '../../../shared/measure/run';
-
+import type { TestResult } from '../../../shared/measure/protocol';
+import { emit, selectTests, timeOfDay } from '../../../shared/measure/run';
 import { isOlder } from '../../../shared/version';
 
 /** There is no such file. Our plugin gives its text. */

@@ -1,13 +1,11 @@
 import { isAbsolute, join, resolve, sep } from 'node:path';
-
 import { OWN_BUILD } from '../../../../files/own-build';
 import { isInside } from '../../../../files/paths';
 import { DEFER_GLOBAL } from '../../../../rewriting/defer';
 import type { Deferral } from '../../../shared/defer/deferral';
-
 import { withDeferral } from '../../../shared/measure/module-timer';
-import { emit, emitModules, emitUsage, timeOfDay, type LoadedModule } from '../../../shared/measure/run';
-
+import type { LoadedModule } from '../../../shared/measure/protocol';
+import { emit, emitModules, emitUsage, timeOfDay } from '../../../shared/measure/run';
 import { NodeModules, pathOf } from './node-modules';
 
 interface WorkerState {
