@@ -29,7 +29,7 @@ const HOST = `
     { filename: 'main.js', plugins: [[plugin, { auto: true }]], caller: { name: '@babel/register' } },
   ).code.match(/(?<=["'])\\.[^"']+/g);
   const sources = process.argv.slice(1).flatMap(compile);
-  console.log(JSON.stringify({ key, sources, hasLexed: Object.keys(require.cache).some((path) => path.endsWith('lexer.js')) }));`;
+  console.log(JSON.stringify({ key, sources, hasLexed: Object.keys(require.cache).some((path) => /modules-read-\\w+[.]js$/.test(path)) }));`;
 const compileIn = (directory: string) => JSON.parse(node(['-e', HOST, 'm0', 'm1'], directory));
 
 function logsIn(directory: string) {
