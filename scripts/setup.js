@@ -1,11 +1,11 @@
 // Installs the heavy libraries and hosts that the real tests need, or only those in the folders that are named.
-// --full adds the oldest hosts, and --bench what only the benchmarks need. --if-missing skips those that are there.
+// --full adds those of `npm run test:chains`, and --bench what only the benchmarks need. --if-missing skips those that are there.
 const { exec } = require('node:child_process');
 const { existsSync, readdirSync, statSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { promisify } = require('node:util');
 
-const ONLY_IN_FULL_RUN = ['jest27', 'jest28', 'old-bundlers', 'vitest3'];
+const ONLY_IN_FULL_RUN = ['entries', 'jest27', 'jest28', 'old-bundlers', 'vitest3'];
 // An install waits for the registry or the disk about half of the time.
 const AT_ONCE = 4;
 

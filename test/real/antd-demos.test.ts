@@ -1,6 +1,7 @@
 import onDemand from '../../src';
 import { antdDemos } from '../support/antd-demos';
 import { babel, sourcesIn } from '../support/compile';
+import { sampleOf } from '../support/full-run';
 import { prepared } from '../support/project';
 
 prepared('test/packages/peers');
@@ -16,7 +17,7 @@ test.each([
   ],
 ])('on the demos of antd, babel-plugin-import gives %s', (_, more, essence) => {
   const presets = [...more, '@babel/preset-react', '@babel/preset-typescript'];
-  const differing = demos.filter(
+  const differing = sampleOf(demos, 8).filter(
     ({ name, code }) =>
       new Set(PLUGINS.map((plugins) => essence(babel(code, { filename: name, plugins, presets }).code))).size > 1,
   );

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { configureBundler } from '../../src/options/bundler-options';
+import { sampleOf } from '../support/full-run';
 import { BUNDLER, testProject } from '../support/host';
 import * as parse from '../../src/rewriting/text/parse';
 import { transformScriptSync } from '../../src/rewriting/text/transform';
@@ -8,7 +9,7 @@ import { prepared } from '../support/project';
 
 prepared('test/packages/peers');
 const folder = prepared('test/packages/libraries');
-const demos = ['5.29.3', '6.6.7'].flatMap(antdDemos);
+const demos = sampleOf(['5.29.3', '6.6.7'].flatMap(antdDemos), 5);
 const host = BUNDLER;
 
 test.each([

@@ -25,13 +25,15 @@ function takeLines(path: string) {
 }
 
 describe.each([
-  ...inFullRun(['Vitest 3', 'vitest3', process.execPath, '']),
-  [
-    'Vitest 4',
-    'hosts',
-    process.execPath,
-    "experimental: { fsModuleCache: true, fsModuleCachePath: process.cwd() + '/node_modules/.cache' },",
-  ],
+  ...inFullRun(
+    ['Vitest 3', 'vitest3', process.execPath, ''],
+    [
+      'Vitest 4',
+      'hosts',
+      process.execPath,
+      "experimental: { fsModuleCache: true, fsModuleCachePath: process.cwd() + '/node_modules/.cache' },",
+    ],
+  ),
   ['Vitest 5', 'vitest5', NODE_24, "fsModuleCachePath: process.cwd() + '/node_modules/.cache',"],
 ])('%s', (_, tools, executable, cache) => {
   function vitest(directory: string, args = ['run'], env = {}) {
