@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { builderFor } from '../support/builder';
-import { dist, drive, installed, link, node, prepared, project, type Files } from '../support/project';
+import { dist, drive, installed, link, node, prepared, project, ROOT, type Files } from '../support/project';
 
 const HOSTS = prepared('test/packages/hosts');
 const build = (folder: string) => ({
@@ -130,7 +130,7 @@ console.log(renderToStaticMarkup(<Btn {...props}>{_.upperCase('on demand')}</Btn
   test('leaves a syntax error to the host', async () => {
     const { errors } = await bundle({ 'app.js': `${USE} const = ;` }, AUTO);
     expect(errors.length).toBeGreaterThan(0);
-    expect(errors.join()).not.toContain('babel-plugin-on-demand');
+    expect(errors.join().replaceAll(ROOT, '')).not.toContain('babel-plugin-on-demand');
   });
 
   test('watch mode sees a changed library', () => {

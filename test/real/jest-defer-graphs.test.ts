@@ -1,11 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateSuite } from '../support/defer-graph';
-import { IS_FULL_RUN } from '../support/full-run';
 import { configFor, JestProject, type Setup } from '../support/jest-run';
 
 const SEED = Number(process.env.SEED ?? 1);
-const GRAPHS = Number(process.env.GRAPHS ?? (IS_FULL_RUN ? 25 : 10));
+const GRAPHS = Number(process.env.GRAPHS ?? 25);
 
 test.each<[Setup, number]>([
   ['babel-jest', 0],

@@ -204,7 +204,7 @@ test.each(['first', 'last'])(
     const alias = { name: 'alias', load: (id) => void loaded.push(id), resolveId(id, importer, options) { return id.startsWith('@/') ? this.resolve(process.cwd() + '/ui' + id.slice(1), importer, options) : null; } };
     const plugins = [alias, nodeResolve(), commonjs()];
     plugins.${order === 'first' ? 'unshift' : 'push'}(onDemand({ auto: true }));
-    print([(await outcome(await rollup({ input: 'main.js', plugins, onwarn() {} }))).value, loaded.filter((id) => /index|unused/.test(id))]);`,
+    print([(await outcome(await rollup({ input: 'main.js', plugins, onwarn() {} }))).value, loaded.filter((id) => /index|unused/.test(id.replace(process.cwd(), '')))]);`,
     );
     expect(result).toEqual(['own button, kit button', []]);
   },
