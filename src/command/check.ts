@@ -70,14 +70,17 @@ function surveyBarrels(
   const files = new ProjectFiles(currentProject(), resolverOptionsFor);
   progress.begin((done) => `Counting what the barrels load: ${done} modules`);
   const barrels = summariseBarrels(uses, files, progress);
-  const holding = [
+  const filesInPackages = [
     resolve('package.json'),
     ...uses.flatMap(({ library: { barrel }, byCatchAll }) =>
       barrel && byCatchAll && !isInstalled(barrel) ? barrel : [],
     ),
   ];
   progress.begin((done) => `Looking for side effects: ${done} files`);
-  return { barrels, sideEffects: proposeSideEffects(holding.filter(existsSync), paths, files, option, progress) };
+  return {
+    barrels,
+    sideEffects: proposeSideEffects(filesInPackages.filter(existsSync), paths, files, option, progress),
+  };
 }
 
 /** Compiles the files, and sums up what the plugin recorded of each. */

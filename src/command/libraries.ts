@@ -24,7 +24,10 @@ export interface FileLibrary extends LibraryReport {
 export const entryUsesOf = ({ file, entryUses }: FileLibrary): (Location & Finding)[] =>
   entryUses.map(({ position, ...finding }) => ({ file, ...position, ...finding })).sort(byPosition);
 
-/** One use that keeps the barrel makes the file's other names stay beside it. A name of the barrel's own needs it anyway. */
+/**
+ * The reason to show for a file. "Loaded anyway" only follows from another one, and no edit helps while the file
+ * takes a name that the barrel defines.
+ */
 export const mainCauseOf = ({ entryUses }: { entryUses: readonly Finding[] }): Finding | undefined =>
   entryUses.find(({ code }) => code === 'defined-in-entry') ??
   entryUses.find(({ code }) => code !== 'beside-barrel' && code !== 'second-copy') ??

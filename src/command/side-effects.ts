@@ -35,7 +35,7 @@ function reasonFor(path: string, files: ProjectFiles): Reason | undefined {
   if (effect === 'unreadable')
     return { message: `It ${files.project.records.problemWith(path) ?? 'is too large to be read'}.` };
   if (effect) return { line: effect.line, column: effect.column, message: `Runs ${effect.text}` };
-  // A list speaks only for the project's own files, so what a package does there is put down to its importer.
+  // A list can name only the project's own files, so for `import 'polyfill'` it names the file with that import.
   const bare = files.loadedBy(path).find(({ isBare, file }) => isBare && isInstalled(file) && hasImports(file));
   const { line, column } = (bare && files.statementOf(path, bare.source)) ?? {};
   return bare && { line, column, message: `Imports ${quote(bare.source)} for its effects.` };
@@ -60,11 +60,11 @@ function declaredIn(field: unknown): SideEffectsValue | undefined {
 }
 
 /**
- * A proposal for each package that holds one of these files and has a barrel. A new declaration would speak for all
+ * A proposal for each package of `filesInPackages` that has a barrel. A new declaration would speak for all
  * the package's barrels, so the whole package is searched, and not only the files that were checked.
  */
 export function proposeSideEffects(
-  holding: readonly string[],
+  filesInPackages: readonly string[],
   checked: readonly string[],
   files: ProjectFiles,
   option: SideEffectsValue | undefined,
@@ -74,9 +74,10 @@ export function proposeSideEffects(
   const packageOf = (file: string): string => disk.packageScopeOf(dirname(file))?.directory ?? process.cwd();
   const isInProject = (directory: string): boolean =>
     directory === packageOf(resolve('package.json')) || !shortPath(directory).startsWith('..');
-  const packages = [...new Set(holding.map(packageOf))].flatMap((directory) => {
-    const speaks = option === 'infer' || isInProject(directory);
-    const declared = declaredIn(disk.manifestIn(directory)?.sideEffects) ?? (speaks ? option : undefined) ?? null;
+  const packages = [...new Set(filesInPackages.map(packageOf))].flatMap((directory) => {
+    const optionApplies = option === 'infer' || isInProject(directory);
+    const declared =
+      declaredIn(disk.manifestIn(directory)?.sideEffects) ?? (optionApplies ? option : undefined) ?? null;
     return declared === 'infer' ? [] : { directory, declared };
   });
   if (!packages.length) return [];

@@ -63,7 +63,7 @@ function filesNeeded(importer: string, library: LibraryReport, files: ProjectFil
   return isUsedWhole(library) || !needed.length ? [...needed, ...barrel] : needed;
 }
 
-/** A barrel that passes on all of another is no importer to mend: it is skipped along with that one. */
+/** Leaves out `export * from './forms'` in a barrel: it needs no edit, since the importers skip both barrels. */
 const isListed = ({ importer, library, byCatchAll }: SpecifierUse, files: ProjectFiles): boolean =>
   byCatchAll &&
   // The Babel plugin may have read another build than the one that Jest maps the specifier to.
@@ -91,7 +91,7 @@ function describeImport(
   };
 }
 
-/** One re-export among a module's own exports does not make it a barrel that a use of the whole could avoid. */
+/** False for a module with ten functions and one re-export, which is fine to import as a whole. */
 function isMostlyReExports(file: string, files: ProjectFiles): boolean {
   const { exports = [], stars = [], forwardsTo } = ifReadable(() => files.project.records.exportsOf(file)) ?? {};
   const own = exports.filter(([, value]) => value === 'own').length;
@@ -143,13 +143,13 @@ export function summariseBarrels(
     const modulesLoaded = loaded[index] ?? 0;
     // A name may lie behind a getter, so that its module is needed and yet not loaded with the barrel.
     const nextCount = (): number => Math.min(modulesLoaded, counts[next++] ?? 0);
-    // What the barrel's own imports save is put down to their barrels.
+    // All of this barrel, with the barrels behind it skipped. Those are listed with their own savings.
     const whole = nextCount();
     const modulesNeeded = nextCount();
     let cost = 0;
     const imports = group.map((use) => {
       const modules = nextCount();
-      // How little a use of the whole barrel could do with is not known. To save only the barrel itself is nothing.
+      // `render(icons)` may need as little as one module. A saving of only the barrel's own file is not worth listing.
       const least = isUsedWhole(use.library) && isMostlyReExports(barrel, files) ? 1 : modules;
       if (whole - least > 1) cost += modulesLoaded - least;
       return describeImport(use, modules, files);

@@ -26,7 +26,7 @@ export function messageIn(run: RunRecord, key: string, { file }: Test): string |
 }
 
 const RERUNS = 2;
-/** For a test that changes only now and then. A coin that shows one side ten times in a row is rare enough. */
+/** For a test that changes in only some runs. With the first two, that makes ten alike without the plugin. */
 const RERUNS_IF_UNSTEADY = 8;
 
 /** Tells the tests that the plugin changes from those that change by themselves. */

@@ -16,8 +16,8 @@ import type { RunRecord, Test } from './run-record';
 import { stillLoading } from './still-loading';
 import { TestRuns, type Side } from './test-runs';
 
-/** A file counts as a test of its own only where none of its tests stands for it. */
-function withoutFiles(tests: Tests): [string, Test][] {
+/** Leaves out the result for a file as a whole, if one of that file's tests is listed. */
+function testsToList(tests: Tests): [string, Test][] {
   const named = new Set([...tests.values()].flatMap(({ file, name }) => (name ? file : [])));
   return [...tests].filter(([, { file, name }]) => name || !named.has(file));
 }
@@ -55,7 +55,7 @@ async function measureWith(project: Project, flags: Flags, launch: Launch, runs:
   const changed = await comparison.changedBy(sideWith({}), [coldAfter, warmAfter]);
   const defers = Boolean((options as { defer?: unknown }).defer);
   const { amendment, causes, remaining, proof } = await mend(runs, comparison, sideWith, { changed, files, defers });
-  const changedTests = withoutFiles(changed).map(([key, test]) => {
+  const changedTests = testsToList(changed).map(([key, test]) => {
     const run = statusIn(warmAfter, key) === test.status ? coldAfter : warmAfter;
     const results = { before: test.status, after: statusIn(run, key), message: messageIn(run, key, test) };
     return {
@@ -67,7 +67,7 @@ async function measureWith(project: Project, flags: Flags, launch: Launch, runs:
     };
   });
   const listed = (tests: Tests): MeasureResult['flakyTests'] =>
-    withoutFiles(tests).map(([, { file, name }]) => ({ file: shortPath(file), name }));
+    testsToList(tests).map(([, { file, name }]) => ({ file: shortPath(file), name }));
   const modules = {
     before: warmBefore.modules,
     after: warmAfter.modules,

@@ -6,8 +6,8 @@ import { differing, type Tests } from './compare';
 import type { Side, TestRuns } from './test-runs';
 
 /**
- * A list of candidates that mends and needs each of its members, given that all together mend. Early ones are preferred:
- * the shortest start of the list that mends ends with a member, and the rest are looked for before it.
+ * The candidates that `except` needs for a test to pass, given that it passes with all of them. Bisects for the
+ * shortest prefix that mends. Its last item is needed, and the search is repeated among those before it.
  */
 export async function fewestThatMend(
   candidates: readonly string[],

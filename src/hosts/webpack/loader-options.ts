@@ -1,6 +1,6 @@
 import { DiagnosticError } from '../../diagnostics/diagnostic';
 import { configureBundler } from '../../options/bundler-options';
-import { asText } from '../../options/json';
+import { asText, deserialize } from '../../options/json';
 import type { Rule } from '../../options/rule';
 import type { Project } from '../../project/project';
 import { SCRIPT } from '../../resolve/extensions';
@@ -9,17 +9,15 @@ import { COMPONENT, selectorFrom } from '../../rewriting/text/selection';
 import type { RuleScope } from '../shared/driver';
 import type { HostAdapter } from '../shared/loader';
 
-export type Pattern = [source: string, flags: string];
-
 /** Plain data apart from the user's callbacks, since a worker loader passes it on as JSON. */
 export interface LoaderOptions {
   libraries: object;
-  /** Of `libraries` as they were given. It differs from theirs if a callback has been lost on the way. */
+  /** The text of `libraries` with its functions. A worker that gets another text from them has lost a function. */
   fingerprint: string;
   scope: RuleScope;
   directory: string;
-  /** `SelectionPatterns`, with each regular expression as its source and flags. */
-  selection: { included?: Pattern[]; excluded: Pattern[]; askedFor: Pattern[] };
+  /** Serialized `SelectionPatterns`. */
+  selection: string;
   resolverOptions: ResolverOptions;
   followsSymlinks: boolean;
   adapter?: HostAdapter;
@@ -29,13 +27,7 @@ export interface LoaderOptions {
 export type Configured = LoaderOptions & { rules: Rule[]; transforms: (file: string) => boolean };
 
 function derive(options: LoaderOptions): Configured {
-  const { included, excluded, askedFor } = options.selection;
-  const compiled = (list: Pattern[]): RegExp[] => list.map((pattern) => new RegExp(...pattern));
-  const isSelected = selectorFrom({
-    included: included && compiled(included),
-    excluded: compiled(excluded),
-    askedFor: compiled(askedFor),
-  });
+  const isSelected = selectorFrom(deserialize(options.selection));
   const transforms = (file: string): boolean => (SCRIPT.test(file) || COMPONENT.test(file)) && isSelected(file);
   return { ...options, rules: configureBundler(options.libraries, options.directory).rules, transforms };
 }

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { hashOf } from '../../files/hash';
 import { isTurnedOff } from '../../options/environment';
-import { asText } from '../../options/json';
+import { asText, serialize } from '../../options/json';
 import type { Rule } from '../../options/rule';
 import type { BundlerOptions } from '../../options/types';
 import { SCRIPT } from '../../resolve/extensions';
@@ -9,7 +9,7 @@ import { fileSelector, selectionPatterns } from '../../rewriting/text/selection'
 import { isCatchAll, type RuleScope } from '../shared/driver';
 import type { HostAdapter } from '../shared/loader';
 import { isWebpack4, type Compiler } from './compiler';
-import type { LoaderOptions, Pattern } from './loader-options';
+import type { LoaderOptions } from './loader-options';
 import { resolverOptionsOf } from './resolver-options';
 
 /** Rspack tests regular expressions on its native side, but has to call into JavaScript for a function. */
@@ -29,13 +29,11 @@ export function loaderRule(
   adapter?: HostAdapter,
 ): object {
   const libraries = { ...options, include: undefined, exclude: undefined };
-  const { included, excluded, askedFor } = selectionPatterns(options, compiler.context);
-  const plain = (list: RegExp[]): Pattern[] => list.map(({ source, flags }) => [source, flags]);
   const shared: Omit<LoaderOptions, 'scope'> = {
     libraries,
     fingerprint: asText(libraries),
     directory: compiler.context,
-    selection: { included: included && plain(included), excluded: plain(excluded), askedFor: plain(askedFor) },
+    selection: serialize(selectionPatterns(options, compiler.context)),
     resolverOptions: resolverOptionsOf(compiler),
     followsSymlinks: compiler.options.resolve.symlinks !== false,
     adapter,

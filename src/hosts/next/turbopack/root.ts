@@ -10,7 +10,7 @@ export class Root {
 
   constructor(private directory: string) {}
 
-  /** As far as `learn` has found out. */
+  /** May be false for a path inside the root, until `learn` has been given that path or one as far up. */
   contains(path: string): boolean {
     return isInside(path, this.directory);
   }

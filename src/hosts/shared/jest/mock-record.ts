@@ -9,7 +9,7 @@ import { TEST_SUPPORT_PATH } from './runtime-calls';
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
 
-/** The folders above a package, and above the project, say nothing about the file. */
+/** Goes by the end of the path, or every file of a project in /home/test/app would count. */
 function looksLikeTestSupport(file: string): boolean {
   const packageStart = file.lastIndexOf(NODE_MODULES);
   const path = packageStart < 0 ? file.split(sep).slice(-3).join(sep) : file.slice(packageStart);
@@ -103,7 +103,7 @@ export class MockRecord {
     if (looksLikeTestSupport(file)) this.searchLoaded(require);
   }
 
-  /** Set-up files run first, and then the test file, so it is enough to look once before and once after it starts. */
+  /** Searches the set-up files and the test file. It acts once before Jest sets `require.main`, and once after. */
   searchEntryPoints(require: JestRequire): void {
     const { main } = require;
     if (this.main !== false && (this.main || !main)) return;

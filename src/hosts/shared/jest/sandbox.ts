@@ -9,6 +9,7 @@ import type { Settings } from './settings';
 import type { FollowedImport, Split, SplitExport } from '../../../deciding/split';
 import { Staleness } from './staleness';
 
+/** Each `resetModules` leaves one behind, and only the latest few can come back. */
 const MOST_REGISTRIES = 8;
 
 /**
@@ -95,7 +96,7 @@ export class Sandbox {
       !mocks.has(step.importer) && !this.hasManualMock(step.specifier, settings) && this.resolve(step) === step.file;
     return (
       (wanted.file === undefined || file === wanted.file) &&
-      // Under automock the module would be real, but its barrel would not.
+      // After `jest.unmock` of the module under automock, the module is real, but the barrel still gives a mock.
       !mocks.isUnmocked(file) &&
       wanted.followed.every(isFollowed)
     );

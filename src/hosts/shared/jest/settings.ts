@@ -1,7 +1,8 @@
-import { dirname, join, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { upFrom } from '../../../files/paths';
 import type { Project } from '../../../project/project';
 import { filesUnder } from '../mocks/files-under';
+import { manualMockNames } from '../mocks/manual-mocks';
 import type { ProjectMocks } from '../mocks/scan';
 import { withRealFs } from '../real-fs';
 import { Runs } from './runs';
@@ -37,21 +38,11 @@ export class Settings {
     return this.oncePerRun(`manual mocks ${!this.config.roots}`, () => {
       // If Jest's `roots` are not known, they may lie above rootDir.
       const above = this.config.roots ? [] : [...upFrom(dirname(this.config.rootDir))];
-      const names = new Set<string>();
-      for (const root of [...this.roots, ...above.map((folder) => join(folder, '__mocks__'))]) {
-        for (const file of filesUnder(this.project.files, root)) {
-          const start = file.indexOf(`${sep}__mocks__${sep}`, dirname(root).length - 1);
-          if (start < 0) continue;
-          const name = file
-            .slice(start)
-            .split(sep)
-            .slice(2)
-            .join('/')
-            .replace(/\.\w+$/, '');
-          names.add(name).add(name.replace(/\/index$/, ''));
-        }
-      }
-      return names;
+      const roots = [...this.roots, ...above.map((folder) => join(folder, '__mocks__'))];
+      // A project may itself lie in a folder named __mocks__, so each path is taken from its root on.
+      const namesUnder = (root: string): string[] =>
+        filesUnder(this.project.files, root).flatMap((file) => manualMockNames(file.slice(dirname(root).length - 1)));
+      return new Set(roots.flatMap(namesUnder));
     });
   }
 

@@ -75,7 +75,9 @@ export class SkippedBarrel {
 
   /** Then skipping it saves nothing, and the code that loaded it may have changed it: `Object.assign(kit, patches)`. */
   private hasLoadedBefore(): boolean {
-    if (this.registry.isIsolated || !this.split.exports.every(({ wasRead }) => wasRead)) return false;
+    const { exports } = this.split;
+    // A path that the options spell need not give what the barrel does.
+    if (this.registry.isIsolated || !exports.length || !exports.every(({ wasRead }) => wasRead)) return false;
     return Boolean(registeredModule(this.require, this.file)?.loaded);
   }
 
@@ -117,7 +119,8 @@ export class SkippedBarrel {
     const module = registeredModule(this.require, file);
     this.registry.noteLoaded(module);
     if (this.sandbox.mocks.isMocked(file) || (!module && this.sandbox.hasManualMock(path, this.settings))) return true;
-    // Real modules but for Node's own are in the registry, so any other was automocked, as the barrel would have been.
+    // A real module is in the registry, unless it is built in. One that is missing was automocked, so automock is on,
+    // and the barrel's own automock has to be used.
     return (
       module !== undefined ||
       (file !== undefined && !isAbsolute(file)) ||

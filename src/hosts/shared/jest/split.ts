@@ -1,6 +1,6 @@
 import type { Split } from '../../../deciding/split';
 
-/** The state of the disk that a decision was read from. */
+/** What a decision in Jest's cache was read from, so that the running test can tell whether it still holds. */
 export interface Basis {
   cacheDirectory: string;
   token: string;

@@ -22,7 +22,8 @@ export class Staleness {
     const key = project.cacheKeyIn(basis.cacheDirectory);
     const token = project.cached(this, basis.cacheDirectory, () => withRealFs(() => key.token));
     const firstToken = project.cached(key, 'first token', () => token);
-    // Files that this process compiled before the edit now load their barrels, and so close the cycles again.
+    // The file is current, but others that this process compiled before an edit now load their barrels. That closes
+    // the cycles which this split counts on being gone.
     if (token === basis.token) return assumesSplitting && token !== firstToken;
     // An edit anywhere in the project may have closed a cycle, whereas a package changes as a whole.
     const isSamePackage = ([path, hash]: [string, string]): boolean =>

@@ -1,9 +1,10 @@
-import { dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { factOr, readText } from '../../../files/facts';
 import type { Files } from '../../../files/files';
 import { isInside, isInstalled } from '../../../files/paths';
 import { SCRIPT_EXTENSIONS } from '../../../resolve/extensions';
 import { filesUnder } from './files-under';
+import { manualMockNames } from './manual-mocks';
 import { exportedNamespaces, mocksInText, type MockedSpecifier, type MocksInText } from './mocks-in-text';
 import { isTestCode } from './test-code';
 
@@ -80,11 +81,9 @@ function scriptsUnder(files: Files, roots: readonly string[]): { scripts: Set<st
 
 /** `a/__mocks__/b.js` stands for the package `b`, and for the file `a/b.js`. */
 function mocksByFolder(file: string): Mock[] {
-  const [, ...inside] = file.split(`${sep}__mocks__${sep}`);
-  const name = inside.pop()?.split(sep).join('/').replace(SCRIPT, '');
-  if (name === undefined) return [];
-  const specifiers = name.includes('/') ? [name, name.replace(/\/index$/, '')] : [name, `../${name}`];
-  return [...new Set(specifiers)].map((specifier) => ({ specifier, file, kind: 'folder' }));
+  const names = manualMockNames(file);
+  const beside = basename(dirname(file)) === '__mocks__' ? names.map((name) => `../${name}`) : [];
+  return [...names, ...beside].map((specifier) => ({ specifier, file, kind: 'folder' }));
 }
 
 /** Every script that a relative import may mean, since hosts differ in which they prefer. */

@@ -130,7 +130,7 @@ export class Environment {
     return resolutions.find(leadsThere) ?? byExports().find(leadsThere) ?? usual;
   }
 
-  /** Not if an alias or a plugin has led elsewhere. */
+  /** Whether Node will find the package by its name, with no alias or plugin leading elsewhere. */
   private isResolvedByNode(specifier: string, importer: string, { resolved, file }: Answer): boolean {
     if (!resolved || !this.loading.isResolvedByNode?.(specifier, file)) return false;
     if (resolved.external) return packageNameOf(resolved.id) === packageNameOf(specifier);
