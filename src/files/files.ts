@@ -1,8 +1,9 @@
 import { basename, dirname, join, sep } from 'node:path';
 import { Answers } from './answers';
-import { childFact, LISTING, MANIFEST, TEXT, type Child, type Manifest } from './facts';
+import { LISTING, MANIFEST, TEXT, type Manifest } from './facts';
+import { lookUpFacts } from './look-ups';
 import { canonicalPathOf, installedRootOf } from './paths';
-import { Tracker, type Fact } from './tracker';
+import { Tracker } from './tracker';
 
 export interface PackageScope {
   directory: string;
@@ -18,7 +19,7 @@ export function dependsOn(manifest: Manifest | undefined, name: string, fields: 
 /** The disk, as decisions read it. The tracker notes every look, also at a file that is not there. */
 export class Files {
   readonly tracker = new Tracker();
-  readonly child: Fact<Child> = childFact(this.tracker);
+  readonly lookUps = lookUpFacts(this.tracker);
   private readonly found = this.answers<string, { isDirectory: boolean; realPath: string } | undefined>();
   private readonly scopes = this.answers<string, PackageScope | undefined>();
   private readonly roots = this.answers<string, string>();
@@ -33,6 +34,14 @@ export class Files {
   /** The canonical path, or the path as it is if nothing is there. */
   realPathOf(path: string): string {
     return this.find(path)?.realPath ?? path;
+  }
+
+  /** Those of the lower-case extensions that make the path a file. It is one look, however many are tried. */
+  extensionsOf(path: string, tried: readonly string[]): string[] {
+    const parent = this.find(dirname(path))?.realPath;
+    if (parent === undefined) return [];
+    const found = this.tracker.read(this.lookUps.extensions, parent, `${basename(path)}/${tried.join('/')}`);
+    return found.filter((extension) => this.isFile(path + extension));
   }
 
   listDirectory(path: string): readonly string[] {
@@ -91,7 +100,7 @@ export class Files {
       // The parent need not be a folder: under Yarn Plug'n'Play it may be a zip archive.
       const parent = this.find(directory)?.realPath;
       const name = basename(path);
-      const child = parent === undefined ? undefined : this.tracker.read(this.child, parent, name);
+      const child = parent === undefined ? undefined : this.tracker.read(this.lookUps.child, parent, name);
       if (parent === undefined || !child) return undefined;
       const realPath = child.realPath ?? (parent.endsWith(sep) ? parent + name : parent + sep + name);
       return { isDirectory: child.isDirectory, realPath };

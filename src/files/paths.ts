@@ -25,11 +25,24 @@ export function* upFrom(directory: string): Generator<string> {
 export const isInside = (path: string, directory: string): boolean =>
   path === directory || path.startsWith(directory.endsWith(sep) ? directory : directory + sep);
 
-export const isInstalled = (path: string): boolean => path.includes(`${sep}node_modules${sep}`);
+const NODE_MODULES = `${sep}node_modules${sep}`;
+
+export const isInstalled = (path: string): boolean => path.includes(NODE_MODULES);
 
 /** `/app/node_modules/@scope/kit` for any file in that package. Undefined for a file that is not installed. */
-export const installedRootOf = (file: string): string | undefined =>
-  isInstalled(file) ? /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0] : undefined;
+export function installedRootOf(file: string): string | undefined {
+  const folder = file.lastIndexOf(NODE_MODULES);
+  if (folder < 0) return undefined;
+  const name = folder + NODE_MODULES.length;
+  const end = file.indexOf(sep, file[name] === '@' ? file.indexOf(sep, name) + 1 || name : name);
+  return end < 0 ? file : file.slice(0, end);
+}
+
+/** True for node_modules/kit and node_modules/kit/es, and false for node_modules and node_modules/@scope. */
+export function isInInstalledPackage(directory: string): boolean {
+  const child = `${directory}${sep}_`;
+  return (installedRootOf(child) ?? child) !== child;
+}
 
 /** `@scope/kit` for any file in that package. Undefined for a file that is not installed. */
 export const installedNameOf = (file: string): string | undefined =>

@@ -1,7 +1,8 @@
 import { sep } from 'node:path';
-import { LISTING, MANIFEST, type Child } from '../files/facts';
+import { LISTING, MANIFEST } from '../files/facts';
 import { manifestPathIn } from '../files/files';
-import { installedRootOf, isInstalled } from '../files/paths';
+import type { Child } from '../files/look-ups';
+import { isInInstalledPackage, isInstalled } from '../files/paths';
 import { observationsIn, Reads, type Observation, type Seen } from '../files/tracker';
 import type { Project } from './project';
 
@@ -86,25 +87,33 @@ export class Dependencies {
   }
 
   /** Of an installed package only package.json is listed, since it changes with any upgrade. */
-  private add(observation: Observation, { files, missing, links }: Paths): void {
-    const { files: disk } = this.project;
+  private add(observation: Observation, paths: Paths): void {
+    const { lookUps, tracker } = this.project.files;
     const { fact, path, argument } = observation;
-    if (fact !== disk.child) {
-      if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING) files.add(path);
+    if (fact !== lookUps.child && fact !== lookUps.extensions) {
+      if (isInstalled(path) ? fact === MANIFEST : fact !== LISTING) paths.files.add(path);
       return;
     }
+    if (isInInstalledPackage(path)) return;
     // An observation from another process has no value.
-    const child = 'value' in observation ? (observation.value as Child) : disk.tracker.read(disk.child, path, argument);
-    if (child && !child.realPath) return;
-    const name = path.endsWith(sep) ? path + argument : path + sep + argument;
+    const value = 'value' in observation ? observation.value : tracker.read<unknown>(fact, path, argument);
+    if (fact === lookUps.child) return this.addLookUp(path, argument, value as Child, paths);
+    const [name = '', ...tried] = argument.split('/');
+    for (const extension of tried)
+      if (!(value as string[]).includes(extension)) this.addLookUp(path, name + extension, undefined, paths);
+  }
+
+  private addLookUp(directory: string, name: string, child: Child, { files, missing, links }: Paths): void {
+    const { files: disk } = this.project;
     // For a path below a file, such as a.js/package.json, webpack drops all of a module's dependencies.
-    if ((installedRootOf(name) ?? name) !== name || !disk.isDirectory(path)) return;
+    if ((child && !child.realPath) || !disk.isDirectory(directory)) return;
+    const path = directory.endsWith(sep) ? directory + name : directory + sep + name;
 
     // pnpm upgrades by turning the link node_modules/kit, and leaves the old copy as it was.
-    const throughLink = child?.realPath && (child.isDirectory ? manifestPathIn(name) : name);
+    const throughLink = child?.realPath && (child.isDirectory ? manifestPathIn(path) : path);
     if (throughLink && disk.isFile(throughLink)) files.add(throughLink);
-    if (throughLink) links.add(name);
+    if (throughLink) links.add(path);
     // Above the outermost package.json, as in /tmp/node_modules, nothing would win over what was found.
-    if (!child && (!SOUGHT_UPWARDS.test(argument) || disk.packageScopeOf(path))) missing.add(name);
+    if (!child && (!SOUGHT_UPWARDS.test(name) || disk.packageScopeOf(directory))) missing.add(path);
   }
 }

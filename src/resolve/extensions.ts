@@ -39,16 +39,11 @@ export const hasPlatformFile = (files: Files, path: string): boolean =>
   files.tracker.read(PLATFORM_FILES, files.realPathOf(dirname(path))).includes(basename(path));
 
 /** The files that the host might find for the path, if it is set up to. The likeliest comes first. */
-export function* withLikelyExtensions(files: Files, path: string): Generator<string> {
-  const written = /\.\w+$/.exec(path)?.[0] ?? '';
-  for (const extension of TYPESCRIPT_FOR[written] ?? []) {
-    const source = path.slice(0, -written.length) + extension;
-    if (files.isFile(source)) yield source;
-  }
+export function withLikelyExtensions(files: Files, path: string): string[] {
+  const written = extname(path);
+  const sources = (TYPESCRIPT_FOR[written] ?? []).map((extension) => path.slice(0, -written.length) + extension);
+  const found = files.extensionsOf(path, LIKELY_EXTENSIONS);
   // No host prefers these to a.js.
-  const behindJs = /\.(cjs|json)$/;
-  for (const extension of LIKELY_EXTENSIONS) {
-    if (!(behindJs.test(extension) && files.isFile(`${path}.js`)) && files.isFile(path + extension))
-      yield path + extension;
-  }
+  const likely = found.includes('.js') ? found.filter((extension) => !/\.(cjs|json)$/.test(extension)) : found;
+  return [...sources.filter(files.isFile), ...likely.map((extension) => path + extension)];
 }

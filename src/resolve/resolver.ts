@@ -11,6 +11,20 @@ import type { Tsconfigs } from './tsconfig';
 
 type Answer = Pick<Search, 'isAmbiguous' | 'dependsOnTsconfig'> & { file: Resolution };
 
+/** Dots only at the start, and no empty part: `../../util/a.js`, but not `..`, `./a/` or `./a/../b`. */
+const PLAIN_RELATIVE = /^(?:\.\/|(?:\.\.\/)+)(?=(?:\w[\w.-]*\/)*\w[\w.-]*$)/;
+
+/** The path that such a specifier spells. Its importers share one answer, from whatever folder they spell it. */
+function plainPathOf(specifier: string, directory: string): string | undefined {
+  const dots = PLAIN_RELATIVE.exec(specifier)?.[0].length ?? 0;
+  // `path.resolve` would take as long as the rest of the search.
+  let end = directory.length;
+  for (let ups = dots; ups >= 3; ups -= 3) end = directory.lastIndexOf(sep, end - 1);
+  if (!dots || end <= directory.indexOf(sep) + 1) return undefined;
+  const rest = specifier.slice(dots);
+  return directory.slice(0, end) + sep + (sep === '/' ? rest : rest.replace(/\//g, sep));
+}
+
 /** A model of the host's resolver. Every path that it tries is tracked, so its answers go out of date when they should. */
 export class Resolver {
   private readonly answers: Answers<string, Answer>;
@@ -67,9 +81,11 @@ export class Resolver {
   }
 
   private answerFor(specifier: string, directory: string): Answer {
-    return this.answers.get(`${specifier}\0${directory}`, () => {
+    const { aliases, mapSpecifier } = this.options;
+    const path = aliases || mapSpecifier ? undefined : plainPathOf(specifier, directory);
+    return this.answers.get(path ?? `${specifier}\0${directory}`, () => {
       const search = new Search(this.files, this.tsconfigs, this.options, (from) => this.moduleFoldersFor(from));
-      const file = search.resolve(specifier, directory);
+      const file = path ? search.resolvePath(path) : search.resolve(specifier, directory);
       return { file, isAmbiguous: search.isAmbiguous, dependsOnTsconfig: search.dependsOnTsconfig };
     });
   }

@@ -106,7 +106,7 @@ export class Search {
 
   /** For `..` or `kit`, some hosts first try a file beside the folder. */
   private noteFileBeside(folder: string): void {
-    this.isAmbiguous ||= !withLikelyExtensions(this.files, folder).next().done;
+    this.isAmbiguous ||= withLikelyExtensions(this.files, folder).length > 0;
   }
 
   private resolveAsFolder(folder: string): Resolution {
@@ -114,7 +114,7 @@ export class Search {
     return this.resolvePath(folder, true);
   }
 
-  private resolvePath(path: string, isFolder = false): Resolution {
+  resolvePath(path: string, isFolder = false): Resolution {
     const replacement = this.replacementOf(path, ['']);
     if (replacement !== undefined) return isFolder ? this.ambiguous(replacement) : replacement;
     const inFolder = (): Resolution => (this.files.isDirectory(path) ? this.resolveFolder(path) : undefined);

@@ -2,7 +2,7 @@
 // result, and versions 8 and 9 cache no result that has any dependency. So what is listed depends on who keeps it.
 
 import { existsSync, rmSync } from 'node:fs';
-import { isInstalled } from '../../files/paths';
+import { isInInstalledPackage, isInstalled } from '../../files/paths';
 import { observationsIn, Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
 import type { Dependencies } from '../../project/dependencies';
@@ -46,11 +46,12 @@ export class LoaderDependencies {
     return token ? [...files, ...token] : all();
   }
 
-  /** Which names were found in which folders, and where links led. */
+  /** Which names were found in which folders, and where links led. Inside a package, its package.json stands for that. */
   private lookUpsIn(reads: Reads): Reads {
     const lookUps = new Reads();
+    const facts: unknown[] = Object.values(this.project.files.lookUps);
     for (const observation of observationsIn(reads, new Set()))
-      if (observation.fact === this.project.files.child) lookUps.sources.push(observation);
+      if (facts.includes(observation.fact) && !isInInstalledPackage(observation.path)) lookUps.sources.push(observation);
     return lookUps;
   }
 
