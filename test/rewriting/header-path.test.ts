@@ -1,9 +1,11 @@
+import { join } from 'node:path';
 import { configureBundler } from '../../src/options/bundler-options';
 import { BUNDLER, testProject } from '../support/host';
 import * as parse from '../../src/rewriting/text/parse';
 import { transformScriptSync } from '../../src/rewriting/text/transform';
 import { CASES } from './behaviour/cases';
 import { SHELF } from './behaviour/shelf';
+import { project } from '../support/project';
 
 const host = BUNDLER;
 const parses = jest.spyOn(parse, 'parseScript');
@@ -14,11 +16,11 @@ function transform(code: string, filename: string, options: object = SHELF, only
 }
 
 /** Tells whether the header was enough. `onlyReports` forces a parse. */
-function expectSameAsParse(code: string, filename = '/a.tsx') {
+function expectSameAsParse(code: string, filename = '/a.tsx', options: object = SHELF) {
   parses.mockClear();
-  const { edit } = transform(code, filename);
+  const { edit } = transform(code, filename, options);
   const wasEnough = parses.mock.calls.length === 0;
-  const parsed = transform(code, filename, SHELF, true).edit;
+  const parsed = transform(code, filename, options, true).edit;
   expect([edit?.code, edit?.map('a')]).toEqual([parsed?.code, parsed?.map('a')]);
   return wasEnough;
 }
@@ -107,6 +109,41 @@ test.each([
 ])('a pattern notices %s', (call) => {
   expect(transform(HEAD, '/a.tsx', { libraryName: 'she*' }).edit.code).toContain('shelf/lib/lamp');
   expect(transform(HEAD + call, '/a.tsx', { libraryName: 'she*' }).edit).toBeUndefined();
+});
+
+describe('under the catch-all', () => {
+  const directory = project({
+    'package.json': { sideEffects: false },
+    'ui/index.js': "export { Lamp } from './lamp'; export { Vase } from './vase';",
+    'ui/lamp.js': 'export const Lamp = 1;',
+    'ui/vase.js': 'export const Vase = 1;',
+    'plain.js': 'export const plain = 1;',
+  });
+  const isHeaderEnough = (code: string) => expectSameAsParse(code, join(directory, 'a.ts'), { auto: true });
+  const SPLIT = "import { Lamp } from './ui'; import { plain } from './plain';\nLamp.on(plain);\n";
+
+  test.each([
+    "// mock it, or require('x') and import('y') from 'z'",
+    'use(\'import("./ui/index")\', fn.mock.calls);',
+    "const all = require('./ui/index'), other = require(name);",
+    "lazy(() => import('./ui/index'));",
+    "const { a } = require('./plain'), { b } = await import('./plain');",
+    "export { plain as b } from './plain'; import './plain';",
+    "jest.mock('./plain');",
+  ])('the header is enough for %s', (body) => expect(isHeaderEnough(SPLIT + body)).toBe(true));
+
+  test.each([
+    "jest.mock('./ui');",
+    "use(require('./ui'));",
+    "export { Vase } from /* why */ './ui/index';",
+    "import { Vase } from './ui/index'; use(Vase);",
+    "const { Vase } = require('./ui/index');",
+    'const { Vase }: Of<() => void> = (require(`./ui/index`) as any);',
+    "const { Vase } = <Ui>require(('./ui/index'));",
+    "const { Vase } = require('./ui/\\x69ndex');",
+    "const { Vase } = await (import('./ui/index'));",
+    "import('./ui/index')\n  .then(({ Vase }) => Vase);",
+  ])('%s is left to the parser', (body) => expect(isHeaderEnough(SPLIT + body)).toBe(false));
 });
 
 test('an error still points at the use', () => {

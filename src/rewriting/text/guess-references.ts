@@ -1,8 +1,7 @@
-import { lex, matchAt, NAME_PART, type Lexed } from '../../modules/lexer';
+import { matchAt, NAME_PART, type Lexed } from '../../modules/lexer';
 import { openingAround } from '../../modules/top-level';
 import type { Binding } from '../uses/declarations';
 import type { Reference, References } from '../uses/reference';
-import type { Language } from './parse';
 
 /** What the text around a name shows. `harmless` may be a value, a type or a key, but declares no variable. */
 type Occurrence = 'value' | 'harmless' | 'text' | 'unknown';
@@ -94,10 +93,9 @@ export function guessReferences(
   code: string,
   bodyStart: number,
   bindings: readonly Binding[],
-  language: Language,
+  lexed: Lexed | undefined,
 ): References | undefined {
-  const lexed = !/@jsx|\beval\b/.test(code) && lex(code, language !== 'ts');
-  if (!lexed) return undefined;
+  if (!lexed || /@jsx|\beval\b/.test(code)) return undefined;
   const byName = new Map<string, Reference[]>();
   let hasValue = false;
   for (const binding of bindings) {

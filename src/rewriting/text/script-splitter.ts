@@ -75,6 +75,7 @@ export class ScriptSplitter {
       if (rule && (rule.preventFullImport || script.onlyReports || (rule.auto && exportNames)))
         specifiers.add(specifier);
     }
+    for (const specifier of syntax?.unreadSpecifiers ?? []) if (matchRule(rules, specifier)) specifiers.add(specifier);
     return specifiers;
   }
 
@@ -114,6 +115,11 @@ export class ScriptSplitter {
   /** A warning or an error has to point at the use, which only a parse can find. */
   private editFromHeader(syntax: Syntax, deciders: DeciderSource): Result | undefined {
     try {
+      const hasRule = (specifier: string): unknown =>
+        deciders.get(specifier) ??
+        deciders.forCall(specifier, 'require') ??
+        deciders.forCall(specifier, 'dynamic-import');
+      if (syntax.unreadSpecifiers.some(hasRule)) return undefined;
       const result = this.editWith(syntax, deciders);
       return result?.report.warnings.length ? undefined : result;
     } catch (error) {

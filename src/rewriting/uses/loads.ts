@@ -68,9 +68,11 @@ const LOADING_CALLS = [
   /ock(?<=\bmock|\b(?:do|set)Mock|_mock)(?:Module)?\b/,
 ];
 
+export const mentionsLoadingCall = (code: string): boolean => LOADING_CALLS.some((pattern) => pattern.test(code));
+
 /** Tells from the text whether a call might name a specifier of the rule. If not, the tree need not be walked. */
 export function mayHaveLoadingCalls(program: t.Program, code: string, { matchedBy, libraryName }: Rule): boolean {
-  if (matchedBy !== 'name') return LOADING_CALLS.some((pattern) => pattern.test(code));
+  if (matchedBy !== 'name') return mentionsLoadingCall(code);
   let count = countMentions(code, libraryName);
   if (count) for (const statement of program.body) if (specifierOf(statement) === libraryName) count--;
   return count > 0;
