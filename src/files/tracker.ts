@@ -82,6 +82,9 @@ export class Tracker {
   /** The revision in which every path was last invalidated. */
   private allInvalidatedAt = 0;
 
+  /** How often a path has been looked at again, and found as it was. */
+  needlessChecks = 0;
+
   /** These paths, or any if none are given, may have changed. Nothing is read until an answer is asked for again. */
   invalidate(paths?: Iterable<string>): void {
     this.revision++;
@@ -97,9 +100,21 @@ export class Tracker {
     let state = this.paths.get(path);
     if (state && state.checkedAt >= this.allInvalidatedAt) return state;
     const { stamp, size } = stat(path);
-    if (state?.stamp === stamp) state.checkedAt = this.revision;
-    else this.paths.set(path, (state = { stamp, size, checkedAt: this.revision, observations: new Map() }));
+    if (state?.stamp === stamp) {
+      state.checkedAt = this.revision;
+      this.needlessChecks++;
+    } else this.paths.set(path, (state = { stamp, size, checkedAt: this.revision, observations: new Map() }));
     return state;
+  }
+
+  /** Looks at the disk: whether the file is there, and unchanged up to the nearest folder that has been seen before. */
+  isAsKnown(file: string): boolean {
+    for (const path of upFrom(file)) {
+      const [{ stamp }, known] = [stat(path), this.paths.get(path)];
+      if (!stamp || (known && known.stamp !== stamp)) return false;
+      if (known && path !== file) return true;
+    }
+    return false;
   }
 
   read<Value>(fact: Fact<Value>, path: string, argument = ''): Value {

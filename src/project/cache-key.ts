@@ -14,7 +14,8 @@ export class CacheKey {
   private readonly log: Log;
   private logId = '';
   private logged = new Reads();
-  private seen = new WeakSet<object>();
+  /** What `add` has gone through, for each filter. */
+  private readonly seen = new Map<unknown, WeakSet<object>>();
 
   constructor(
     private readonly tracker: Tracker,
@@ -37,9 +38,12 @@ export class CacheKey {
   }
 
   /** Says what an output was read from. Call `save` before the host keeps that output under the token. */
-  add(reads: Reads): void {
+  add(reads: Reads, filter?: (observation: Observation) => boolean): void {
     if (!this.logId) void this.token;
-    for (const observation of observationsIn(reads, this.seen)) {
+    const seen = this.seen.get(filter) ?? new WeakSet();
+    this.seen.set(filter, seen);
+    for (const observation of observationsIn(reads, seen)) {
+      if (filter && !filter(observation)) continue;
       this.log.set(keyOf(observation), observation.stamp);
       this.logged.sources.push(observation);
     }
@@ -71,7 +75,8 @@ export class CacheKey {
     const { log } = this;
     if (this.logId !== log.id) {
       this.logged.isStale = true;
-      [this.logId, this.logged, this.seen] = [log.id, this.tracker.newReads(), new WeakSet()];
+      [this.logId, this.logged] = [log.id, this.tracker.newReads()];
+      this.seen.clear();
     }
     for (const key of new Set(keys)) {
       if (!key.startsWith('[')) continue;

@@ -10,7 +10,7 @@ import type { Store } from './store';
 
 export const MAX_MODULE_BYTES = 32 * 1024 * 1024;
 
-const TEXTS_KEPT = 256;
+const CHARACTERS_KEPT = 8 * 1024 * 1024;
 
 export class UnreadableModule extends Error {
   constructor(
@@ -38,6 +38,7 @@ export class Records {
   readonly facts: Fact[] = [];
   /** The parts of a file are mostly asked for soon after each other, so the latest texts are kept. */
   private readonly texts = new Map<string, { stamp: string; text: string; hash: string }>();
+  private textLength = 0;
   private readonly exportsByName = new WeakMap<ModuleExports, Map<string, ReExport | 'own'>>();
 
   constructor(
@@ -101,8 +102,11 @@ export class Records {
   private contentOf(file: string, stamp: string): { text: string; hash: string } {
     const known = this.texts.get(file);
     if (known?.stamp === stamp) return known;
-    if (this.texts.size >= TEXTS_KEPT) this.texts.clear();
     const text = readText(file);
+    if ((this.textLength += text.length) > CHARACTERS_KEPT) {
+      this.texts.clear();
+      this.textLength = text.length;
+    }
     const content = { stamp, text, hash: hashOf(text) };
     this.texts.set(file, content);
     return content;

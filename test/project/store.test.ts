@@ -46,6 +46,44 @@ test('an edit to one of 1,500 siblings shows in the very next file that Babel co
   expect(after()).toEqual(['./ui/m0.js', './register.js']);
 });
 
+describe('many importers of 1,500 siblings, compiled in a row', () => {
+  const script = `
+    let looks = 0;
+    const { statSync } = fs;
+    fs.statSync = (...args) => (looks++, statSync(...args));
+    const babel = require(${JSON.stringify(require.resolve('@babel/core'))});
+    const plugins = [[require(${JSON.stringify(dist('index'))}), { auto: true }]];
+    const keepsEffect = (file) => babel.transformFileSync(file, { plugins, configFile: false }).code.includes('register');
+    let next = 0;
+    const compileMany = () => Array.from({ length: 40 }, () => keepsEffect('pages/' + next++ + '.js'));
+    const setEffect = (isOn) => fs.writeFileSync('ui/m1499.js', (isOn ? "import '../register.js';" : '') + 'export const m1499 = 1;');
+    const result = { first: compileMany().includes(true), looks };
+    setEffect(true);
+    result.again = keepsEffect('pages/0.js');
+    compileMany();
+    setEffect(false);
+    fs.copyFileSync('pages/0.js', 'pages/new.js');
+    result.added = keepsEffect('pages/new.js');
+    compileMany();
+    setImmediate(() => {
+      setEffect(true);
+      console.log(JSON.stringify({ ...result, later: keepsEffect('pages/199.js') }));
+    });`;
+  let result;
+  beforeAll(() => {
+    const pages = Array.from({ length: 200 }, (_, index) => [`pages/${index}.js`, using('m0', '../ui')]);
+    result = JSON.parse(node(['-e', script], app(1500, Object.fromEntries(pages))));
+  });
+
+  test('do not each look at every sibling', () => {
+    expect(result.first).toBe(false);
+    expect(result.looks).toBeLessThan(10 * 1500);
+  });
+
+  test('see an edit in a file that is compiled again, in a new file, and in the next turn of the event loop', () =>
+    expect(result).toMatchObject({ again: true, added: false, later: true }));
+});
+
 test('a module is read once for one content, also if its stamp changes', () => {
   const directory = app(5);
   const first = compileIn(directory);

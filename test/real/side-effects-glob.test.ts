@@ -24,7 +24,7 @@ test('a glob of sideEffects matches the files that it matches in webpack', () =>
   expect(inWebpack.filter((matched) => matched.length).length).toBeGreaterThan(200);
   expect(
     globs
-      .filter((glob, index) => String(paths.filter(sideEffectsMatcher(glob))) !== String(inWebpack[index]))
+      .filter((glob, index) => String(paths.filter(sideEffectsMatcher([glob]))) !== String(inWebpack[index]))
       .slice(0, 20),
   ).toEqual([]);
 });

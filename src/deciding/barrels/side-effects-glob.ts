@@ -15,7 +15,7 @@ function sourceOf(glob: string): string {
  * Reads a glob of `sideEffects` as webpack does, for paths such as `./src/a.js`. One without a slash matches in any
  * folder, and `(shop)`, `!` and `+` are plain text. A glob that cannot be read might mean any file.
  */
-export function sideEffectsMatcher(glob: string): (path: string) => boolean {
+function globMatcher(glob: string): (path: string) => boolean {
   const anchored = glob.includes('/') ? glob.replace(/^\//, './') : `**/${glob}`;
   // `./pages/[id].js` is a class of letters to webpack, but its author meant that very file.
   const spellings = [sourceOf(anchored), sourceOf(anchored.replace(/[[\]]/g, '?'))];
@@ -25,4 +25,18 @@ export function sideEffectsMatcher(glob: string): (path: string) => boolean {
   } catch {
     return () => true;
   }
+}
+
+const PLAIN_PATH = /^(?:\.?\/|(?=.*\/))((?:[\w@-][\w@.-]*\/)*[\w@-][\w@.-]*)$/;
+
+/** The same for a whole list. It may name hundreds of files, and those are looked up rather than tried one by one. */
+export function sideEffectsMatcher(globs: readonly string[]): (path: string) => boolean {
+  const paths = new Set<string>();
+  const matchers: ((path: string) => boolean)[] = [];
+  for (const glob of globs) {
+    const plain = PLAIN_PATH.exec(glob)?.[1];
+    if (plain) paths.add(`./${plain}`);
+    else matchers.push(globMatcher(glob));
+  }
+  return (path) => paths.has(path) || matchers.some((matches) => matches(path));
 }

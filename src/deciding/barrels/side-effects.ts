@@ -19,6 +19,13 @@ export interface OwnDeclaration {
   roots: readonly string[];
 }
 
+/** A declaration that is a list of globs. */
+interface List {
+  isEmpty: boolean;
+  hasScripts: boolean;
+  matches(path: string): boolean;
+}
+
 interface Declaration {
   value: unknown;
   roots: readonly string[];
@@ -45,7 +52,7 @@ export function inferredEffectOf(
 export class SideEffects {
   private readonly declarations: Answers<string, Declaration>;
   private readonly declared: Answers<string, Declared>;
-  private readonly matchers = new Map<string, (path: string) => boolean>();
+  private readonly lists = new Map<unknown, List>();
   private readonly globs = new Globs();
 
   constructor(
@@ -60,13 +67,13 @@ export class SideEffects {
 
   of(file: string): Declared {
     return this.declared.get(file, () => {
-      const { value, roots, isOption } = this.declarationFor(file);
+      const declaration = this.declarationFor(file);
+      const { value, roots } = declaration;
       if (typeof value === 'boolean') return value ? 'all' : 'none';
       if (this.isInferred(file)) return inferredEffectOf(this.modules, file) ? 'listed' : 'none';
-      const globs = globsIn(value);
-      if (!globs) return 'undeclared';
-      const paths = roots.map((root) => relative(root, file).split(sep).join('/'));
-      return globs.some((glob) => paths.some((path) => this.matches(path, glob, isOption))) ? 'listed' : 'none';
+      const list = this.listOf(declaration);
+      if (!list) return 'undeclared';
+      return roots.map((root) => relative(root, file).split(sep).join('/')).some(list.matches) ? 'listed' : 'none';
     });
   }
 
@@ -82,15 +89,12 @@ export class SideEffects {
 
   /** Whether scripts of the file's package may be listed, so that a barrel has to be searched for them. */
   listsScripts(file: string): boolean {
-    return (
-      this.isInferred(file) ||
-      (globsIn(this.declarationFor(file).value)?.some((glob) => !ONLY_SHEETS.test(glob)) ?? false)
-    );
+    return this.isInferred(file) || Boolean(this.listOf(this.declarationFor(file))?.hasScripts);
   }
 
   /** Whether the file's package lists anything, if only its sheets. */
   listsFiles(file: string): boolean {
-    return this.isInferred(file) || Boolean(globsIn(this.declarationFor(file).value)?.length);
+    return this.isInferred(file) || this.listOf(this.declarationFor(file))?.isEmpty === false;
   }
 
   /** Naming a library is the user's word that what it leaves undeclared may be skipped. */
@@ -103,13 +107,22 @@ export class SideEffects {
     return this.namedRoot !== undefined && isInside(file, this.namedRoot);
   }
 
-  private matches(path: string, glob: string, isOption = false): boolean {
-    const matcher = this.matchers.get(glob) ?? sideEffectsMatcher(glob);
-    this.matchers.set(glob, matcher);
-    if (matcher(`./${path}`)) return true;
-    // The option also takes the syntax of our other globs, such as `@(a|b).js`.
-    const extended = isOption && /[!@+?*]\(|^!/.test(glob) ? glob.replace(/^\.?\//, '') : '';
-    return extended !== '' && this.globs.matches(path, glob.includes('/') ? extended : `**/${extended}`);
+  /** Many folders share one declaration, and it may list hundreds of files. */
+  private listOf({ value, isOption }: Declaration): List | undefined {
+    const globs = this.lists.has(value) ? undefined : globsIn(value);
+    if (globs) {
+      const matchesInWebpack = sideEffectsMatcher(globs);
+      // The option also takes the syntax of our other globs, such as `@(a|b).js`.
+      const extended = globs
+        .filter((glob) => isOption && /[!@+?*]\(|^!/.test(glob))
+        .map((glob) => (glob.includes('/') ? glob.replace(/^\.?\//, '') : `**/${glob}`));
+      this.lists.set(value, {
+        isEmpty: !globs.length,
+        hasScripts: globs.some((glob) => !ONLY_SHEETS.test(glob)),
+        matches: (path) => matchesInWebpack(`./${path}`) || extended.some((glob) => this.globs.matches(path, glob)),
+      });
+    }
+    return this.lists.get(value);
   }
 
   private declarationFor(file: string): Declaration {

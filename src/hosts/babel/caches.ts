@@ -30,7 +30,7 @@ export class OptionsToken {
     if (this.current === undefined) {
       this.project.invalidate();
       this.current = (this.key ??= this.project.cacheKeyIn(this.directory)).token;
-      setImmediate(() => (this.current = undefined)).unref();
+      setImmediate(() => (this.current = undefined));
     }
     return this.current;
   }

@@ -3,7 +3,7 @@
 
 import { existsSync, rmSync } from 'node:fs';
 import { isInInstalledPackage, isInstalled } from '../../files/paths';
-import { observationsIn, Reads } from '../../files/tracker';
+import type { Observation, Reads } from '../../files/tracker';
 import type { Rule } from '../../options/rule';
 import type { Dependencies } from '../../project/dependencies';
 import type { Project } from '../../project/project';
@@ -40,25 +40,18 @@ export class LoaderDependencies {
     if (isPersistent || isWatching) return all();
     const isShortened = buildsOnce && dependencies.areMany;
     const files = isShortened ? followed : [...dependencies.files];
-    const token = hashesOptions
-      ? []
-      : this.tokenFor(isShortened ? dependencies.reads : this.lookUpsIn(dependencies.reads));
-    return token ? [...files, ...token] : all();
+    const token = hashesOptions ? [] : this.tokenFor(dependencies.reads, isShortened ? undefined : this.isLookUp);
+    return token ? files.concat(token) : all();
   }
 
   /** Which names were found in which folders, and where links led. Inside a package, its package.json stands for that. */
-  private lookUpsIn(reads: Reads): Reads {
-    const lookUps = new Reads();
-    const facts: unknown[] = Object.values(this.project.files.lookUps);
-    for (const observation of observationsIn(reads, new Set()))
-      if (facts.includes(observation.fact) && !isInInstalledPackage(observation.path)) lookUps.sources.push(observation);
-    return lookUps;
-  }
+  private readonly isLookUp = ({ fact, path }: Observation): boolean =>
+    Object.values(this.project.files.lookUps).includes(fact) && !isInInstalledPackage(path);
 
-  private tokenFor(reads: Reads): [path: string] | undefined {
+  private tokenFor(reads: Reads, filter?: (observation: Observation) => boolean): [path: string] | undefined {
     const file = this.token?.file ?? tokenFileOf(this.project);
     if (!this.token?.path || !existsSync(this.token.path)) this.token = { file, path: file.refresh() };
-    file.key.add(reads);
+    file.key.add(reads, filter);
     file.key.save();
     return this.token.path ? [this.token.path] : undefined;
   }

@@ -12,6 +12,7 @@ import { readCaller, type CallerApi } from './caller';
 import type { BabelFile } from './file';
 import { describedHostOf } from './host';
 import { ExternalDependencies } from './internals';
+import { Invalidator } from './invalidator';
 import type { BabelTools } from './jest/run';
 import { LoaderDependencies } from './loader-dependencies';
 import { Session } from './session';
@@ -85,8 +86,7 @@ function pluginWith<Options extends SharedOptions>(
     name: 'on-demand',
     pre(file: BabelFile): void {
       const report = (file.metadata.onDemand ??= { libraries: [], warnings: [] }) as FileReport;
-      // Babel never says that a build has begun, so each file checks all that its own decisions rest on.
-      if (!sessionOf(file)) project.invalidate();
+      if (!sessionOf(file)) project.instanceOf(Invalidator).beforeFile(file.opts.filename);
       caller.ignoresDependencies = dependencies.isIgnored;
       if (!sessionOf(file) && isUnderJest(caller, file, token))
         prepareJestPass(project, file, api, caller, token, () => describedHostOf(project, jestCaller, file));

@@ -126,6 +126,7 @@ export class JestProject implements ProjectFacts {
     if (!this.defers) {
       const ruleFor = (specifier: string): Rule | undefined => matchRule(rules, specifier);
       return editCommonJs({
+        project: this.project,
         filename,
         source,
         output,
@@ -139,7 +140,15 @@ export class JestProject implements ProjectFacts {
     const ruleFor = (specifier: string): Rule | undefined => matchRule(named, specifier);
     const deferred = given.coverageProvider ? this.defer(filename, output, (one) => Boolean(ruleFor(one))) : output;
     if (!mentionsJest && !named.length) return deferred;
-    return editCommonJs({ filename, source, output: deferred, projectId, mayMock: mentionsJest, ruleFor });
+    return editCommonJs({
+      project: this.project,
+      filename,
+      source,
+      output: deferred,
+      projectId,
+      mayMock: mentionsJest,
+      ruleFor,
+    });
   }
 
   private defer(filename: string, output: Output, isSplit: (source: string) => boolean): Output {

@@ -8,6 +8,7 @@ let current: Project | undefined;
 
 const readSplitNames: ReadSplitNames = (text, file) =>
   (require('../../rewriting/text/split-names') as typeof import('../../rewriting/text/split-names')).splitNamesIn(
+    currentProject(),
     text,
     file,
   );

@@ -44,6 +44,10 @@ function isKey(masked: string, start: number, end: number): boolean {
   return opening >= 0 && isAt(OBJECT_START, masked, opening);
 }
 
+/** In `f(a, Name(b))` and `[a, Name(b)]` it is called, whereas `{ a, Name(b) {} }` defines a method. */
+const isInList = (masked: string, start: number): boolean =>
+  isAt(BEFORE.comma, masked, start) && /[([]/.test(masked.charAt(openingAround(masked, start, MAX_LOOK_BACK)));
+
 function classify(start: number, end: number, lexed: Lexed): Occurrence {
   const code = lexed.masked;
   // `<button>` is an HTML element, and `<My-element>` a custom one.
@@ -55,7 +59,7 @@ function classify(start: number, end: number, lexed: Lexed): Occurrence {
   if (isAt(BEFORE.initialiser, code, start) && isAt(AFTER.endOfOperand, code, end)) return 'value';
   if (isAt(AFTER.call, code, end)) {
     if (isAt(BEFORE.functionName, code, start)) return 'unknown';
-    return isAt(BEFORE.operand, code, start) ? 'value' : 'harmless';
+    return isAt(BEFORE.operand, code, start) || isInList(code, start) ? 'value' : 'harmless';
   }
   if (isAt(BEFORE.firstArgument, code, start) && isAt(AFTER.endOfArgument, code, end)) return 'value';
   if (isAt(AFTER.member, code, end) || isAt(BEFORE.typeOperand, code, start)) return 'harmless';

@@ -6,6 +6,7 @@ import { isComponentFile, languageOf } from '../../modules/parse';
 import { readImports } from '../../modules/read-imports';
 import { configureBundler } from '../../options/bundler-options';
 import type { Rule } from '../../options/rule';
+import type { Project } from '../../project/project';
 import type { ReadSplitNames } from '../../project/records';
 import { ScriptSplitter } from './script-splitter';
 
@@ -21,9 +22,10 @@ function splittingAll(rule: Rule): Decider {
 
 /**
  * Runs the rewriting itself on a file, to learn which of its imports it can split at all. It leaves one that only a
- * comment uses, one beside an `eval`, and one that the file mocks, for instance. */
-export const splitNamesIn: ReadSplitNames = (text, filename) => {
-  const { rules } = configureBundler({ auto: true }, '/');
+ * comment uses, one beside an `eval`, and one that the file mocks, for instance.
+ */
+export function splitNamesIn(project: Project, text: string, filename: string): ReturnType<ReadSplitNames> {
+  const { rules } = project.cached(splitNamesIn, 'rules', () => configureBundler({ auto: true }, '/'));
   const code = scriptOf(text, filename);
   const deciders = new Map<string, Decider | undefined>();
   const get = (specifier: string): Decider | undefined => {
@@ -44,4 +46,4 @@ export const splitNamesIn: ReadSplitNames = (text, filename) => {
   return report.libraries.flatMap(({ libraryName, exports }): ReturnType<ReadSplitNames> =>
     left.has(libraryName) ? [] : [[libraryName, exports.map(({ name }) => name)]],
   );
-};
+}

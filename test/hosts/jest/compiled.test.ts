@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { parse } from '@babel/parser';
 import { traverseFast } from '@babel/types';
 import { transpileModule, ModuleKind, ScriptTarget } from 'typescript';
+import { Project } from '../../../src/project/project';
 import { editCommonJs } from '../../../src/hosts/jest/compiled/edit-commonjs';
 import { findRequireCalls } from '../../../src/rewriting/commonjs/require-calls';
 import { configureJest } from '../../../src/hosts/jest/options';
@@ -124,6 +125,7 @@ describe('the edit', () => {
   const edit = (source: string, options: object, output = { code: COMPILERS.Babel(source) }, mayMock = false) => {
     const { rules } = configureJest(options, ROOT);
     return editCommonJs({
+      project: new Project(),
       filename: '/a.js',
       source,
       output,

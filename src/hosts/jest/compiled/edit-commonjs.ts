@@ -4,6 +4,7 @@ import { readImports } from '../../../modules/read-imports';
 import { maskOf } from '../../../modules/scan';
 import { escapeRegExp } from '../../../options/escape-regexp';
 import type { Rule } from '../../../options/rule';
+import type { Project } from '../../../project/project';
 import { mergedCall, specifiersInFunctions } from '../../../rewriting/commonjs/inner-calls';
 import { findRequireCalls, type RequireCall } from '../../../rewriting/commonjs/require-calls';
 import { importerFunction, watchStatement } from '../../shared/jest/runtime-calls';
@@ -14,6 +15,7 @@ export interface CommonJsFile {
   source: string;
   output: Output;
   /** Names the options and the configuration, which the run-time code looks up. */
+  project: Project;
   projectId: string;
   mayMock: boolean;
   ruleFor(specifier: string): Rule | undefined;
@@ -36,14 +38,15 @@ function unusedNames(masked: string): string[] {
  * Where the compiled code does not show which names a call takes, the source may. Other files count on this import being
  * split whenever the source says so, since that may be what removes a cycle.
  */
-function withNamesFromSource(call: RequireCall, source: string, filename: string): RequireCall {
+function withNamesFromSource(call: RequireCall, { project, source, filename }: CommonJsFile): RequireCall {
   if (!call.isWhole || call.isChanged || !source.includes('{')) return call;
   try {
     const written = readImports(source, filename).filter((one) => one.source === call.specifier);
     if (!written.length || !written.every(({ exportNames }) => exportNames)) return call;
     const { splitNamesIn } =
       require('../../../rewriting/text/split-names') as typeof import('../../../rewriting/text/split-names');
-    const [, exportNames] = splitNamesIn(source, filename).find(([specifier]) => specifier === call.specifier) ?? [];
+    const [, exportNames] =
+      splitNamesIn(project, source, filename).find(([specifier]) => specifier === call.specifier) ?? [];
     return exportNames ? { ...call, exportNames, membersOfDefault: [], isWhole: false } : call;
   } catch {
     // The transformer takes syntax that our parser does not.
@@ -78,7 +81,8 @@ function withFirstStatement(statement: string, code: string, masked: string, out
  * Turns `require("antd")` into `$a(0  )("antd")`, which asks the run-time code what to load. No decision is written
  * into the file, so Jest's caches cannot hold a stale one, and every line and column stays where it was.
  */
-export function editCommonJs({ filename, source, output, projectId, mayMock, ruleFor }: CommonJsFile): Output {
+export function editCommonJs(file: CommonJsFile): Output {
+  const { filename, source, output, projectId, mayMock, ruleFor } = file;
   if (!mayMock && !output.code.includes('require(')) return output;
   const [code, comment] = splitInlineMap(output.code);
   const masked = maskOf(code);
@@ -95,7 +99,7 @@ export function editCommonJs({ filename, source, output, projectId, mayMock, rul
   let edited = '';
   for (const call of calls) {
     const isOnlyCall = !calls.some((other) => other !== call && other.specifier === call.specifier);
-    const named = isOnlyCall && !isInstalled(filename) ? withNamesFromSource(call, source, filename) : call;
+    const named = isOnlyCall && !isInstalled(filename) ? withNamesFromSource(call, file) : call;
     const request = requestOf(named, ruleFor(call.specifier) as Rule, source);
     if (!request || inFunctions.has(call.specifier) || requests.length === MOST_CALLS) continue;
     edited += `${code.slice(edited.length, call.start)}${loaderName}(${String(requests.length).padEnd(3)})`;
