@@ -4,10 +4,11 @@ import { isOfTheLanguage, READING_METHOD } from '../load-time/known-calls';
 import { loadTimeOfProgram } from '../load-time/read';
 import { Scope } from '../load-time/scope';
 import type { Excerpt, LoadTime } from '../load-time/types';
-import { parseModule } from '../parse';
-import { readExports } from '../read-exports';
+import { parseFile } from '../parse';
+import { exportsIn } from '../read-exports';
 import { readImports } from '../read-imports';
 import type { Imported } from '../record';
+import { scanWithLexer, scanWithParser } from '../scan';
 import { SiteFinder } from './sites';
 import { unreadable, type Deferrable, type DeferrableImport } from './types';
 
@@ -48,18 +49,20 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
     return { ...unreadable('is too large to read'), imports, isUnread: true };
   }
   if (text.startsWith('#!')) return unreadable('is a program of its own');
-  const program = parseModule(text, file);
+  const parsed = parseFile(text, file);
+  const { program } = parsed;
   if (program.sourceType === 'module') return unreadable('is an ES module');
   const scope = new Scope(program);
   const loadTime = loadTimeOfProgram(program, text, file, scope);
   const mayDefer = (source: string): boolean => !isBuiltIn(source) && source !== '@jest/globals' && !isSplit?.(source);
   const isOwn = !isInstalled(file);
-  const finder = new SiteFinder(program, scope, text, mayDefer);
+  const exports = exportsIn(scanWithLexer(text, file) ?? scanWithParser(text, file, parsed));
+  const exportNames = exports.exports.map(([name]) => name);
+  const finder = new SiteFinder(program, scope, text, mayDefer, isOwn ? undefined : exportNames);
   const sites = finder.sites();
   const { requires, globals, changing } = finder.references;
   for (const { source, base } of sites) if (base === undefined) requires.set(source, (requires.get(source) ?? 0) - 1);
 
-  const exports = readExports(text, file);
   const stars = new Set(exports.stars);
   const uses = new Map(loadTime.uses.map((use) => [use.source, use]));
   const changed = new Set(loadTime.effects.map(({ source }) => source));
@@ -84,11 +87,11 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
     length: text.length,
     imports,
     sites,
-    exportNames: isComplete ? exports.exports.map(([name]) => name) : undefined,
+    exportNames: isComplete ? exportNames : undefined,
     reExports: exports.exports.flatMap(([name, value]): Deferrable['reExports'] =>
       value === 'own' ? [] : [[name, value.source, nameOf(value.imported)]],
     ),
-    changingExports: exports.exports.flatMap(([name]) => (changing.has(name) ? [name] : [])),
+    changingExports: exportNames.filter((name) => changing.has(name)),
     replacesExports: loadTime.replacesExports,
     readsParent: /\bmodule\.parent\b/.test(text),
     globals: loadTime.globals.filter(mayBeReplaced),

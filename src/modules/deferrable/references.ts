@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { walk, type Binding, type Scope } from '../load-time/scope';
 import { ANY_KEY, isMember, keyOf } from '../load-time/syntax';
-import { GLOBAL_OBJECT } from '../load-time/values';
+import { GLOBAL_OBJECTS } from '../load-time/values';
 import { textOf } from '../nodes';
 
 export interface Reference {
@@ -22,6 +22,8 @@ export interface References {
   changing: Set<string>;
 }
 
+const NONE: readonly t.Node[] = [];
+
 function targetsOf(node: t.Node): readonly (t.Node | null)[] {
   switch (node.type) {
     case 'AssignmentExpression':
@@ -37,15 +39,20 @@ function targetsOf(node: t.Node): readonly (t.Node | null)[] {
     case 'ObjectPattern':
       return node.properties.map((one) => (one.type === 'ObjectProperty' ? one.value : one));
     default:
-      return [];
+      return NONE;
   }
 }
 
-/** Finds each use of these top-level variables. `declared` are the names in their declarations. */
-export function findVariableUses(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>): References {
+/**
+ * Finds each use of these top-level variables. `declared` are the names in their declarations. With `otherNames`,
+ * `globals` and `changing` tell only of those names and of `eval`, which spares reading most scopes.
+ */
+export function findVariableUses(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>, otherNames?: readonly string[]): References {
   const found: References = { byBinding: new Map(), requires: new Map(), globals: new Map(), changing: new Set() };
   const { byBinding } = found;
-  for (const node of declared) byBinding.set(top.find((node as t.Identifier).name) as Binding, []);
+  const names = [...declared].map((node) => (node as t.Identifier).name);
+  for (const name of names) byBinding.set(top.find(name) as Binding, []);
+  const wanted = otherNames && new Set([...names, ...otherNames, ...GLOBAL_OBJECTS, 'exports', 'eval']);
   const [written, called, constructed] = [new Set<t.Node | null | undefined>(), new Set<t.Node>(), new Set<t.Node>()];
   const noteGlobal = (name: string, node: t.Node): unknown =>
     found.globals.set(name, written.has(node) || Boolean(found.globals.get(name)));
@@ -65,6 +72,7 @@ export function findVariableUses(program: t.Program, top: Scope, declared: Reado
       if (source !== undefined) found.requires.set(source, (found.requires.get(source) ?? 0) + 1);
       return;
     }
+    if (wanted && !wanted.has(node.name)) return;
     const binding = scope.find(node.name);
     const member = parent && isMember(parent) && parent.object === node ? parent : undefined;
     const key = member && keyOf(member.property, member.computed);
@@ -74,7 +82,7 @@ export function findVariableUses(program: t.Program, top: Scope, declared: Reado
     }
     if (!binding) {
       noteGlobal(node.name, node);
-      if (member && key && GLOBAL_OBJECT.test(node.name)) noteGlobal(key, member);
+      if (member && key && GLOBAL_OBJECTS.includes(node.name)) noteGlobal(key, member);
       return;
     }
     const references = declared.has(node) ? undefined : byBinding.get(binding);

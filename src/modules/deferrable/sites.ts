@@ -13,6 +13,9 @@ const BRACKETED_LENGTH = 5;
 /** Names of one letter run out after these, and the next have two. */
 export const SHORT_NAMES = 40;
 
+/** Babel wraps a `require` whose default is used too. Its helper gives a module that marks `__esModule` as it is. */
+const WHOLE_MODULE = /^(?:_interopRequireWildcard\(require\([^()]*\)\)$|require\()/;
+
 interface Candidate extends Omit<Site, 'base' | 'variables'> {
   base?: Candidate;
   /** The mention of the base's variable, which moves with the expression. */
@@ -51,6 +54,7 @@ export class SiteFinder {
     private readonly scope: Scope,
     private readonly text: string,
     private readonly mayDefer: (source: string) => boolean,
+    otherNames?: readonly string[],
   ) {
     for (const statement of scope.find('require') ? [] : program.body) {
       if (statement.type === 'VariableDeclaration') this.readDeclaration(statement);
@@ -60,7 +64,7 @@ export class SiteFinder {
         this.readExpression(one);
     }
     const declared = new Set(this.candidates.flatMap(({ ids }) => ids.map(([id]) => id)));
-    this.references = findVariableUses(program, scope, declared);
+    this.references = findVariableUses(program, scope, declared, otherNames);
   }
 
   sites(): Site[] {
@@ -107,8 +111,7 @@ export class SiteFinder {
     const { module } = call;
     const isPlain = module.type === 'CallExpression' && dottedName(module.callee) === 'require';
     const candidate = isPlain ? this.add('star', module, module) : this.byName.get((module as t.Identifier).name);
-    if (!candidate || candidate.isCopy || candidate.base || !/^require\(/.test(this.text.slice(...candidate.value)))
-      return;
+    if (!candidate || candidate.base || candidate.depth || !WHOLE_MODULE.test(this.text.slice(...candidate.value))) return;
     candidate.isStar = true;
     this.handled.add(module);
   }

@@ -13,7 +13,7 @@ import { ANY_KEY, childrenOf, isFunction, keyOf, unwrapped } from './syntax';
 import { Cell, Own, type Flow } from './values';
 import { assign, assignment, partsOf, readVariable } from './variables';
 
-const LITERAL = /^(?:String|Numeric|Boolean|Null|RegExp|BigInt)Literal$/;
+const LITERALS = new Set(['String', 'Numeric', 'Boolean', 'Null', 'RegExp', 'BigInt'].map((kind) => `${kind}Literal`));
 const NOTHING: Step = () => {};
 const dropped = (): Cell => Object.assign(new Cell(), { isDropped: true });
 
@@ -63,7 +63,7 @@ export class Evaluator implements Run {
   }
 
   step(node: t.Node | null | undefined, context: Context, result?: Cell): Step {
-    if (!node || LITERAL.test(node.type)) return NOTHING;
+    if (!node || LITERALS.has(node.type)) return NOTHING;
     return () => this.flow.next(this.evaluate(unwrapped(node), context, result ?? new Cell()) ?? []);
   }
 

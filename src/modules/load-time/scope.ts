@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { getBindingIdentifiers } from '@babel/types';
 import { isTypeOnly } from '../nodes';
-import { childrenOf, isFunction } from './syntax';
+import { addChildren, childrenOf, FUNCTION_TYPES, isFunction } from './syntax';
 
 export interface Binding {
   scope: Scope;
@@ -9,21 +9,50 @@ export interface Binding {
   declarations: t.Node[];
 }
 
-const BLOCK = /^(?:Block|For|ForIn|ForOf|Switch)Statement$|^(?:CatchClause|ClassExpression|StaticBlock|TSModuleBlock)$/;
+const OPENS_SCOPE = new Set([
+  ...FUNCTION_TYPES,
+  ...['Block', 'For', 'ForIn', 'ForOf', 'Switch'].map((kind) => `${kind}Statement`),
+  ...['CatchClause', 'ClassExpression', 'StaticBlock', 'TSModuleBlock'],
+]);
 const HOLDS_STATEMENTS = /(?:Statement|Clause|Case|^Export\w+Declaration)$/;
 const NAMED_DECLARATION = /^(?:Function|Class|TSEnum|TSModule|TSImportEquals)Declaration$/;
 
-/** The names that a program, function or block declares. A scope is read only when code in it is looked at. */
+/** The names that a program, function or block declares. A scope is read only when a name is looked for in it. */
 export class Scope {
-  readonly bindings = new Map<string, Binding>();
   readonly isInFunction: boolean;
+  private bindings?: Map<string, Binding>;
   private inner?: Map<t.Node, Scope>;
 
   constructor(
-    node: t.Node,
+    private readonly node: t.Node,
     private readonly parent?: Scope,
   ) {
-    this.isInFunction = isFunction(node) || Boolean(parent?.isInFunction);
+    this.isInFunction = Boolean(parent?.isInFunction) || isFunction(node);
+  }
+
+  find(name: string): Binding | undefined {
+    let binding = (this.bindings ?? this.read()).get(name);
+    for (let scope = this.parent; scope && !binding; scope = scope.parent)
+      binding = (scope.bindings ?? scope.read()).get(name);
+    return binding;
+  }
+
+  /** The scope of the code inside `node`. */
+  enter(node: t.Node): Scope {
+    // A function's body shares the scope of its parameters.
+    if (!OPENS_SCOPE.has(node.type) || this.isBodyOfFunction(node)) return this;
+    let scope = this.inner?.get(node);
+    if (!scope) (this.inner ??= new Map()).set(node, (scope = new Scope(node, this)));
+    return scope;
+  }
+
+  private isBodyOfFunction(node: t.Node): boolean {
+    return node.type === 'BlockStatement' && isFunction(this.node) && this.node.body === node;
+  }
+
+  private read(): Map<string, Binding> {
+    const { node } = this;
+    this.bindings = new Map();
     const { id, params = [], param } = node as { id?: t.Node; params?: t.Node[]; param?: t.Node };
     if (id && node.type.endsWith('Expression')) this.declare(id, node);
     for (const one of param ? [param] : params) this.declare(one.type === 'TSParameterProperty' ? one.parameter : one);
@@ -38,22 +67,7 @@ export class Scope {
       if (ownsVars || isSameScope)
         for (const child of childrenOf(statement)) pending.push([child, isDirect && isSameScope]);
     }
-  }
-
-  find(name: string): Binding | undefined {
-    let binding = this.bindings.get(name);
-    for (let scope = this.parent; scope && !binding; scope = scope.parent) binding = scope.bindings.get(name);
-    return binding;
-  }
-
-  /** The scope of the code inside `node`. */
-  enter(node: t.Node): Scope {
-    if (!BLOCK.test(node.type) && !isFunction(node)) return this;
-    const scope = this.inner?.get(node) ?? new Scope(node, this);
-    (this.inner ??= new Map()).set(node, scope);
-    // A function's body shares the scope of its parameters.
-    if (isFunction(node) && node.body.type === 'BlockStatement') (scope.inner ??= new Map()).set(node.body, scope);
-    return scope;
+    return this.bindings;
   }
 
   private declareStatement(node: t.Node, isDirect: boolean, ownsVars: boolean): void {
@@ -70,9 +84,9 @@ export class Scope {
 
   private declare(pattern: t.Node, declaration: t.Node = pattern): void {
     for (const name of pattern.type === 'Identifier' ? [pattern.name] : Object.keys(getBindingIdentifiers(pattern))) {
-      const binding = this.bindings.get(name) ?? { scope: this, declarations: [] };
+      const binding = this.bindings?.get(name) ?? { scope: this, declarations: [] };
       binding.declarations.push(declaration);
-      this.bindings.set(name, binding);
+      this.bindings?.set(name, binding);
     }
   }
 }
@@ -82,13 +96,20 @@ export type Visit = (node: t.Node, scope: Scope, parent: t.Node | undefined) => 
 
 /** Visits all code in the order of the text, without recursion. */
 export function walk(root: t.Node, rootScope: Scope, visit: Visit): void {
-  const pending: [t.Node, Scope, t.Node | undefined][] = [[root, rootScope, undefined]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, scope, parent] = next;
-    if (visit(node, scope, parent) === false || node.type === 'Identifier') continue;
+  // Three stacks, since a tuple for each node takes longer than the visit.
+  const [nodes, scopes, parents] = [[root], [rootScope], [undefined as t.Node | undefined]];
+  const children: t.Node[] = [];
+  for (let node = nodes.pop(); node; node = nodes.pop()) {
+    const scope = scopes.pop() as Scope;
+    if (visit(node, scope, parents.pop()) === false || node.type === 'Identifier') continue;
     const inner = scope.enter(node);
     // The key of `[name](name) {}`, and the subject of a switch, are outside.
-    const outer = (node as t.ObjectMethod).key ?? (node as t.SwitchStatement).discriminant;
-    for (const child of childrenOf(node).reverse()) pending.push([child, child === outer ? scope : inner, node]);
+    const outer = inner !== scope && ((node as t.ObjectMethod).key ?? (node as t.SwitchStatement).discriminant);
+    addChildren(node, children);
+    for (let child = children.pop(); child; child = children.pop()) {
+      nodes.push(child);
+      scopes.push(child === outer ? scope : inner);
+      parents.push(node);
+    }
   }
 }

@@ -11,15 +11,17 @@ const TYPE_DECLARATION =
 const CODE_KEYS = new Map(
   Object.entries(VISITOR_KEYS).map(([type, all]) => {
     const computed = TYPE_DECLARATION.test(type) ? [] : all.filter((key) => !TYPE_KEYS.test(key));
-    return [type, { computed, plain: computed.filter((key) => !NAME_KEYS.test(key)) }];
+    const plain = computed.filter((key) => !NAME_KEYS.test(key));
+    return [type, { computed, plain, mayBeType: !/(?:Expression|Statement|Literal)$|^ObjectProperty$/.test(type) }];
   }),
 );
 
-/** The children that are code. Types, labels and the `b` of `a.b` are left out. */
-export function childrenOf(node: t.Node): t.Node[] {
-  const children: t.Node[] = [];
-  const keys = isTypeOnly(node) ? undefined : CODE_KEYS.get(node.type);
-  for (const key of ((node as t.MemberExpression).computed ? keys?.computed : keys?.plain) ?? []) {
+/** Adds the children that are code to a list. Types, labels and the `b` of `a.b` are left out. */
+export function addChildren(node: t.Node, children: t.Node[]): t.Node[] {
+  const keys = CODE_KEYS.get(node.type);
+  if (!keys || (keys.mayBeType && isTypeOnly(node))) return children;
+  const { computed, plain } = keys;
+  for (const key of computed.length > plain.length && (node as t.MemberExpression).computed ? computed : plain) {
     const child = (node as unknown as Record<string, t.Node | (t.Node | null)[] | null>)[key];
     if (Array.isArray(child)) {
       for (const item of child) if (item) children.push(item);
@@ -28,9 +30,14 @@ export function childrenOf(node: t.Node): t.Node[] {
   return children;
 }
 
-const FUNCTION = /^(?:(?:Arrow)?Function(?:Expression|Declaration)|(?:Object|Class|ClassPrivate)Method)$/;
+export const childrenOf = (node: t.Node): t.Node[] => addChildren(node, []);
 
-export const isFunction = (node: t.Node): node is t.Function => FUNCTION.test(node.type);
+export const FUNCTION_TYPES: ReadonlySet<string> = new Set([
+  ...['ArrowFunctionExpression', 'FunctionExpression', 'FunctionDeclaration'],
+  ...['ObjectMethod', 'ClassMethod', 'ClassPrivateMethod'],
+]);
+
+export const isFunction = (node: t.Node): node is t.Function => FUNCTION_TYPES.has(node.type);
 
 export const isMember = (node: t.Node): node is t.MemberExpression | t.OptionalMemberExpression =>
   node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
@@ -38,8 +45,8 @@ export const isMember = (node: t.Node): node is t.MemberExpression | t.OptionalM
 /** Looks through `(window as any)` and `(0, a.b)`. */
 export function unwrapped(node: t.Node): t.Node {
   for (let current = node; ;) {
-    const [first, second, third] = current.type === 'SequenceExpression' ? current.expressions : [];
-    if (first?.type === 'NumericLiteral' && second && !third) current = second;
+    const pair = current.type === 'SequenceExpression' && current.expressions.length === 2 && current.expressions;
+    if (pair && pair[0]?.type === 'NumericLiteral') current = pair[1] as t.Node;
     else if (TRANSPARENT_WRAPPER.test(current.type)) current = (current as t.TSAsExpression).expression;
     else return current;
   }

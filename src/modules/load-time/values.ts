@@ -72,7 +72,7 @@ export class Cell {
   isDropped = false;
 }
 
-export const GLOBAL_OBJECT = /^(?:globalThis|global|window|self)$/;
+export const GLOBAL_OBJECTS = ['globalThis', 'global', 'window', 'self'];
 
 export class TooComplex extends Error {}
 
@@ -134,7 +134,7 @@ export class Flow {
   }
 
   global(...path: string[]): Outside {
-    return this.outside({ kind: 'global', path: GLOBAL_OBJECT.test(path[0] ?? '') ? path.slice(1) : path });
+    return this.outside({ kind: 'global', path: GLOBAL_OBJECTS.includes(path[0] ?? '') ? path.slice(1) : path });
   }
 
   memberOf(value: Outside, key: string): Outside {
