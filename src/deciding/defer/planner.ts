@@ -1,8 +1,6 @@
 import type { Graph } from './graph';
 import type { Edge, Module, PlanHost } from './module';
 
-const isOwn = ({ file }: Module): boolean => /[\\/]/.test(file) && !/[\\/]node_modules[\\/]/.test(file);
-
 /**
  * Goes through all that an import would load, in the order in which it would, and gives a reason to each module that
  * has to load on time. It runs no module.
@@ -21,15 +19,15 @@ export class Planner {
     const { host, graph, stack } = this;
     if (module.phase !== 'new' || host.stateOf(module.file)) return;
     module.phase = 'planning';
-    module.reason ??= host.isExcepted(module.file)
+    module.reason ??= graph.isExcepted(module)
       ? 'is listed in "except"'
-      : (host.reasonFor(module.file) ?? host.recordOf(module.file).onTime);
+      : (host.reasonFor(module.file) ?? graph.recordOf(module).onTime);
     stack.push(module);
     try {
       const edges = graph.edgesOf(module);
-      for (const edge of edges.values()) this.follow((module.current = edge));
+      for (const edge of edges) this.follow((module.current = edge));
       module.current = undefined;
-      for (const edge of edges.values()) for (const name of edge.imported.reads ?? []) this.checkRead(edge, name);
+      for (const edge of edges) if (edge.imported.reads) for (const name of edge.imported.reads) this.checkRead(edge, name);
     } finally {
       stack.pop();
       module.phase = 'planned';
@@ -41,16 +39,17 @@ export class Planner {
     if (this.graph.isMocked(edge)) return void (importer.reachesMock = true);
     if (!target) return void (importer.reason ??= `imports ${imported.source}, which does not resolve`);
     // In a package, a bare import is mostly one that Rollup has hoisted.
-    if (imported.isBare && isOwn(importer) && target.phase === 'new') target.reason = 'is imported for its effects';
+    if (imported.isBare && importer.known.isOwn && target.phase === 'new') target.reason = 'is imported for its effects';
     this.plan(target);
     importer.reachesMock ||= target.reachesMock;
-    const [back, known] = [this.unfinishedBelow(target), importer.leadsBackTo];
+    const back = this.unfinishedBelow(target);
+    const known = importer.leadsBackTo;
     if (back && back !== importer && (!known || this.stack.indexOf(back) < this.stack.indexOf(known)))
       importer.leadsBackTo = back;
-    const { readsParent, replacesExports } = this.host.recordOf(target.file);
+    const { readsParent, replacesExports } = this.graph.recordOf(target);
     if (readsParent) importer.reason ??= `imports ${imported.source}, which reads module.parent`;
     // Each of these takes what the other has at this moment.
-    if (this.isUnfinished(target) && (imported.isEager || imported.isStar || replacesExports)) this.keepCycle([target]);
+    if (back === target && (imported.isEager || imported.isStar || replacesExports)) this.keepCycle([target]);
   }
 
   private checkRead(edge: Edge, name: string): void {
@@ -59,13 +58,13 @@ export class Planner {
     const { path, name: defined } = graph.trace(edge, name);
     const last = path[path.length - 1] ?? edge;
     const { target } = last;
-    const unfinished = path.flatMap((step) =>
-      step.target && this.isUnfinished(step.target) && !graph.isMocked(step) ? [step.target] : [],
-    );
+    const unfinished: Module[] = [];
+    for (const step of path)
+      if (step.target && this.isUnfinished(step.target) && !graph.isMocked(step)) unfinished.push(step.target);
     if (unfinished.some((barrel) => !this.hasPassedOn(barrel, path))) this.keepCycle(unfinished);
     if (graph.isMocked(last)) return void (importer.reason ??= `reads ${last.imported.source}, which is mocked`);
     if (!target) return;
-    if (host.recordOf(target.file).changingExports.includes(defined)) {
+    if (graph.recordOf(target).changingExports.includes(defined)) {
       importer.reason ??= `reads ${name} from ${imported.source}, which changes it later`;
       edge.copiesAtOnce = true;
     }
@@ -75,11 +74,12 @@ export class Planner {
       const back = this.unfinishedBelow(target);
       if (back) this.keepCycle([back]);
       if (target.reachesMock) importer.reason ??= `calls ${imported.source}, which imports a mock`;
-      if (host.isExcepted(target.file)) importer.reason ??= `calls ${imported.source}, which is listed in "except"`;
+      if (graph.isExcepted(target)) importer.reason ??= `calls ${imported.source}, which is listed in "except"`;
       const why = host.whyCallsMatter();
       if (why) importer.reason ??= `calls ${imported.source} ${why}`;
     }
-    if (!isOwn(target)) return;
+    if (!target.known.isOwn) return;
+    target.readers ??= [];
     // `const size = registry.size` has to run before a later module's `registry.set(…)`.
     for (const reader of imported.isChanged ? target.readers.splice(0) : []) {
       if (reader === importer) continue;
@@ -104,7 +104,7 @@ export class Planner {
     const { graph } = this;
     const next = path.find(({ importer }) => importer === barrel && path[0]?.importer !== barrel);
     if (!next || !barrel.current || !graph.exportNamesOf(barrel)) return false;
-    const edges = [...graph.edgesOf(barrel).values()];
+    const edges = graph.edgesOf(barrel);
     const isPlain = ({ imported }: Edge): boolean => !imported.reads && !imported.isEager;
     return edges.every(isPlain) && edges.indexOf(next) < edges.indexOf(barrel.current);
   }

@@ -1,4 +1,5 @@
 import { isAbsolute } from 'node:path';
+import type { KnownFiles } from '../../../deciding/defer/known-files';
 import { recordOnDisk } from '../../../deciding/defer/record';
 import { firstLineOf } from '../../../diagnostics/diagnostic';
 import { NOTHING_TO_DEFER, unreadable, type Deferrable } from '../../../modules/deferrable/types';
@@ -9,7 +10,6 @@ import type { Sandbox } from '../../shared/jest/sandbox';
 import type { JestProject } from '../project';
 import { recordIn } from './edit';
 import type { Compiler, Environment, Runtime } from './internals';
-import type { RunCache } from './run-cache';
 
 /** Jest answers these itself, with objects that belong to the running test file. */
 const FROM_JEST = /^(?:@jest\/globals|@jest\/expect|expect)$/;
@@ -21,7 +21,7 @@ export interface TestFile {
   environment: Environment;
   sandbox: Sandbox;
   compiler: Compiler;
-  cache: RunCache;
+  knownFiles: KnownFiles;
   createRequire: CreateRequire;
 }
 
@@ -35,29 +35,26 @@ export class JestDeferHost implements DeferHost {
   /** The milliseconds that late loads, and reading records, have taken so far. */
   extraTime = 0;
   private readonly registry: NonNullable<JestRequire['cache']>;
-  private readonly resolved: Map<string, Map<string, string | undefined>>;
+  /** Whether Jest gives something of its own for a package's name, with no call. */
+  private readonly replacedByJest = new Map<string, boolean>();
+  /** A module's imports are resolved one after the other. */
+  private latest: { importer: string; require: JestRequire } | undefined;
   /** Any module of the usual registry. */
   private sample: JestModule | undefined;
 
   constructor(private readonly file: TestFile) {
-    const { runtime, environment, createRequire, cache, path } = file;
+    const { runtime, createRequire, path } = file;
     this.load = runtime.requireModuleOrMock.bind(runtime);
     this.registry = createRequire(path).cache ?? {};
-    this.resolved = cache.resolvedUnder(environment.exportConditions?.() ?? []);
   }
 
   resolve(importer: string, source: string): string | undefined {
-    let answers = this.resolved.get(importer);
-    if (!answers) this.resolved.set(importer, (answers = new Map()));
-    if (!answers.has(source)) answers.set(source, tryResolve(this.file.createRequire(importer), source));
-    return answers.get(source);
+    if (this.latest?.importer !== importer) this.latest = { importer, require: this.file.createRequire(importer) };
+    return tryResolve(this.latest.require, source);
   }
 
-  recordOf(file: string): Deferrable {
-    const { records } = this.file.cache;
-    let record = records.get(file);
-    if (!record) records.set(file, (record = this.asExtraTime(() => withRealFs(() => this.read(file)))));
-    return record;
+  readRecord(file: string): Deferrable {
+    return this.asExtraTime(() => withRealFs(() => this.read(file)));
   }
 
   stateOf(file: string): 'loading' | 'loaded' | undefined {
@@ -67,21 +64,16 @@ export class JestDeferHost implements DeferHost {
   }
 
   isMocked(source: string, file: string | undefined): boolean {
-    const { sandbox, project } = this.file;
-    const { mocks } = sandbox;
+    const { mocks } = this.file.sandbox;
     if (mocks.coversEverything || mocks.has(file)) return true;
     if (source.startsWith('.')) return false;
     // `fs` and `node:fs` are one module.
     const other = file && !isAbsolute(file) ? (file.startsWith('node:') ? file.slice(5) : `node:${file}`) : undefined;
-    return (
-      mocks.has(source) || mocks.has(other) || FROM_JEST.test(source) || sandbox.hasManualMock(source, project.settings)
-    );
+    return mocks.has(source) || mocks.has(other) || this.isReplacedByJest(source);
   }
 
   isExcepted(file: string): boolean {
-    const { cache, project } = this.file;
-    if (!cache.excepted.has(file)) cache.excepted.set(file, isAbsolute(file) && project.isExcepted(file));
-    return Boolean(cache.excepted.get(file));
+    return isAbsolute(file) && this.file.project.isExcepted(file);
   }
 
   reasonFor(file: string): string | undefined {
@@ -113,6 +105,14 @@ export class JestDeferHost implements DeferHost {
 
   isClosed(): boolean {
     return this.isTornDown;
+  }
+
+  private isReplacedByJest(source: string): boolean {
+    let isReplaced = this.replacedByJest.get(source);
+    if (isReplaced !== undefined) return isReplaced;
+    isReplaced = FROM_JEST.test(source) || this.file.sandbox.hasManualMock(source, this.file.project.settings);
+    this.replacedByJest.set(source, isReplaced);
+    return isReplaced;
   }
 
   private asExtraTime<Result>(action: () => Result): Result {

@@ -10,7 +10,7 @@ import { extendTimeouts } from './timeouts';
 export function installDeferral(file: TestFile): { endTests(): void } {
   const { runtime, environment, sandbox } = file;
   const host = new JestDeferHost(file);
-  const deferral = new Deferral(host, environment.global);
+  const deferral = new Deferral(host, environment.global, file.knownFiles);
   const requireActual = runtime.requireActual.bind(runtime);
   const held = new HeldFunctions(deferral.history);
   const through = (load: typeof host.load, isActual: boolean) => (from: string, source: string) => {
@@ -18,7 +18,7 @@ export function installDeferral(file: TestFile): { endTests(): void } {
     const isTestCode = !isInstalled(from) && !deferral.why(from) && !host.isTornDown;
     if (from === file.path) host.hasSpy ||= held.isAnyReplaced;
     const exports = deferral.require(from, source, () => load(from, source), isActual);
-    if (isTestCode && !host.isMocked(source, host.resolve(from, source))) held.add(exports);
+    if (isTestCode && !host.isMocked(source, deferral.graph.resolve(from, source)?.file)) held.add(exports);
     return exports;
   };
   runtime.requireModuleOrMock = through(host.load, false);

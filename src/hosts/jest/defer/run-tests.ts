@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { KnownFiles } from '../../../deciding/defer/known-files';
 import type { Diagnostic } from '../../../diagnostics/diagnostic';
 import { currentProject } from '../../shared/current-project';
 import { sandboxOf } from '../../shared/jest/enter';
@@ -12,7 +13,6 @@ import { projectFor } from '../project';
 import type { ProjectConfig } from '../project-config';
 import { installDeferral } from './install';
 import { compilerFor, missingFrom, moduleBuiltIn, type Runtime, type TestRunner } from './internals';
-import { RunCache } from './run-cache';
 
 function loadRunner({ rootDir }: ProjectConfig, { testRunner, circus }: EntryOptions['wrapped'] = {}): TestRunner {
   const isCircus = testRunner === undefined || /^jest-circus(?:\/runner)?$/.test(testRunner);
@@ -53,8 +53,9 @@ export const runTests: TestRunner = async (globalConfig, config, environment, ru
   const sandbox = sandboxOf(environment.global, builtIn);
   const { createRequire } = builtIn;
   sandbox.noteTestFile(testPath);
-  // Jest draws a new seed for each run.
-  const cache = sandbox.runs.oncePerRun(`defer ${project.id} ${globalConfig.seed}`, () => new RunCache());
+  // Jest draws a new seed for each run. A test file may choose another environment, with other conditions.
+  const key = ['defer', project.id, globalConfig.seed, ...(environment.exportConditions?.() ?? [])].join(' ');
+  const knownFiles = sandbox.runs.oncePerRun(key, () => new KnownFiles());
   const deferral = installDeferral({
     path: testPath,
     project,
@@ -62,7 +63,7 @@ export const runTests: TestRunner = async (globalConfig, config, environment, ru
     environment,
     sandbox,
     compiler,
-    cache,
+    knownFiles,
     createRequire,
   });
   // Awaiting it would put this function in the stack trace of each failure.

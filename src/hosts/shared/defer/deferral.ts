@@ -1,4 +1,5 @@
 import { Graph } from '../../../deciding/defer/graph';
+import type { KnownFiles } from '../../../deciding/defer/known-files';
 import type { Edge, Module, PlanHost } from '../../../deciding/defer/module';
 import { Planner } from '../../../deciding/defer/planner';
 import type { Site } from '../../../modules/deferrable/types';
@@ -17,12 +18,6 @@ export interface DeferHost extends PlanHost {
   isClosed(): boolean;
 }
 
-/** An import that the program is past. `forces` fill its variables, once the importer has really loaded. */
-interface Waiting {
-  edge: Edge;
-  forces: (() => unknown)[];
-}
-
 /** Why a module was loaded. */
 export interface Why {
   /** It continues "It …". Unset for a module that could wait, and was used or required by `importer`. */
@@ -36,15 +31,10 @@ export interface Why {
  */
 export class Deferral {
   readonly history: History;
-  private readonly graph: Graph;
+  readonly graph: Graph;
   private readonly planner: Planner;
-  /** The modules that were passed and not loaded, each with the import that led to it and the moment of that. */
-  private readonly waiting = new Map<Module, { edge: Edge; moment: number }>();
-  private readonly imports = new Map<Edge, Waiting>();
-  /** Who caused each load. */
-  private readonly importers = new Map<Module, string>();
-  /** The modules that are loading at their import, rather than late. */
-  private readonly onTime = new Set<Module>();
+  /** The imports that the program is past, in order. */
+  private readonly imports: Edge[] = [];
   private readonly exportGetters = new WeakSet<object>();
   private isStopped = false;
   private forcing = 0;
@@ -52,9 +42,10 @@ export class Deferral {
   constructor(
     private readonly host: DeferHost,
     global: object,
+    files: KnownFiles,
   ) {
     this.history = new History(global);
-    this.graph = new Graph(host);
+    this.graph = new Graph(host, files);
     this.planner = new Planner(host, this.graph, (module) => this.loadWaiting(module));
     Object.defineProperty(global, DEFER_GLOBAL, { value: this, configurable: true });
   }
@@ -64,15 +55,14 @@ export class Deferral {
     const { host, history } = this;
     if (this.forcing && host.isClosed()) return inert();
     if (this.isStopped || !host.isUsualRegistry(importer)) return load();
-    const file = host.resolve(importer, source);
-    if (file === undefined || host.stateOf(file) || (!isActual && host.isMocked(source, file))) return load();
-    const module = this.graph.moduleAt(file);
+    const module = this.graph.resolve(importer, source);
+    if (!module || host.stateOf(module.file) || (!isActual && host.isMocked(source, module.file))) return load();
     this.noteRunning(this.graph.find(importer));
     this.planner.plan(module);
-    this.importers.set(module, importer);
+    module.loadedBy = importer;
     if (module.phase === 'planned') return this.loadOnTime(module, load);
-    const late = this.waiting.get(module);
-    this.waiting.delete(module);
+    const late = module.waiting;
+    module.waiting = undefined;
     history.touch();
     return host.loadLate(() => history.at(late?.moment ?? history.now(), load));
   }
@@ -89,15 +79,15 @@ export class Deferral {
     const { host, graph, history } = this;
     const importer = graph.find(file);
     // Tests, set-up files and mocks were not loaded through `require` here, and their imports load as written.
-    const mayWait =
-      importer && this.importers.has(importer) && !this.isStopped && !host.isExcepted(file) && host.isUsualRegistry();
-    const record = mayWait ? host.recordOf(file) : undefined;
+    if (!importer?.loadedBy || this.isStopped || graph.isExcepted(importer) || !host.isUsualRegistry())
+      return evaluate(index, object);
+    const record = graph.recordOf(importer);
     // A test may have written the file anew since its record was read.
-    const site = record?.length === length ? record.sites[index] : undefined;
-    const edge = site && importer?.edges?.get(site.source);
+    const site = record.length === length ? record.sites[index] : undefined;
+    const edge = site && graph.edgeOf(importer, site.source);
     if (!site || !edge?.target || graph.isMocked(edge)) return evaluate(index, object);
     this.noteRunning(importer);
-    if (this.onTime.has(edge.importer)) this.pass(edge);
+    if (importer.isLoadingOnTime) this.pass(edge);
     if (site.kind === 'bare') return void this.noteImport(edge);
     const names = site.isStar ? graph.exportNamesOf(edge.target) : [];
     if (!names || (site.isCopy && edge.copiesAtOnce) || this.isNeededNow(site, edge.target))
@@ -115,7 +105,8 @@ export class Deferral {
     if (object && !forceExport) return evaluate(index, object);
     if (forceExport) this.exportGetters.add(forceExport);
     pending[index] = force;
-    this.noteImport(edge).forces.push(forceExport ?? force);
+    this.noteImport(edge);
+    (edge.forces ??= []).push(forceExport ?? force);
     const target = site.isStar ? namesOnly(names, force) : {};
     return site.kind === 'variable' ? forDeclaration(site, target, force) : target;
   }
@@ -123,13 +114,13 @@ export class Deferral {
   /** Call it before a mock is set or removed: the imports that the program is past must not get that. */
   settle(isAffected: (source: string, file: string | undefined) => boolean): void {
     if (!this.host.isUsualRegistry()) return;
-    // Both maps grow and shrink while they are read.
-    for (const [edge, { forces }] of this.imports) {
-      if (!isAffected(edge.imported.source, edge.target?.file)) continue;
+    // The list grows while it is read.
+    for (const edge of this.imports) {
+      if (!edge.isPassed || !isAffected(edge.imported.source, edge.target?.file)) continue;
       this.loadWaiting(edge.importer);
       if (edge.target) this.loadWaiting(edge.target);
-      for (const force of forces.splice(0)) force();
-      this.imports.delete(edge);
+      for (const force of edge.forces?.splice(0) ?? []) force();
+      edge.isPassed = false;
     }
   }
 
@@ -147,13 +138,12 @@ export class Deferral {
 
   /** For a module that is still waiting, the module whose import led to it. */
   importerOfWaiting(file: string): string | undefined {
-    const module = this.graph.find(file);
-    return module && this.waiting.get(module)?.edge.importer.file;
+    return this.graph.find(file)?.waiting?.edge.importer.file;
   }
 
   why(file: string): Why | undefined {
     const module = this.graph.find(file);
-    const importer = module && this.importers.get(module);
+    const importer = module?.loadedBy;
     return importer === undefined ? undefined : { reason: module?.reason, importer };
   }
 
@@ -161,31 +151,30 @@ export class Deferral {
   private pass(edge: Edge): void {
     const { host, graph, history } = this;
     const { importer, imported, target } = edge;
-    const load = (): unknown => host.load(importer.file, imported.source);
     // A mock's factory runs at the first import.
-    if (!target || graph.isMocked(edge)) return (load(), history.touch());
+    if (!target || graph.isMocked(edge)) return (host.load(importer.file, imported.source), history.touch());
     this.planner.plan(target);
     if (target.phase !== 'planned') return;
-    if (target.reason) return void this.require(importer.file, imported.source, load);
+    if (target.reason) return this.loadThrough(edge);
 
-    const { globals, laterGlobals } = host.recordOf(target.file);
+    const { globals, laterGlobals } = graph.recordOf(target);
     history.watchGlobals(globals);
     history.watchGlobals(laterGlobals);
     this.within(target, () => {
-      for (const next of graph.edgesOf(target).values()) {
+      for (const next of graph.edgesOf(target)) {
         this.pass(next);
         this.noteImport(next);
       }
     });
-    if (!this.importers.has(target)) this.waiting.set(target, { edge, moment: history.now() });
+    if (!target.loadedBy) target.waiting = { edge, moment: history.now() };
   }
 
   private loadOnTime(module: Module, load: () => unknown): unknown {
-    this.onTime.add(module);
+    module.isLoadingOnTime = true;
     try {
       return this.within(module, load);
     } finally {
-      this.onTime.delete(module);
+      module.isLoadingOnTime = false;
       this.noteRunning(module);
     }
   }
@@ -205,8 +194,8 @@ export class Deferral {
   /** Waiting gains nothing once the module has loaded, and in a cycle the importer gets what is there now. */
   private isNeededNow({ isCopy }: Site, target: Module): boolean {
     const state = this.host.stateOf(target.file);
-    if (state === 'loaded') return !isCopy || !this.host.recordOf(target.file).reExports.length;
-    return state === 'loading' && target.phase !== 'passed' && (this.onTime.has(target) || target.phase === 'new');
+    if (state === 'loaded') return !isCopy || !this.graph.recordOf(target).reExports.length;
+    return state === 'loading' && target.phase !== 'passed' && (target.isLoadingOnTime || target.phase === 'new');
   }
 
   private force(moment: number | undefined, evaluate: () => unknown): unknown {
@@ -221,18 +210,19 @@ export class Deferral {
 
   /** Test code, and a module with effects, may have changed globals by now. */
   private noteRunning(module: Module | undefined): void {
-    if (!module || module.reason || !this.importers.has(module)) this.history.touch();
+    if (!module?.loadedBy || module.reason) this.history.touch();
   }
 
-  private noteImport(edge: Edge): Waiting {
-    let waiting = this.imports.get(edge);
-    if (!waiting) this.imports.set(edge, (waiting = { edge, forces: [] }));
-    return waiting;
+  private noteImport(edge: Edge): void {
+    if (!edge.isPassed) this.imports.push(edge);
+    edge.isPassed = true;
   }
 
-  private loadWaiting(module: Module): void {
-    const { importer, imported } = this.waiting.get(module)?.edge ?? {};
-    if (importer && imported)
-      this.require(importer.file, imported.source, () => this.host.load(importer.file, imported.source));
+  private loadWaiting({ waiting }: Module): void {
+    if (waiting) this.loadThrough(waiting.edge);
+  }
+
+  private loadThrough({ importer, imported }: Edge): void {
+    this.require(importer.file, imported.source, () => this.host.load(importer.file, imported.source));
   }
 }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
-import { dirname, isAbsolute } from 'node:path';
+import { isAbsolute } from 'node:path';
+import { KnownFiles } from '../../../deciding/defer/known-files';
 import { recordOnDisk } from '../../../deciding/defer/record';
 import { firstLineOf } from '../../../diagnostics/diagnostic';
 import { isInstalled } from '../../../files/paths';
@@ -16,10 +17,7 @@ import type { OwnFiles } from './own-files';
 
 /** What `defer` asks of Node, for the CommonJS that runs as it is on disk. */
 export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
-  private readonly deferral = new Deferral(this, globalThis);
-  private readonly resolved = new Map<string, string | undefined>();
-  private readonly records = new Map<string, Deferrable>();
-  private readonly excepted = new Map<string, boolean>();
+  private readonly deferral = new Deferral(this, globalThis, new KnownFiles());
   private readonly held = new HeldFunctions(this.deferral.history);
   /** For an `import`, Node puts a module in its cache long before it runs it. */
   private readonly started = new Set(Object.values(nodeModule._cache));
@@ -34,8 +32,10 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
   compile(module: CommonJsModule, text: string): string {
     const { filename } = module;
     this.started.add(module);
-    if (!this.deferral.why(filename) || this.isExcepted(filename)) return text;
-    const { length, sites } = this.recordOf(filename);
+    const { graph } = this.deferral;
+    const planned = graph.find(filename);
+    if (!planned?.loadedBy || graph.isExcepted(planned)) return text;
+    const { length, sites } = graph.recordOf(planned);
     // Another tool may have compiled it, and the positions are those on disk.
     return length === text.length ? deferImports(text, sites) : text;
   }
@@ -56,15 +56,11 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
   }
 
   resolve(importer: string, source: string): string | undefined {
-    const key = `${dirname(importer)}\0${source}`;
-    if (!this.resolved.has(key)) this.resolved.set(key, resolveRequire(source, importer));
-    return this.resolved.get(key);
+    return resolveRequire(source, importer);
   }
 
-  recordOf(file: string): Deferrable {
-    let record = this.records.get(file);
-    if (!record) this.records.set(file, (record = this.decisions.whileBusy(() => this.read(file))));
-    return record;
+  readRecord(file: string): Deferrable {
+    return this.decisions.whileBusy(() => this.read(file));
   }
 
   stateOf(file: string): 'loading' | 'loaded' | undefined {
@@ -74,9 +70,7 @@ export class CommonJsDeferrer implements CommonJsHandler, DeferHost {
   }
 
   isExcepted(file: string): boolean {
-    if (!this.excepted.has(file))
-      this.excepted.set(file, this.decisions.isExcepted(file) || this.ownFiles.isTestCode(file));
-    return Boolean(this.excepted.get(file));
+    return this.decisions.isExcepted(file) || this.ownFiles.isTestCode(file);
   }
 
   reasonFor(file: string): string | undefined {
