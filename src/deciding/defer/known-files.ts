@@ -6,14 +6,14 @@ import type { Origins } from './origins';
 /** What is the same for a file, or a built-in, in every registry. Graph fills in each part when it is first needed. */
 export class KnownFile {
   readonly isOwn: boolean;
-  record?: Deferrable;
-  isExcepted?: boolean;
+  record?: Deferrable = undefined;
+  isExcepted?: boolean = undefined;
   /** Where each import of its record leads. */
-  targets?: (KnownFile | undefined)[];
+  targets?: (KnownFile | undefined)[] = undefined;
   /** The place of each source among those imports. */
-  indexes?: Map<string, number>;
+  indexes?: Map<string, number> = undefined;
   /** As they were last worked out. */
-  origins?: Origins;
+  origins?: Origins = undefined;
 
   constructor(
     readonly path: string,

@@ -25,7 +25,7 @@ export class Edge {
   /** The program is past it, and a mock that is set now must not reach it. */
   isPassed = false;
   /** These fill its variables, once the importer has really loaded. */
-  forces?: (() => unknown)[];
+  forces?: (() => unknown)[] = undefined;
 
   constructor(
     readonly importer: Module,
@@ -41,28 +41,28 @@ export class Edge {
  */
 export type Phase = 'new' | 'planning' | 'planned' | 'entered' | 'passed';
 
-/** A module in one registry. */
+/** A module in one registry. Each field is set from the start, so that V8 gives all modules one shape. */
 export class Module {
   phase: Phase = 'new';
   /** Why it loads on time. It continues "It …". */
-  reason?: string;
+  reason?: string = undefined;
   /** Its imports in order. */
-  edges?: readonly Edge[];
-  origins?: Origins;
+  edges?: readonly Edge[] = undefined;
+  origins?: Origins = undefined;
   /** The import that the planner is following. */
-  current?: Edge;
+  current?: Edge = undefined;
   /** The earliest module that was unfinished when this one, or one below it, imported it. */
-  leadsBackTo?: Module;
+  leadsBackTo?: Module = undefined;
   /** A mock lies below it. */
   reachesMock = false;
   /** The modules that read its exports as they load. */
-  readers?: Module[];
+  readers?: Module[] = undefined;
   /** The file whose `require` loaded it. */
-  loadedBy?: string;
+  loadedBy?: string = undefined;
   /** It is loading at its import, rather than late. */
   isLoadingOnTime = false;
   /** Set while it is passed and not loaded: the import that led to it, and the moment of that. */
-  waiting?: { edge: Edge; moment: number };
+  waiting?: { edge: Edge; moment: number } = undefined;
   readonly file: string;
 
   constructor(readonly known: KnownFile) {

@@ -14,6 +14,9 @@ import type { Compiler, Environment, Runtime } from './internals';
 /** Jest answers these itself, with objects that belong to the running test file. */
 const FROM_JEST = /^(?:@jest\/globals|@jest\/expect|expect)$/;
 
+/** On a cold cache, the other workers are after the same records, long before this test file ends. */
+const RECORDS_PER_SAVE = 16;
+
 export interface TestFile {
   path: string;
   project: JestProject;
@@ -39,6 +42,7 @@ export class JestDeferHost implements DeferHost {
   private readonly replacedByJest = new Map<string, boolean>();
   /** A module's imports are resolved one after the other. */
   private latest: { importer: string; require: JestRequire } | undefined;
+  private recordsRead = 0;
   /** Any module of the usual registry. */
   private sample: JestModule | undefined;
 
@@ -54,7 +58,12 @@ export class JestDeferHost implements DeferHost {
   }
 
   readRecord(file: string): Deferrable {
-    return this.asExtraTime(() => withRealFs(() => this.read(file)));
+    return this.asExtraTime(() =>
+      withRealFs(() => {
+        if (++this.recordsRead % RECORDS_PER_SAVE === 0) this.file.sandbox.project.save();
+        return this.read(file);
+      }),
+    );
   }
 
   stateOf(file: string): 'loading' | 'loaded' | undefined {
