@@ -31,6 +31,13 @@ const kit = (index: string): Files =>
       'unused.js': `Object.defineProperty(exports, '__esModule', { value: true }); exports.unused = 1;`,
     },
   );
+/** What Babel makes of `export { default as Name } from …; export * from …`. */
+const babelReExports = (name: string, local: string) => `
+  Object.defineProperty(exports, '${name}', { enumerable: true, get: function () { return ${local}.default; } });
+  Object.keys(${local}).forEach(function (key) {
+    if (key === 'default' || key === '__esModule') return;
+    Object.defineProperty(exports, key, { enumerable: true, get: function () { return ${local}[key]; } });
+  });`;
 const FROM_KIT = `import { Button } from 'kit'; export const page = () => Button();`;
 const HTTP = { 'http.js': `exports.create = () => 'real';` };
 
@@ -45,6 +52,18 @@ export const DEFER_CASES: Record<string, Case> = {
       'ui/unused.js': UNUSED,
     },
     gives: [['a', 'b', 'unused'], 2],
+  },
+  'a default and export * of the same module': {
+    page: `import * as ui from './ui'; export const page = () => [Object.keys(ui).sort(), ui.Button, ui.size];`,
+    files: {
+      'ui.js': `var _button = _interopRequireWildcard(require('./button')), _unused = _interopRequireWildcard(require('./unused'));
+        function _interopRequireWildcard(module) { return module.__esModule ? module : { ...module, default: module }; }
+        Object.defineProperty(exports, '__esModule', { value: true });
+        ${['Button', 'Unused'].map((name) => babelReExports(name, `_${name.toLowerCase()}`)).join('\n')}`,
+      'button.js': `export default 'Button'; export const size = 1;`,
+      'unused.js': `export default 'Unused'; ${UNUSED}`,
+    },
+    gives: [['Button', 'Unused', 'size', 'unused'], 'Button', 1],
   },
   'copies in a package': {
     page: FROM_KIT,

@@ -27,7 +27,8 @@ export class Planner {
       const edges = graph.edgesOf(module);
       for (const edge of edges) this.follow((module.current = edge));
       module.current = undefined;
-      for (const edge of edges) if (edge.imported.reads) for (const name of edge.imported.reads) this.checkRead(edge, name);
+      for (const edge of edges)
+        if (edge.imported.reads) for (const name of edge.imported.reads) this.checkRead(edge, name);
     } finally {
       stack.pop();
       module.phase = 'planned';
@@ -39,7 +40,8 @@ export class Planner {
     if (this.graph.isMocked(edge)) return void (importer.reachesMock = true);
     if (!target) return void (importer.reason ??= `imports ${imported.source}, which does not resolve`);
     // In a package, a bare import is mostly one that Rollup has hoisted.
-    if (imported.isBare && importer.known.isOwn && target.phase === 'new') target.reason = 'is imported for its effects';
+    if (imported.isBare && importer.known.isOwn && target.phase === 'new')
+      target.reason = 'is imported for its effects';
     this.plan(target);
     importer.reachesMock ||= target.reachesMock;
     const back = this.unfinishedBelow(target);

@@ -47,7 +47,12 @@ function targetsOf(node: t.Node): readonly (t.Node | null)[] {
  * Finds each use of these top-level variables. `declared` are the names in their declarations. With `otherNames`,
  * `globals` and `changing` tell only of those names and of `eval`, which spares reading most scopes.
  */
-export function findVariableUses(program: t.Program, top: Scope, declared: ReadonlySet<t.Node>, otherNames?: readonly string[]): References {
+export function findVariableUses(
+  program: t.Program,
+  top: Scope,
+  declared: ReadonlySet<t.Node>,
+  otherNames?: readonly string[],
+): References {
   const found: References = { byBinding: new Map(), requires: new Map(), globals: new Map(), changing: new Set() };
   const { byBinding } = found;
   const names = [...declared].map((node) => (node as t.Identifier).name);

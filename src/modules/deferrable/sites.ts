@@ -111,7 +111,8 @@ export class SiteFinder {
     const { module } = call;
     const isPlain = module.type === 'CallExpression' && dottedName(module.callee) === 'require';
     const candidate = isPlain ? this.add('star', module, module) : this.byName.get((module as t.Identifier).name);
-    if (!candidate || candidate.base || candidate.depth || !WHOLE_MODULE.test(this.text.slice(...candidate.value))) return;
+    if (!candidate || candidate.base || candidate.depth || !WHOLE_MODULE.test(this.text.slice(...candidate.value)))
+      return;
     candidate.isStar = true;
     this.handled.add(module);
   }
