@@ -5,7 +5,7 @@ const { readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { dirname, join, relative, resolve } = require('node:path');
 const { rollup } = require('rollup');
 const ts = require('typescript');
-const { chunkNames, requiredFiles } = require('./chunks');
+const { chunkNames, requiredFiles, unlinkedMaps } = require('./chunks');
 
 const ROOT = join(__dirname, '..');
 const [SRC, DIST] = [join(ROOT, 'src'), join(ROOT, 'dist')];
@@ -59,6 +59,7 @@ async function build() {
         load: (file) => compile(file, config.options),
       },
       requiredFiles(SRC, sourceFile),
+      unlinkedMaps,
     ],
   });
   await bundle.write({

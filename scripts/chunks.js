@@ -54,5 +54,20 @@ function sharedChunkOf(src) {
     Object.keys(SHARED_CHUNKS).find((name) => (closures.get(name) ?? closureOf(name, graph)).has(id));
 }
 
+const BETWEEN_MODULES = /hosts.(?:jest.defer|shared.defer|shared.jest).(?:deferral|install|watch-calls)\.ts$/;
+
+/**
+ * These files are on the stack while a test's modules load. If their chunks named their maps, Jest would parse those
+ * again for each test file in which a module makes an Error.
+ */
+exports.unlinkedMaps = {
+  name: 'unlinked-maps',
+  generateBundle(_options, bundle) {
+    for (const chunk of Object.values(bundle))
+      if (chunk.moduleIds?.some((id) => BETWEEN_MODULES.test(id)))
+        chunk.code = chunk.code.replace(/^\/\/# sourceMappingURL=.*\n/m, '');
+  },
+};
+
 /** All chunks lie beside the entry points, so `__dirname` is dist/ in each. */
 exports.chunkNames = (src) => ({ manualChunks: sharedChunkOf(src), chunkFileNames: 'chunk-[name].js' });

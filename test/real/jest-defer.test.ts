@@ -4,7 +4,7 @@ import { DEFER_CASES, DEFER_OPTIONS, deferFiles } from '../support/defer-cases';
 import { inFullRun } from '../support/full-run';
 import { CASES, CONFIG, kit, PROJECT, testFiles } from '../support/jest-cases';
 import { JestProject, type Setup } from '../support/jest-run';
-import { installed, type Files } from '../support/project';
+import { installed, spawn, type Files } from '../support/project';
 
 const DEFER = { options: { auto: true, defer: true }, wrapsConfig: true };
 const passing = (passed: number) => ({ failures: [], passed });
@@ -100,6 +100,73 @@ test('a module that gains an effect loads on time in the next run, and why tells
       .toEqual({ reason: expect.stringContaining('globalThis.ran = true'), importer: require.resolve('./page') }));`,
   });
   expect(project.run()).toMatchObject(passing(1));
+});
+
+test('what one process keeps between test files follows their mocks, their conditions and a new run', () => {
+  const effect = (name: string) => `(globalThis.ran ??= []).push('${name}');`;
+  const sees = (expected: unknown, head = '') => `${head}
+    import './app'; import * as ui from './ui';
+    test('a', () => expect([globalThis.ran, Object.keys(ui)]).toEqual(${JSON.stringify(expected)}));`;
+  const waits = (source: string) => `import * as all from '${source}'; export const never = () => all;`;
+  const mock = `jest.mock('./ui/values', () => ({ mocked: 1 }));`;
+  const files = {
+    'package.json': {},
+    ...installed(
+      'kit',
+      { exports: { other: './other.js', default: './index.js' } },
+      { 'index.js': '', 'other.js': effect('other') },
+    ),
+    'app.js': ['./left', './right', 'kit']
+      .map((source, index) => `import * as m${index} from '${source}'; export const f${index} = () => m${index};`)
+      .join('\n'),
+    'left/index.js': waits('./setup'),
+    'left/setup.js': '',
+    'right/index.js': waits('./setup'),
+    'right/setup/index.js': effect('right'),
+    'ui/index.js': `export * from './inner';`,
+    'ui/inner.js': `export * from './values';`,
+    'ui/values.js': `export const a = 1;`,
+    '1.test.js': sees([['right'], ['a']]),
+    '2.test.js': sees([['right'], ['mocked']], mock),
+    '3.test.js': sees([['right'], ['a']]),
+    '4.test.js': sees(
+      [['right', 'other'], ['a']],
+      `/** @jest-environment-options {"customExportConditions": ["other"]} */`,
+    ),
+  };
+  const edits = {
+    'left/setup.js': effect('edited'),
+    'right/setup.js': effect('shadowing'),
+    'node_modules/kit/index.js': effect('upgraded'),
+    'ui/values.js': `export const a = 1, b = 2;`,
+    '5.test.js': sees([
+      ['edited', 'shadowing', 'upgraded'],
+      ['a', 'b'],
+    ]),
+  };
+  const { directory, env } = new JestProject('babel-jest', files, DEFER);
+  // As watch mode does, which empties the resolver's cache before each run.
+  const script = `const run = async (...files) => {
+      require('jest-resolve').default.clearDefaultResolverCache();
+      const { results } = await require('jest').runCLI({ _: files, runInBand: true, watchman: false }, ['.']);
+      console.log(results.numPassedTests, results.numFailedTestSuites);
+    };
+    run().then(() => {
+      for (const [file, text] of Object.entries(${JSON.stringify(edits)})) require('fs').writeFileSync(file, text);
+      return run('5.test.js');
+    });`;
+  const { stdout, stderr } = spawn(process.execPath, ['-e', script], directory, { env });
+  expect({ stdout, stderr }).toMatchObject({ stdout: '4 0\n1 0\n' });
+});
+
+test("the code between a test's modules names no source map, which Jest would parse for each test file", () => {
+  const files = {
+    ...APP,
+    'page.js': `export const stack = new Error().stack;`,
+    'a.test.js': `import { stack } from './page'; test('a', () => expect(stack).toMatch(/page.js:1[^]*dist.[\\w-]+\\.js:/));
+      test('b', () => expect(stack).not.toMatch(/(deferral|install|watch-calls)\\.ts:/)); jest.fn();`,
+  };
+  expect(new JestProject('babel-jest', files, DEFER).run()).toMatchObject(passing(2));
 });
 
 test('a timeout still fires', () => {
