@@ -31,13 +31,16 @@ const kit = (index: string): Files =>
       'unused.js': `Object.defineProperty(exports, '__esModule', { value: true }); exports.unused = 1;`,
     },
   );
-/** What Babel makes of `export { default as Name } from …; export * from …`. */
-const babelReExports = (name: string, local: string) => `
-  Object.defineProperty(exports, '${name}', { enumerable: true, get: function () { return ${local}.default; } });
+/** What Babel makes of `export *`. */
+const babelStar = (local: string) => `
   Object.keys(${local}).forEach(function (key) {
     if (key === 'default' || key === '__esModule') return;
     Object.defineProperty(exports, key, { enumerable: true, get: function () { return ${local}[key]; } });
   });`;
+/** And of `export { default as Name }` before it. */
+const babelReExports = (name: string, local: string) => `
+  Object.defineProperty(exports, '${name}', { enumerable: true, get: function () { return ${local}.default; } });
+  ${babelStar(local)}`;
 const FROM_KIT = `import { Button } from 'kit'; export const page = () => Button();`;
 const HTTP = { 'http.js': `exports.create = () => 'real';` };
 
@@ -64,6 +67,26 @@ export const DEFER_CASES: Record<string, Case> = {
       'unused.js': `export default 'Unused'; ${UNUSED}`,
     },
     gives: [['Button', 'Unused', 'size', 'unused'], 'Button', 1],
+  },
+  'export * of modules without __esModule': {
+    page: `const ui = require('./ui'); exports.page = () => [Object.keys(ui), ui.count, ui.isMarked()];`,
+    files: {
+      'ui.js': `exports.isMarked = () => Boolean(_plain.__esModule);
+        ${['plain', 'unused', 'branch', 'early', 'hidden', 'later', 'outer'].map((name) => `var _${name} = require('./${name}'); ${babelStar(`_${name}`)}`).join('\n')}
+        var _count = _interopRequireWildcard(require('./count')); ${babelStar('_count')}
+        function _interopRequireWildcard(module) { return module.__esModule ? module : { ...module, default: module }; }`,
+      'plain.js': `exports.b = exports.a = 1;`,
+      'unused.js': `exports.unused = unused; function unused() {}`,
+      'branch.js': `exports.c = 1; if (exports.c === 2) exports.never = 1;`,
+      'early.js': `exports.e = 1; exports.set = () => { exports.notYet = 1; };`,
+      'hidden.js': `Object.defineProperty(exports, 'hidden', { value: 1 });`,
+      'later.js': `module.exports = { f: 1 };`,
+      'outer.js': `var _inner = require('./inner'); ${babelStar('_inner')} exports.h = 1;`,
+      'inner.js': `exports.g = 1;`,
+      'count.js': `exports.count = 0; exports.add = () => exports.count++;`,
+    },
+    body: `require('./count').add(); return page()`,
+    gives: [['isMarked', 'a', 'b', 'unused', 'c', 'e', 'set', 'f', 'g', 'h', 'count', 'add'], 0, false],
   },
   'copies in a package': {
     page: FROM_KIT,

@@ -9,6 +9,7 @@ import { exportsIn } from '../read-exports';
 import { readImports } from '../read-imports';
 import type { Imported } from '../record';
 import { scanWithLexer, scanWithParser } from '../scan';
+import { assignsJust } from './assigned-names';
 import { SiteFinder } from './sites';
 import { unreadable, type Deferrable, type DeferrableImport } from './types';
 
@@ -56,7 +57,8 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
   const loadTime = loadTimeOfProgram(program, text, file, scope);
   const mayDefer = (source: string): boolean => !isBuiltIn(source) && source !== '@jest/globals' && !isSplit?.(source);
   const isOwn = !isInstalled(file);
-  const exports = exportsIn(scanWithLexer(text, file) ?? scanWithParser(text, file, parsed));
+  const scanned = scanWithLexer(text, file) ?? scanWithParser(text, file, parsed);
+  const exports = exportsIn(scanned);
   const exportNames = exports.exports.map(([name]) => name);
   const finder = new SiteFinder(program, scope, text, mayDefer, isOwn ? undefined : exportNames);
   const sites = finder.sites();
@@ -81,13 +83,16 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
   });
   const split = loadTime.loaded.find((source) => isSplit?.(source));
   const isComplete =
-    exports.marksEsModule && !exports.incomplete && exports.stars.every((one) => certain.includes(one));
+    !exports.incomplete &&
+    exports.stars.every((one) => certain.includes(one)) &&
+    (exports.marksEsModule || (!loadTime.replacesExports && assignsJust(exportNames, program, scope, scanned)));
   return {
     onTime: reasonOf(loadTime) ?? (split && `imports ${split}, which the options name`),
     length: text.length,
     imports,
     sites,
     exportNames: isComplete ? exportNames : undefined,
+    marksEsModule: exports.marksEsModule,
     reExports: exports.exports.flatMap(([name, value]): Deferrable['reExports'] =>
       value === 'own' ? [] : [[name, value.source, nameOf(value.imported)]],
     ),

@@ -59,6 +59,7 @@ export interface Deferrable {
   sites: Site[];
   /** Its own export names, if they are all known. Those of `export *` are not among them. */
   exportNames?: string[];
+  marksEsModule: boolean;
   reExports: [exportName: string, source: string, imported: string][];
   /** The exports that its functions assign to. */
   changingExports: string[];
@@ -76,6 +77,7 @@ export const NOTHING_TO_DEFER: Deferrable = {
   length: 0,
   imports: [],
   sites: [],
+  marksEsModule: false,
   reExports: [],
   changingExports: [],
   replacesExports: false,

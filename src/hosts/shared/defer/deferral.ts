@@ -89,7 +89,7 @@ export class Deferral {
     this.noteRunning(importer);
     if (importer.isLoadingOnTime) this.pass(edge);
     if (site.kind === 'bare') return void this.noteImport(edge);
-    const names = site.isStar ? graph.exportNamesOf(edge.target) : [];
+    const names = site.isStar ? this.namesForStar(site, edge.target) : [];
     if (!names || (site.isCopy && edge.copiesAtOnce) || this.isNeededNow(site, edge.target))
       return evaluate(index, object);
 
@@ -107,7 +107,7 @@ export class Deferral {
     pending[index] = force;
     this.noteImport(edge);
     (edge.forces ??= []).push(forceExport ?? force);
-    const target = site.isStar ? namesOnly(names, force) : {};
+    const target = site.isStar ? namesOnly(names, graph.recordOf(edge.target).marksEsModule, force) : {};
     return site.kind === 'variable' ? forDeclaration(site, target, force) : target;
   }
 
@@ -189,6 +189,11 @@ export class Deferral {
     } finally {
       if (module.phase === 'entered') module.phase = 'planned';
     }
+  }
+
+  /** Babel's wrapper copies the values of a module without `__esModule`, and that cannot wait. */
+  private namesForStar({ isCopy }: Site, target: Module): Iterable<string> | undefined {
+    return isCopy && !this.graph.recordOf(target).marksEsModule ? undefined : this.graph.exportNamesOf(target);
   }
 
   /** Waiting gains nothing once the module has loaded, and in a cycle the importer gets what is there now. */

@@ -4,8 +4,8 @@ import type { Site } from '../../../modules/deferrable/types';
 type Exports = Record<PropertyKey, unknown>;
 
 /** Has a getter for each name, so that a compiler's `export *` passes them on without loading anything. */
-export function namesOnly(names: Iterable<string>, load: () => unknown): object {
-  const standIn = Object.defineProperty({}, '__esModule', { value: true });
+export function namesOnly(names: Iterable<string>, marksEsModule: boolean, load: () => unknown): object {
+  const standIn = marksEsModule ? Object.defineProperty({}, '__esModule', { value: true }) : {};
   for (const name of names)
     Object.defineProperty(standIn, name, { enumerable: true, get: () => (load() as Exports)[name] });
   return standIn;
