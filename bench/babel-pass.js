@@ -79,14 +79,6 @@ exports.report = () => {
     });
   }
   const [alone, ...others] = best.map((times) => times.reduce((sum, time) => sum + time));
-  const row = (label, [peer, ours, unverified, floor]) => [
-    label,
-    peer,
-    ours,
-    ours / peer,
-    unverified / peer,
-    floor / peer,
-  ];
   const added = others.map((time) => time - alone);
   table(
     'A Babel pass',
@@ -95,13 +87,12 @@ exports.report = () => {
         'Libraries',
         'babel-plugin-import adds (ms)',
         'on-demand adds (ms)',
-        'Ratio',
-        'Ratio with `verify: false`',
-        'Ratio of the floor',
+        'With `verify: false` (ms)',
+        'An empty plugin (ms)',
       ],
-      row('1', added.slice(0, 4)),
-      row('5', added.slice(4)),
+      ['1', ...added.slice(0, 4)],
+      ['5', ...added.slice(4)],
     ],
-    `\`babel-pass\` compiles ${demos.length} demos of Ant Design with the React and TypeScript presets, which alone takes ${count(alone)} ms; each file counts with its best time of ${ROUNDS} interleaved rounds. The five libraries are named instances, of which the demos use mostly antd and its icons. The floor is as many instances of an empty plugin, on sources whose imports are already split.`,
+    `\`babel-pass\` compiles ${demos.length} demos of Ant Design with the React and TypeScript presets, which alone takes ${count(alone)} ms; each file counts with its best time of ${ROUNDS} interleaved rounds. The five libraries are named instances, of which the demos use mostly antd and its icons. The empty plugin has as many instances, and gets sources whose imports are already split.`,
   );
 };

@@ -95,12 +95,12 @@ exports.report = () => {
     );
     return ['first', 'later'].map((build) => {
       const [alone, peer, ours] = results.map((result) => result[build]);
-      return [host, build, alone, peerName, peer - alone, ours - alone, (ours - alone) / (peer - alone)];
+      return [host, build, alone, peerName, peer - alone, ours - alone];
     });
   });
   table(
     'Bundlers',
-    [['Host', 'Build', 'Alone (ms)', 'Peer', 'Peer adds (ms)', 'on-demand adds (ms)', 'Ratio'], ...rows],
+    [['Host', 'Build', 'Alone (ms)', 'Peer', 'Peer adds (ms)', 'on-demand adds (ms)'], ...rows],
     `\`bundlers\` builds ${FILES} demos of Ant Design with all packages external, ${BUILD_COUNT} times in one process, of which "later" is the median of the last three. Each figure is ${medianOf(ROUNDS)}.`,
   );
 

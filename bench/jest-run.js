@@ -1,4 +1,4 @@
-const { readFileSync, writeFileSync } = require('node:fs');
+const { appendFileSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { OWN_BUILD, runJest } = require('./jest');
 const {
@@ -76,16 +76,17 @@ function createProject(transformer, setup) {
 
 function coldAndWarm({ directory, name, setup }) {
   const list = join(directory, 'modules.txt');
-  const [cold, warm] = [true, false].map((isCold) => {
+  const [cold, warm, edited] = ['cold', 'warm', 'edited'].map((state) => {
     writeFileSync(list, '');
-    const run = runJest(directory, 'run', { isCold });
+    if (state === 'edited') appendFileSync(join(directory, 'src/part0.ts'), '// An edit\n');
+    const run = runJest(directory, 'run', { isCold: state === 'cold' });
     if (run.report.numPassedTests === IMPORTS.length + 1) return run;
     throw new Error(`${name}, ${LABELS[setup]}:\n${run.report.testResults.map(({ message }) => message).join('')}`);
   });
   const modules = readFileSync(list, 'utf8')
     .split(' ')
     .reduce((sum, text) => sum + Number(text), 0);
-  return { cold: cold.time, warm: warm.time, memory: cold.memory, modules };
+  return { cold: cold.time, warm: warm.time, edited: edited.time, memory: cold.memory, modules };
 }
 
 exports.report = () => {
@@ -94,20 +95,19 @@ exports.report = () => {
     const jobs = setups.map((setup) => ({ name, setup, directory: createProject(transformer, setup) }));
     // The rounds go to the set-ups that are close to each other. No plugin is slow, and far from them.
     const close = interleaved(jobs.slice(0, -1), ROUNDS, coldAndWarm).map(medians);
-    const [deep] = close;
-    return [...close, coldAndWarm(jobs.at(-1))].map(({ modules, cold, warm, memory }, index) => [
+    return [...close, coldAndWarm(jobs.at(-1))].map(({ modules, cold, warm, edited, memory }, index) => [
       name,
       LABELS[setups[index]],
       count(modules),
-      ...[cold, cold / deep.cold, warm, warm / deep.warm, memory],
+      ...[cold, warm, edited, memory],
     ]);
   });
   table(
     'Jest, beside hand-written deep imports',
     [
-      ['Transformer', 'Imports', 'Modules loaded', 'Cold (ms)', 'Ratio', 'Warm (ms)', 'Ratio', 'Peak memory (MB)'],
+      ['Transformer', 'Imports', 'Modules loaded', 'Cold (ms)', 'Warm (ms)', 'After an edit (ms)', 'Peak memory (MB)'],
       ...rows,
     ],
-    `\`jest-run\` runs ${IMPORTS.length + 1} test files in one process: one for a name from each of ${IMPORTS.map(([library]) => library).join(', ')}, and one that mocks antd. on-demand has only \`{ auto: true }\`, ts-jest does not check types, and each time is ${medianOf(ROUNDS)} (one round with no plugin).`,
+    `\`jest-run\` runs ${IMPORTS.length + 1} test files in one process: one for a name from each of ${IMPORTS.map(([library]) => library).join(', ')}, and one that mocks antd. on-demand has only \`{ auto: true }\`, ts-jest does not check types, the edit is to the file that imports antd, and each time is ${medianOf(ROUNDS)} (one round with no plugin).`,
   );
 };

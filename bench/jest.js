@@ -10,7 +10,7 @@ const PEAK =
 /** Jest would not transform an installed copy of the plugin, so it must not transform this build. */
 exports.OWN_BUILD = `^${join(BUILD, 'dist').replace(/[^\w/]/g, '\\$&')}`;
 
-/** Runs `jest.NAME.json`, which has a cache of its own. Gives the time, the peak memory and Jest's JSON report. */
+/** Runs `jest.NAME.js` or else `jest.NAME.json`, which has a cache of its own. Gives the time, the peak memory and Jest's JSON report. */
 exports.runJest = (directory, name, { isCold = false, args = [] } = {}) => {
   const [cache, output] = [`.cache/${name}`, `report.${name}.json`].map((path) => join(directory, path));
   // The Babel plugin keeps its own record in node_modules.
@@ -19,7 +19,8 @@ exports.runJest = (directory, name, { isCold = false, args = [] } = {}) => {
   mkdirSync(record, { recursive: true });
   rmSync(output, { force: true });
   writeFileSync(join(directory, 'peak.cjs'), PEAK);
-  const jest = [require.resolve('jest/bin/jest'), `--config=jest.${name}.json`, `--cacheDirectory=${cache}`];
+  const config = existsSync(join(directory, `jest.${name}.js`)) ? `jest.${name}.js` : `jest.${name}.json`;
+  const jest = [require.resolve('jest/bin/jest'), `--config=${config}`, `--cacheDirectory=${cache}`];
   const flags = ['--runInBand', '--no-watchman', '--ci', '--silent', '--json', `--outputFile=${output}`];
   const start = performance.now();
   const { stderr } = spawnSync(process.execPath, ['-r', './peak.cjs', ...jest, ...flags, ...args], {

@@ -1,6 +1,7 @@
 const { execFileSync } = require('node:child_process');
 const { mkdirSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { createRequire } = require('node:module');
+const { tmpdir } = require('node:os');
 const { dirname, join, resolve } = require('node:path');
 
 const ROOT = join(__dirname, '..');
@@ -55,15 +56,21 @@ exports.interleaved = (jobs, rounds, measure) => {
 exports.medians = (samples) =>
   Object.fromEntries(Object.keys(samples[0]).map((key) => [key, exports.median(samples.map((sample) => sample[key]))]));
 
-/** What the `sample` function of a module gives in a fresh process. */
+/** What the `sample` function of a module gives in a fresh process. Its store is empty, unless `job.store` names one. */
 exports.sampleOnce = (file, job) => {
   const script =
     'Promise.resolve(require(process.argv[1]).sample(JSON.parse(process.argv[2]))).then((result) => { console.log(JSON.stringify(result)); process.exit(); })';
-  const output = execFileSync(process.execPath, ['-e', script, file, JSON.stringify(job)], {
-    encoding: 'utf8',
-    stdio: 'pipe',
-  });
-  return JSON.parse(output.trimEnd().split('\n').at(-1));
+  const emptyStore = mkdtempSync(join(tmpdir(), 'on-demand-store-'));
+  try {
+    const output = execFileSync(process.execPath, ['-e', script, file, JSON.stringify(job)], {
+      encoding: 'utf8',
+      stdio: 'pipe',
+      env: { ...process.env, ON_DEMAND_CACHE: job.store ?? emptyStore },
+    });
+    return JSON.parse(output.trimEnd().split('\n').at(-1));
+  } finally {
+    rmSync(emptyStore, { recursive: true, force: true });
+  }
 };
 
 /** For each job, the medians of `sampleOnce` over interleaved rounds. */

@@ -13,6 +13,7 @@ const ALL = [
   'babel-pass',
   'many-names',
   'large-barrel',
+  'listed-files',
   'bundlers',
 ];
 const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;

@@ -82,11 +82,11 @@ exports.report = () => {
       median(samples.map((sample) => sample[key])),
     );
     if (index && requests >= results[0][0].requests) throw new Error(`${label} skipped no barrel.`);
-    return [label, count(requests), start, first, total(samples), total(samples) / total(results[0]), second];
+    return [label, count(requests), start, first, total(samples), second];
   });
   table(
     "A dev server's first page",
-    [['Set-up', 'Requests', 'Server start (ms)', 'First page (ms)', 'Both (ms)', 'Ratio', 'Second load (ms)'], ...rows],
-    `\`vite-dev\` starts Vite on a generated project of ${count(Object.keys(files).length)} TypeScript files, and opens in Chromium a page that takes ten names from the top barrel; every set-up shows the same result. on-demand has only \`{ auto: true }\`, the peer is given all ${barrels.length} barrels as targets, and each figure is ${medianOf(ROUNDS)}.`,
+    [['Set-up', 'Requests', 'Server start (ms)', 'First page (ms)', 'Both (ms)', 'Second load (ms)'], ...rows],
+    `\`vite-dev\` starts Vite on a generated project of ${count(Object.keys(files).length)} TypeScript files, and opens in Chromium a page that takes ten names from the top barrel; every set-up shows the same result. on-demand has only \`{ auto: true }\`, its store is empty, the peer is given all ${barrels.length} barrels as targets, and each figure is ${medianOf(ROUNDS)}.`,
   );
 };

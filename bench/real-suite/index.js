@@ -27,17 +27,13 @@ exports.report = () => {
     return [
       SETUPS[names[index]].label + (failed > 0 ? ` (${failed} specs fail to load)` : ''),
       count(modules),
-      modules / baseline.modules,
       count(changed.size),
-      ...['cold', 'warm'].flatMap((cache) => [
-        seconds(rounds, cache),
-        seconds(rounds, cache) / seconds(results[0], cache),
-      ]),
+      ...['cold', 'warm'].map((cache) => seconds(rounds, cache)),
     ];
   });
   table(
     "A real suite: react-admin's specs",
-    [['Set-up', 'Modules loaded', 'Ratio', 'Tests changed', 'Cold (s)', 'Ratio', 'Warm (s)', 'Ratio'], ...rows],
-    `\`real-suite\` runs ${specs} specs of ra-core and ra-ui-materialui, evenly spaced in the order of their paths, from the packages' sources in one Jest process; ${passed} of their ${tests} tests pass with no plugin, and on-demand has only \`{ auto: true }\`. Modules are summed over the specs, and each time is ${medianOf(ROUNDS)}, with an empty cache and then a full one.`,
+    [['Set-up', 'Modules loaded', 'Tests changed', 'Cold (s)', 'Warm (s)'], ...rows],
+    `\`real-suite\` runs ${specs} specs of ra-core and ra-ui-materialui, evenly spaced in the order of their paths, from the packages' sources in one Jest process; ${passed} of their ${tests} tests pass with no plugin, and on-demand has \`{ auto: true }\`. Modules are summed over the specs, and each time is ${medianOf(ROUNDS)}, with an empty cache and then a full one.`,
   );
 };

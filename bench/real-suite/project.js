@@ -2,7 +2,7 @@
 const { cpSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { OWN_BUILD } = require('../jest');
-const { ROOT, writeFiles } = require('../measure');
+const { dist, ROOT, writeFiles } = require('../measure');
 const { BABEL_CONFIG, SETUPS } = require('./setups');
 const { sampleSpecs } = require('./specs');
 
@@ -57,11 +57,13 @@ exports.prepare = (directory) => {
     'set-up.js': SET_UP,
     'babel.config.js': BABEL_CONFIG,
   });
-  for (const [name, { transformer, babel }] of Object.entries(SETUPS)) {
+  for (const [name, { wrapWith, babel }] of Object.entries(SETUPS)) {
     const configFile = `./babel.${name}.js`;
     if (babel) writeFiles(directory, { [configFile]: babel });
-    const transform = { '\\.[jt]sx?$': transformer ?? ['babel-jest', babel ? { configFile } : {}] };
+    const transform = { '\\.[jt]sx?$': ['babel-jest', babel ? { configFile } : {}] };
     writeFiles(directory, { [`jest.${name}.json`]: JSON.stringify({ ...shared, transform }, null, 2) });
+    const wrapped = `require(${JSON.stringify(dist('jest'))}).withOnDemand(require('./jest.${name}.json'), ${JSON.stringify(wrapWith)})`;
+    if (wrapWith) writeFiles(directory, { [`jest.${name}.js`]: `module.exports = ${wrapped};` });
   }
   return directory;
 };

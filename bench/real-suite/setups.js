@@ -1,4 +1,4 @@
-// The ways to compile the suite. Each gives Jest's transformer, and may name a Babel configuration of its own.
+// The ways to compile the suite. Each may give options for the wrapper, or a Babel configuration of its own.
 const { dist } = require('../measure');
 
 const babelConfig = (plugins = [], env = {}) => `module.exports = {
@@ -30,7 +30,8 @@ exports.BABEL_CONFIG = babelConfig();
 
 exports.SETUPS = {
   none: { label: 'No plugin' },
-  wrapper: { label: 'on-demand, Jest transformer', transformer: [dist('jest'), OPTIONS] },
+  defer: { label: '`withOnDemand`, with `defer`', wrapWith: { ...OPTIONS, defer: true } },
+  wrapper: { label: '`withOnDemand`', wrapWith: OPTIONS },
   plugin: { label: 'on-demand, Babel plugin', babel: babelConfig([JSON.stringify([dist('index'), OPTIONS])]) },
   lazy: { label: "Babel's `lazy: true`", babel: lazy('true') },
   // `lazy: true` leaves relative imports eager.
