@@ -22,6 +22,14 @@ function freeLetters(text: string): string[] {
 const padded = (head: string, replaced: string): string =>
   `${head}${replaced.slice(head.length, -1).replace(/[^\r\n\u2028\u2029]/g, ' ')})`;
 
+/** Each edit replaces as many characters as it has. */
+function withEdits(text: string, edits: Edit[]): string {
+  let edited = '';
+  for (const [start, replacement] of edits.sort((a, b) => a[0] - b[0]))
+    edited += text.slice(edited.length, start) + replacement;
+  return edited + text.slice(edited.length);
+}
+
 function patternOf(variables: readonly Variable[]): string {
   const [first] = variables;
   if (first && first.key === undefined) return first.name;
@@ -44,38 +52,38 @@ export function deferImports(text: string, sites: readonly Site[]): string {
   const [hook = '', ...letters] = freeLetters(text).slice(0, LETTERS);
   const [evaluate, pending, object] = [`${hook}$evaluate`, `${hook}$pending`, `${hook}$object`];
   const force = (index: number): string => `${pending} && ${pending}[${index}] && ${pending}[${index}]()`;
-  const edits = new Map<number, string>();
+  const uses: Edit[] = [];
   const functions: string[] = [];
-  const cases: string[] = [];
-
   // From the last, in the order in which the room for each name was checked.
-  for (const [index, site] of [...sites.entries()].reverse()) {
-    const { start, end, base, variables, keyword, target } = site;
-    edits.set(start, padded(`${hook}(${index}${target ? `,${target[0]}` : ''}`, text.slice(start, end)));
-    if (keyword !== undefined) edits.set(keyword, text.startsWith('const', keyword) ? 'var  ' : 'var');
+  for (const [index, { variables }] of [...sites.entries()].reverse()) {
     for (const { name, wholeUses } of variables.filter((one) => one.wholeUses.length)) {
       const number = functions.length;
       const getter = (letters[Math.floor(number / letters.length) - 1] ?? '') + letters[number % letters.length];
       functions.push(`function ${getter}() { return ${force(index)}, ${name}; }`);
       for (const [at, isConstructed] of wholeUses)
-        edits.set(at, (isConstructed ? `(${getter}())` : `${getter}()`).padEnd(name.length));
+        uses.push([at, (isConstructed ? `(${getter}())` : `${getter}()`).padEnd(name.length)]);
     }
-    let value = text.slice(...site.value);
+  }
+  // The uses come first, since one may lie in a site and move with it, as the helper in `var a = helper(require('a'))`.
+  const used = withEdits(text, uses);
+
+  const edits = new Map<number, string>();
+  const cases = sites.map(({ start, end, value: range, base, variables, keyword, target }, index) => {
+    edits.set(start, padded(`${hook}(${index}${target ? `,${target[0]}` : ''}`, text.slice(start, end)));
+    if (keyword !== undefined) edits.set(keyword, text.startsWith('const', keyword) ? 'var  ' : 'var');
+    let value = used.slice(...range);
     if (variables.length) value = `(${patternOf(variables)} = ${value})`;
     if (target) value = `${object} ? ${object}[${JSON.stringify(target[1])}] = ${value} : ${value}`;
-    cases.push(`case ${index}: return ${base === undefined || base < 0 ? '' : `${force(base)}, `}${value};`);
-  }
+    return `case ${index}: return ${base === undefined || base < 0 ? '' : `${force(base)}, `}${value};`;
+  });
 
-  let edited = '';
-  for (const [start, replacement] of [...edits].sort((a: Edit, b: Edit) => a[0] - b[0]))
-    edited += text.slice(edited.length, start) + replacement;
   const [index, deferral] = [`${hook}$index`, `globalThis.${DEFER_GLOBAL}`];
   const tail = [
     `var ${pending};`,
     `function ${hook}(index, object) { return ${deferral} ? ${deferral}.site(__filename, ${text.length}, index, ${evaluate}, ${pending} || (${pending} = []), object) : ${evaluate}(index, object); }`,
-    `function ${evaluate}(${index}, ${object}) { switch (${index}) { ${cases.reverse().join(' ')} } }`,
+    `function ${evaluate}(${index}, ${object}) { switch (${index}) { ${cases.join(' ')} } }`,
     ...functions,
     ...sites.flatMap(annotationOf),
   ];
-  return `${edited}${text.slice(edited.length)}\n${tail.map((code) => `${IGNORED} ${code}`).join('\n')}\n`;
+  return `${withEdits(used, [...edits])}\n${tail.map((code) => `${IGNORED} ${code}`).join('\n')}\n`;
 }

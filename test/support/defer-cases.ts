@@ -88,6 +88,18 @@ export const DEFER_CASES: Record<string, Case> = {
     body: `require('./count').add(); return page()`,
     gives: [['isMarked', 'a', 'b', 'unused', 'c', 'e', 'set', 'f', 'g', 'h', 'count', 'add'], 0, false],
   },
+  'a helper that is itself required': {
+    page: `import { Button, all } from 'kit'; export const page = () => [Button(), Object.keys(all)];`,
+    files: {
+      ...kit(`var _interopRequireWildcard = require('./helper.js').default;
+        var _button = _interopRequireWildcard(require('./button.js')), _unused = _interopRequireWildcard(require('./unused.js'));
+        exports.all = _interopRequireWildcard(require('./button.js'));
+        Object.defineProperty(exports, 'Button', { get: function () { return _button.Button; } });
+        Object.defineProperty(exports, 'unused', { get: function () { return _unused.unused; } });`),
+      'node_modules/kit/helper.js': `exports.default = (module) => module;`,
+    },
+    gives: ['Button', ['Button']],
+  },
   'copies in a package': {
     page: FROM_KIT,
     files: kit(
