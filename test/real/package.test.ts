@@ -11,6 +11,8 @@ const ENTRIES = ['', '/component', '/esbuild', '/vite', '/rollup', '/webpack', '
 const APP = "import { Button } from 'antd'; f(Button);";
 const SPLIT = 'import "antd/lib/button/style/css";\nimport _Button from "antd/lib/button";\nf(_Button);\n';
 
+const NODE16 = { module: ts.ModuleKind.Node16 };
+
 const configFor = (plugin: string) => ({ plugins: [[plugin, { libraryName: 'antd', style: 'css' }]] });
 const compiled = (directory: string) =>
   node(['-p', "require('@babel/core').transformFileSync('app.js').code"], directory);
@@ -76,8 +78,10 @@ describe('in a project without Babel', () => {
       'src/ui/chart.js': "export const Chart = 'chart';",
     });
     install(directory, tarball);
+    for (const name of ['vite', 'vitest', 'esbuild'])
+      link(join(prepared('test/packages/hosts'), 'node_modules', name), join(directory, 'node_modules', name));
   });
-  const command = (...args: string[]) => spawn('npx', ['--no', 'on-demand', ...args], directory);
+  const command = (...args: string[]) => spawn(process.execPath, ['node_modules/.bin/on-demand', ...args], directory);
 
   test('neither Babel nor its types are installed', () => {
     expect(readFileSync(join(directory, 'package-lock.json'), 'utf8')).not.toMatch(
@@ -87,8 +91,6 @@ describe('in a project without Babel', () => {
   });
 
   test('Vite and esbuild skip a barrel', () => {
-    for (const name of ['vite', 'esbuild'])
-      link(join(prepared('test/packages/hosts'), 'node_modules', name), join(directory, 'node_modules', name));
     const script = `import * as esbuild from 'esbuild'; import forEsbuild from 'babel-plugin-on-demand/esbuild';
       import * as vite from 'vite'; import forVite from 'babel-plugin-on-demand/vite';
       const { metafile } = await esbuild.build({
@@ -99,6 +101,17 @@ describe('in a project without Babel', () => {
       await vite.build({ logLevel: 'silent', plugins: [forVite({ auto: true }), list], build: { write: false } });
       console.log(read.join().match(/ui.\\w+\\.js/g).join());`;
     expect(node(['--input-type=module', '-e', script], directory)).toBe('ui/button.js,ui/button.js\n');
+  });
+
+  test('measure runs Vitest, which leaves our files to Node once they are in node_modules', () => {
+    write(directory, {
+      'ui.test.js': `import { expect, test } from 'vitest'; import { Button } from './src/ui/index.js';
+        test('button', () => expect(Button).toBe('button'));`,
+    });
+    const { status, stdout, stderr } = command('measure', '--json');
+    if (status !== 0) throw new Error(stderr);
+    const { modules, tests } = JSON.parse(stdout);
+    expect([tests, modules.before - modules.after]).toEqual([1, 2]);
   });
 
   test.each([[[]], [['--options', '{ auto: true }']], [['--library', 'antd']]])('check %j needs no Babel', (args) => {
@@ -115,7 +128,7 @@ describe('in a project without Babel', () => {
   });
 
   /** Our declarations are checked too, with no @types package in sight. */
-  function programOf(files: Record<string, string>, options: ts.CompilerOptions = { module: ts.ModuleKind.Node16 }) {
+  function programOf(files: Record<string, string>, options: ts.CompilerOptions = NODE16) {
     write(directory, files);
     return ts.createProgram(
       Object.keys(files).map((name) => join(directory, name)),
@@ -141,9 +154,9 @@ describe('in a project without Babel', () => {
       ]),
     );
 
-  test.each<[string, string, ts.CompilerOptions?]>([
-    ['CommonJS', 'cts'],
-    ['ESM', 'mts'],
+  test.each<[string, string, ts.CompilerOptions]>([
+    ['CommonJS', 'cts', NODE16],
+    ['ESM', 'mts', NODE16],
     ['a bundler', 'ts', { module: ts.ModuleKind.ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler }],
     ['node10', 'ts', { module: ts.ModuleKind.CommonJS, moduleResolution: ts.ModuleResolutionKind.Node10 }],
   ])('the program of each release compiles for %s', (_, extension, options) => {

@@ -32,7 +32,7 @@ function loadBabel(): BabelApi {
   const file = findBabel();
   if (!file)
     throw new CommandError(
-      'The command needs @babel/core to answer for a Babel configuration, for --caller and for --host node, and it is not installed. Install it with: npm install --save-dev @babel/core. Or name the library with --library NAME and a bundler with --host NAME.',
+      'The command needs @babel/core to answer for a Babel configuration or for --caller, and it is not installed. Install it with: npm install --save-dev @babel/core. Or name the library with --library NAME and a bundler with --host NAME.',
     );
   try {
     return require(file) as BabelApi;

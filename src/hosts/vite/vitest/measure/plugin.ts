@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { hashOf } from '../../../../files/hash';
 import { withSlashes } from '../../../../options/paths';
 import type { BundlerOptions } from '../../../../options/types';
@@ -11,7 +11,12 @@ interface UserConfig {
   root?: string;
   cacheDir?: string;
   plugins?: unknown[];
-  test?: { name?: unknown; coverage?: object; experimental?: object };
+  test?: {
+    name?: unknown;
+    coverage?: object;
+    experimental?: object;
+    server?: { deps?: { inline?: true | unknown[] } };
+  };
 }
 
 function measuringPlugin(cacheDirectory: string): object {
@@ -28,9 +33,13 @@ afterAll(() => reportTestFile());`;
     config(config: UserConfig): void {
       const { test = {}, root = '' } = config;
       const fsModuleCachePath = join(cacheDirectory, 'modules');
+      const { inline = [] } = test.server?.deps ?? {};
+      // Once we are installed, the set-up file's path is in node_modules, which Vitest would leave to Node.
+      const deps = { ...test.server?.deps, inline: inline === true || [...inline, new RegExp(basename(SETUP_FILE))] };
       config.cacheDir = join(cacheDirectory, hashOf(root, JSON.stringify(test.name ?? '')));
       config.test = Object.assign(test, {
         ...{ reporters: [new Reporter()], outputFile: undefined, bail: 0, update: false, ui: false, fsModuleCachePath },
+        server: { ...test.server, deps },
         // Vitest 4 has it here.
         experimental: {
           ...test.experimental,
@@ -44,7 +53,8 @@ afterAll(() => reportTestFile());`;
         },
       });
     },
-    resolveId: (id: string) => (id.endsWith(withSlashes(SETUP_FILE)) ? withSlashes(SETUP_FILE) : undefined),
+    // Under the project's root, it is asked for as /node_modules/…/on-demand-setup.mjs.
+    resolveId: (id: string) => (basename(id) === basename(SETUP_FILE) ? withSlashes(SETUP_FILE) : undefined),
     load: (id: string) => (id === withSlashes(SETUP_FILE) ? setup : undefined),
   };
 }
