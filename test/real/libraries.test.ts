@@ -31,7 +31,11 @@ const ALONE = IS_FULL_RUN ? 5 : 1;
 
 describe.each(Object.keys(WHOLE))("auto gives every export the entry's value: %s", (mode) => {
   // Node cannot import element-plus itself: one of its dependencies lacks a named export.
-  test.each(NAMES.filter((name) => mode !== 'node-esm' || name !== 'element-plus'))('%s', (libraryName) => {
+  const importable = NAMES.filter((name) => mode !== 'node-esm' || name !== 'element-plus');
+  // Its 10,750 icons take 20 seconds in each mode.
+  const isTooSlow = (name: string) => !IS_FULL_RUN && mode !== 'commonjs' && name === '@mui/icons-material';
+
+  test.each(importable.filter((name) => !isTooSlow(name)))('%s', (libraryName) => {
     const isWhole = WHOLE[mode].includes(libraryName);
     const {
       names,
