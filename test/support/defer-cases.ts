@@ -174,6 +174,14 @@ export const DEFER_CASES: Record<string, Case> = {
     },
     gives: ['b undefined', 'a b undefined'],
   },
+  'a cycle that a require in a branch closes': {
+    page: `import { Circle } from './circle'; export const page = () => new Circle().name;`,
+    files: {
+      'circle.js': `import { Shape } from './shape'; export class Circle extends Shape {}`,
+      'shape.js': `if (!process.env.NO_CIRCLE) require('./circle'); export class Shape { name = 'shape'; }`,
+    },
+    gives: 'shape',
+  },
   'an import that does not resolve, further down': {
     page: `export const page = () => { try { require('./first'); } catch (error) { return error.code; } };`,
     files: {

@@ -1,3 +1,5 @@
+import { isAbsolute } from 'node:path';
+import { installedRootOf } from '../../files/paths';
 import type { Graph } from './graph';
 import type { Edge, Module, PlanHost } from './module';
 
@@ -27,6 +29,7 @@ export class Planner {
       const edges = graph.edgesOf(module);
       for (const edge of edges) this.follow((module.current = edge));
       module.current = undefined;
+      for (const source of graph.recordOf(module).conditional ?? []) this.keepImporters(module, source);
       for (const edge of edges)
         if (edge.imported.reads) for (const name of edge.imported.reads) this.checkRead(edge, name);
     } finally {
@@ -52,6 +55,15 @@ export class Planner {
     if (readsParent) importer.reason ??= `imports ${imported.source}, which reads module.parent`;
     // Each of these takes what the other has at this moment.
     if (back === target && (imported.isEager || imported.isStar || replacesExports)) this.keepCycle([target]);
+  }
+
+  /** A `require` in a branch is not followed. Within a package it may lead back to an importer, which must be loading then. */
+  private keepImporters({ file }: Module, source: string): void {
+    const root = installedRootOf(file);
+    const target = this.graph.resolve(file, source)?.file;
+    if (!target || !isAbsolute(target) || installedRootOf(target) !== root) return;
+    for (const module of this.stack)
+      if (installedRootOf(module.file) === root) module.reason ??= `imports ${file}, which may require it in turn`;
   }
 
   private checkRead(edge: Edge, name: string): void {

@@ -90,6 +90,7 @@ export function readDeferrable(text: string, file: string, isSplit?: (source: st
     onTime: reasonOf(loadTime) ?? (split && `imports ${split}, which the options name`),
     length: text.length,
     imports,
+    conditional: loadTime.conditional.length ? loadTime.conditional : undefined,
     sites,
     exportNames: isComplete ? exportNames : undefined,
     marksEsModule: exports.marksEsModule,

@@ -56,6 +56,8 @@ export interface Deferrable {
   length: number;
   /** Those that surely load with it, in order. */
   imports: DeferrableImport[];
+  /** The sources that it may or may not require as it loads. */
+  conditional?: string[];
   sites: Site[];
   /** Its own export names, if they are all known. Those of `export *` are not among them. */
   exportNames?: string[];
