@@ -171,3 +171,10 @@ test('globals are given by their paths', () => {
 test('deep trees need no recursion', () => {
   expect(read(`export const a = A${' + 1'.repeat(2000)}, b = B${'.b()'.repeat(2000)};`).read).toEqual(['./a', './b']);
 });
+
+test('a module that runs too much to follow has an effect that says so', () => {
+  const chain = Array.from({ length: 3000 }, (_, index) => `all = (x) => x${index}; all(all);`).join('\n');
+  expect(read(`/** A bundle */ let all; ${chain}`).effects).toContainEqual(
+    expect.objectContaining({ kind: 'too-complex', text: 'too much code to follow' }),
+  );
+});

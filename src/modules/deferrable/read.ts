@@ -33,7 +33,7 @@ const nameOf = (imported: Imported): string =>
   imported.kind === 'named' ? imported.name : imported.kind === 'default' ? 'default' : '*';
 
 function reasonOf({ effects: [effect], keptCalls, conditional, globals }: LoadTime): string | undefined {
-  if (effect) return effect.kind === 'too-complex' ? 'runs too much code to follow' : at(effect);
+  if (effect) return at(effect);
   const call = keptCalls.find(({ source, callee }) => source === undefined && !isHarmless(callee));
   if (call) return at(call);
   const global = globals.find((path) => CHANGING_GLOBAL.test(path));

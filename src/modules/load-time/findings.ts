@@ -85,7 +85,9 @@ export class Findings {
       const nodes = seen.get(kind + source) ?? new Set();
       if (nodes.size === EFFECTS_OF_A_KIND || nodes.has(node)) continue;
       seen.set(kind + source, nodes.add(node));
-      effects.push({ ...this.excerptOf(node), kind, ...(source && { source }) });
+      const excerpt = this.excerptOf(node);
+      if (kind === 'too-complex') excerpt.text = 'too much code to follow';
+      effects.push({ ...excerpt, kind, ...(source && { source }) });
     }
     return { effects, keptCalls: [...kept.values()].sort((a, b) => a.start - b.start) };
   }
