@@ -51,7 +51,14 @@ export class Project {
 
   /** The token for a host's cache. Its log is kept in `directory`, best beside that cache, so that both go together. */
   cacheKeyIn(directory: string): CacheKey {
-    const facts = [TEXT, LISTING, MANIFEST, PLATFORM_FILES, ...Object.values(this.files.lookUps), ...this.records.facts];
+    const facts = [
+      TEXT,
+      LISTING,
+      MANIFEST,
+      PLATFORM_FILES,
+      ...Object.values(this.files.lookUps),
+      ...this.records.facts,
+    ];
     const key = this.cacheKeys.get(directory) ?? new CacheKey(this.files.tracker, facts, join(directory, this.buildId));
     this.cacheKeys.set(directory, key);
     return key;
