@@ -19,6 +19,8 @@ const DECLARATION = new RegExp(
 );
 const BINDING = new RegExp(String.raw`^\s*(?:${NAME}\s*:\s*)?(${NAME})\s*,?\s*$`);
 const KEYWORD = new RegExp(word(String.raw`import(?!\s*[(.])|(?:declare\s+)?export`), 'g');
+const BEFORE_TYPE_PARAMETERS = new RegExp(String.raw`\s*=\s*(?:${keyword('function')}[\s*]*${NAME_PART}*\s*)?<`, 'y');
+const ANGLE_BRACKET = /=>|[<>]/g;
 const END_OF_VARIABLES = /;|\n(?:export|const|let|var)\s|$/g;
 
 const identifier = (name: string): t.Identifier => ({ type: 'Identifier', name });
@@ -80,8 +82,19 @@ export function statementAt(text: string, start: number, masked = text): t.State
   return Object.assign(node, { type: 'ImportDeclaration', importKind: kind }) as t.Statement;
 }
 
+/** Passes over `= <A = B, C>` and `= function f<A = B, C>`, whose commas separate no variables. */
+function afterTypeParameters(topLevel: string, start: number): number {
+  let angle = matchAt(BEFORE_TYPE_PARAMETERS, topLevel, start);
+  for (let depth = 1; angle && depth;) {
+    angle = matchAt(ANGLE_BRACKET, topLevel, angle.index + angle[0].length);
+    depth += angle?.[0] === '<' ? 1 : angle?.[0] === '>' ? -1 : 0;
+  }
+  return angle ? angle.index + 1 : start;
+}
+
 /** Tells `a = 1, b = 2` from `a: Map<K, V> = …`. */
-function mayDeclareMore(topLevel: string, start: number): boolean {
+function mayDeclareMore(topLevel: string, endOfName: number): boolean {
+  const start = afterTypeParameters(topLevel, endOfName);
   let rest = topLevel.slice(start, matchAt(END_OF_VARIABLES, topLevel, start)?.index).replace(/=>/g, '');
   for (let before = ''; rest.includes(',') && rest !== before;) [before, rest] = [rest, rest.replace(/<[^<>=]*>/g, '')];
   return rest.includes(',');

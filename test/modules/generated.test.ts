@@ -55,6 +55,8 @@ const TYPESCRIPT = [
   ...[
     'export const N: Map<1, () => 2> = f<1, 2>(E);',
     'export const N = <T,>(b: T) => E;',
+    'export const N =~<T extends () => Map<1, 2> = a,~const U = T>(b: T): Map<T, U> => E,~N = a > E;',
+    'export const N = function~N<T = a, U = T>(b: T) { B };',
     'declare module S { export const b: 1; }',
   ],
 ];
@@ -90,6 +92,16 @@ test.each([
   const outcomes = programs.map((text) => [compareWithParser(text, file), text]);
   expect(outcomes.filter(([outcome]) => outcome !== 'same' && outcome !== 'gave up').slice(0, 3)).toEqual([]);
   expect(outcomes.filter(([outcome]) => outcome === 'same').length).toBeGreaterThan(0.4 * programs.length);
+});
+
+test.each([
+  ['export const a = <T = 1, U extends () => T = () => T>(b: T): Map<T, U> => b;', 'same'],
+  ['export const a = function b<T = Map<1, 2>, U = T>() {};', 'same'],
+  ['export const a = <T = 1, U = 2>() => 1, b = 2;', 'gave up'],
+  ['export const a = <T,\nconst U>() => 1, b = 2;', 'gave up'],
+  ['export const a = b < c, d = e > f;', 'gave up'],
+])('the fast path tells type parameters from a second variable: %s', (text, outcome) => {
+  expect(compareWithParser(text, 'a.ts')).toBe(outcome);
 });
 
 const withTypeScript = (importHelpers: boolean) => (source: string) =>
