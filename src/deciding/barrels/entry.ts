@@ -13,7 +13,7 @@ import { marksEsModule, traceExport } from './trace';
 export function buildEntryOf(
   library: Library,
   libraryName: string,
-  entry: string | undefined,
+  findEntry: () => string | undefined,
   specifier: string,
 ): string | undefined {
   const base = library.pathOf(libraryName);
@@ -25,6 +25,7 @@ export function buildEntryOf(
       : undefined;
     if (index && isScript(index) && isInside(index, join(base, path))) return index;
     // A build's entry may be named after the package.
+    const entry = findEntry();
     if (entry && dirname(entry) === join(base, path)) return entry;
   }
   return undefined;

@@ -33,7 +33,7 @@ export function checkConfiguredPath(context: Context, path: string, imported: st
 /** The index of the build that a configured path lies in. Node loads an external package's own entry instead. */
 export function buildEntryFor(context: Context, path: string): string | undefined {
   const { library, rule, isExternal } = context;
-  return library && !isExternal ? buildEntryOf(library, rule.libraryName, context.barrel, path) : undefined;
+  return library && !isExternal ? buildEntryOf(library, rule.libraryName, () => context.barrel, path) : undefined;
 }
 
 /** Whether the module exists by a coincidence of names. A function in the options is taken at its word. */

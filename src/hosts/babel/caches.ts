@@ -44,7 +44,7 @@ export class OptionsToken {
 
 /** Jest compiles a file when a test requires it, by when that test may have spied on `fs`. */
 export function withoutSpies<Result>(action: () => Result): Result {
-  if (!process.env.JEST_WORKER_ID || !currentProject().instanceOf(OptionsToken).isInCacheKey) return action();
+  if (!currentProject().instanceOf(OptionsToken).isInCacheKey || !process.env.JEST_WORKER_ID) return action();
   return (require('../shared/real-fs') as typeof import('../shared/real-fs')).withRealFs(action);
 }
 
