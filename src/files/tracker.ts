@@ -61,12 +61,16 @@ export interface Seen {
 
 /** The observations behind some reads. Those in `seen` are passed over, and the others are added to it. */
 export function* observationsIn(reads: Reads, seen: Seen): Generator<Observation> {
-  const pending = [...reads.sources];
-  for (let source = pending.pop(); source; source = pending.pop()) {
-    if (seen.has(source)) continue;
-    seen.add(source);
-    if (source instanceof Reads) for (const inner of source.sources) pending.push(inner);
-    else yield source;
+  // No list is copied: one may hold a whole project, and the caller may want only the first few.
+  const path = [{ reads, left: reads.sources.length }];
+  for (let top = path[0]; top; top = path[path.length - 1]) {
+    const source = top.left ? top.reads.sources[--top.left] : undefined;
+    if (!source) path.pop();
+    else if (!seen.has(source)) {
+      seen.add(source);
+      if (source instanceof Reads) path.push({ reads: source, left: source.sources.length });
+      else yield source;
+    }
   }
 }
 

@@ -46,21 +46,25 @@ function readTsconfig(files: Files, path: string): ParsedTsconfig | undefined {
   }
 }
 
+const pathsIn = (folder: string): string[] => ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name));
+
 /** The tsconfig.json and jsconfig.json files of a project. */
 export class Tsconfigs {
   private readonly byPath: Answers<string, ParsedTsconfig | undefined>;
   private readonly byDirectory: Answers<string, Tsconfig | undefined>;
+  private readonly jsxFactories: Answers<string, string[]>;
 
   constructor(private readonly files: Files) {
     this.byPath = files.answers();
     this.byDirectory = files.answers();
+    this.jsxFactories = files.answers();
   }
 
   /** The nearest one, or the one among its `references` that the folder belongs to. */
   forDirectory(directory: string): Tsconfig | undefined {
     return this.byDirectory.get(directory, () => {
       for (const folder of upFrom(directory)) {
-        const path = ['tsconfig.json', 'jsconfig.json'].map((name) => join(folder, name)).find(this.files.isFile);
+        const path = pathsIn(folder).find(this.files.isFile);
         if (!path) continue;
         const nearest = this.at(path);
         const referenced = nearest?.references
@@ -77,6 +81,13 @@ export class Tsconfigs {
     const tsconfig = this.at(path);
     return [tsconfig, ...(tsconfig?.references ?? []).map((reference) => this.at(reference))].flatMap(
       (one) => one?.jsxFactories ?? [],
+    );
+  }
+
+  /** The same for all such files in and above a folder, since tools differ in which of them they read. */
+  jsxFactoriesUpFrom(directory: string): string[] {
+    return this.jsxFactories.get(directory, () =>
+      [...upFrom(directory)].flatMap(pathsIn).flatMap((path) => this.jsxFactoriesOf(path)),
     );
   }
 

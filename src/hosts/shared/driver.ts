@@ -1,7 +1,6 @@
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { matchRule } from '../../deciding/match-rule';
 import { firstTimeFilter, PACKAGE_NAME, type Diagnostic } from '../../diagnostics/diagnostic';
-import { upFrom } from '../../files/paths';
 import type { Rule } from '../../options/rule';
 import type { Dependencies } from '../../project/dependencies';
 import type { Project } from '../../project/project';
@@ -77,14 +76,10 @@ export class Driver {
     return [...files, ...missing];
   }
 
-  /** With `"jsxFactory": "dom"`, an import of `dom` is used although nothing names it. Tools differ in which file they read. */
+  /** With `"jsxFactory": "dom"`, an import of `dom` is used although nothing names it. */
   private jsxFactoriesFor({ code, filename, language }: Script): string[] {
     if (language === 'ts' || !/<\/|\/>/.test(code)) return [];
-    const paths = [...upFrom(dirname(filename))].flatMap((folder) => [
-      join(folder, 'tsconfig.json'),
-      join(folder, 'jsconfig.json'),
-    ]);
-    return paths.flatMap((path) => this.project.tsconfigs.jsxFactoriesOf(path));
+    return this.project.tsconfigs.jsxFactoriesUpFrom(dirname(filename));
   }
 }
 
