@@ -43,7 +43,7 @@ function describe({ resolve, build, test }: Partial<UserConfig>, root: string, i
   } as unknown as ViteConfig;
   const rules = isVitest ? vitestPackageRules(currentProject(), config, () => [test ?? {}]) : undefined;
   const host: Host = {
-    resolution: { options: resolverOptionsOf(config, isVitest) },
+    resolution: { options: resolverOptionsOf(currentProject(), config, isVitest) },
     format: 'esm',
     destination: isVitest ? 'unbundled' : 'bundled',
     packages: rules ? (specifier, file) => rules.packageLoading?.(specifier, file) ?? 'bundled' : bundlesPackages,

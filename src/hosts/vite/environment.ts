@@ -25,7 +25,7 @@ export class ViteEnvironment {
     readonly dev: DevEnvironment | undefined,
   ) {
     this.served = new ServedModules(settings.driver.project);
-    this.resolverOptions = resolverOptionsOf(config, isSsr);
+    this.resolverOptions = resolverOptionsOf(settings.driver.project, config, isSsr);
   }
 
   /** The resolver's answers since files last changed. A build asks through the context of a hook. */

@@ -1,5 +1,6 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Files } from '../../files/files';
+import type { Project } from '../../project/project';
 import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
 import { isWithin } from '../../resolve/specifier-kinds';
 import type { Alias, ViteConfig } from './types';
@@ -14,26 +15,41 @@ export function aliasFor(aliases: readonly Alias[], specifier: string): Alias | 
 }
 
 /** In `{ '@': '/src' }`, the path starts at the project's root. */
-function fromRoot(path: string, root: string): string {
-  const [, folder] = /^\/([^/]+)/.exec(path) ?? [];
-  return folder && !path.startsWith(`${root}/`) && existsSync(join(root, folder)) ? join(root, path) : path;
+function fromRoot(files: Files, path: string, root: string): string {
+  const [, name] = /^\/([^/]+)/.exec(path) ?? [];
+  const first = name && !path.startsWith(`${root}/`) && join(root, name);
+  return first && (files.isDirectory(first) || files.isFile(first)) ? join(root, path) : path;
 }
 
-function aliasOptions({ resolve: { alias }, root }: ViteConfig): Pick<ResolverOptions, 'aliases' | 'mapSpecifier'> {
-  const aliases: Record<string, string> = {};
-  const isText = (entry: Alias): boolean => typeof entry.find === 'string' && !entry.customResolver;
-  for (const { find, replacement } of alias.filter(isText)) aliases[String(find)] ??= fromRoot(replacement, root);
-  return {
-    aliases,
-    mapSpecifier(specifier): string | false | undefined {
-      const entry = aliasFor(alias, specifier);
-      if (!entry || isText(entry)) return undefined;
-      return entry.customResolver ? false : fromRoot(specifier.replace(entry.find, entry.replacement), root);
-    },
+const isText = ({ find, customResolver }: Alias): boolean => typeof find === 'string' && !customResolver;
+
+/** Equal aliases get the same function, so that a second build or environment shares all that the first has resolved. */
+function specifierMapper(project: Project, aliases: readonly Alias[], root: string): ResolverOptions['mapSpecifier'] {
+  const mapSpecifier = (specifier: string): string | false | undefined => {
+    const entry = aliasFor(aliases, specifier);
+    if (!entry || isText(entry)) return undefined;
+    return !entry.customResolver && fromRoot(project.files, specifier.replace(entry.find, entry.replacement), root);
   };
+  // Vite also lets a function pass as a replacement, and two functions cannot be compared.
+  if (aliases.some(({ replacement }) => typeof replacement !== 'string')) return mapSpecifier;
+  const rows = aliases.map(({ find, replacement, customResolver }) => [
+    typeof find,
+    String(find),
+    replacement,
+    Boolean(customResolver),
+  ]);
+  return project.cached(specifierMapper, JSON.stringify([root, rows]), () => mapSpecifier);
 }
 
-export function resolverOptionsOf(config: ViteConfig, isSsr: boolean): ResolverOptions {
+function aliasOptions(project: Project, config: ViteConfig): Pick<ResolverOptions, 'aliases' | 'mapSpecifier'> {
+  const aliases: Record<string, string> = {};
+  const { resolve, root } = config;
+  for (const { find, replacement } of resolve.alias.filter(isText))
+    aliases[String(find)] ??= fromRoot(project.files, replacement, root);
+  return { aliases, mapSpecifier: specifierMapper(project, [...resolve.alias], root) };
+}
+
+export function resolverOptionsOf(project: Project, config: ViteConfig, isSsr: boolean): ResolverOptions {
   const { resolve, isProduction, consumer } = config;
   const usual = bundlerResolverOptions(isSsr ? 'node' : 'browser', ['import', 'development|production']);
   // Before Vite 6, configured conditions were added to the usual ones.
@@ -48,6 +64,6 @@ export function resolverOptionsOf(config: ViteConfig, isSsr: boolean): ResolverO
     aliasFields: mainFields.includes('browser') ? ['browser'] : [],
     extensions: resolve.extensions ?? DEFAULT_EXTENSIONS,
     ignoresTsconfig: !resolve.tsconfigPaths && !config.plugins.some(({ name }) => name.includes('tsconfig')),
-    ...aliasOptions(config),
+    ...aliasOptions(project, config),
   };
 }
