@@ -10,6 +10,7 @@ const {
   medianOf,
   medians,
   peakMegabytes,
+  requireFrom,
   roundCount,
   sampled,
   scratch,
@@ -22,8 +23,10 @@ const OPTIONS = { auto: true };
 const BARREL_IMPORT = /^import .* from ['"](?!.*\/module\d)/gm;
 const barrelImportsIn = (code) => code.match(BARREL_IMPORT)?.length ?? 0;
 
-exports.sample = ({ directory, hasPlugin }) => {
+exports.sample = ({ directory, hasPlugin, listsAll }) => {
   process.chdir(directory);
+  // The plugin shortens a long list of dependencies only if it sees a webpack that neither watches nor caches.
+  if (!listsAll) void requireFrom('test/packages/hosts')('webpack').Compiler;
   const babel = require('@babel/core');
   const paths = readdirSync('src', { recursive: true }).filter((path) => path.endsWith('.ts'));
   const options = {
@@ -68,12 +71,13 @@ exports.report = () => {
     return { directory, size: Object.keys(files).length };
   });
   const rows = projects.map(({ directory, size }) => {
-    const [alone, ours] = sampled(__filename, [{ directory }, { directory, hasPlugin: true }], ROUNDS);
+    const jobs = [{ directory }, { directory, hasPlugin: true }, { directory, hasPlugin: true, listsAll: true }];
+    const [alone, ours, listing] = sampled(__filename, jobs, ROUNDS);
     const skipped = alone.barrelImports - ours.barrelImports;
     if (!skipped) throw new Error('No barrel was skipped.');
     const added = ours.time - alone.time;
     const share = `${count(skipped)} of ${count(alone.barrelImports)}`;
-    return [count(size), share, alone.time, added, added / size, alone.memory, ours.memory];
+    return [count(size), share, alone.time, added, listing.time - alone.time, alone.memory, ours.memory];
   });
   table(
     'A large project',
@@ -83,13 +87,13 @@ exports.report = () => {
         'Barrel imports split',
         'Babel alone (ms)',
         'on-demand adds (ms)',
-        'For each file (ms)',
+        'With every dependency listed (ms)',
         'Peak memory alone (MB)',
         'With on-demand (MB)',
       ],
       ...rows,
     ],
-    `\`large-project\` compiles every file of a generated project in one fresh process, with the TypeScript preset and \`{ auto: true }\`. The project has four levels of barrels, with cycles through the top one and through each feature's, and each figure is ${medianOf(ROUNDS)}.`,
+    `\`large-project\` compiles every file of a generated project in one fresh process, as babel-loader does in a single webpack build, with the TypeScript preset and \`{ auto: true }\`. The project has four levels of barrels, with cycles through the top one and through each feature's, and each figure is ${medianOf(ROUNDS)}.`,
   );
 
   const runs = interleaved(projects, ROUNDS, ({ directory }) => runOneTest(directory)).map(medians);
