@@ -42,12 +42,20 @@ test('the command finds the options', () => {
   expect(app().exec('on-demand', ['check', 'src', '--strict'])).toContain('vant: 1 export split');
 });
 
+// The entry of vant 2 registers every component if the page has a global Vue.
 test.each([
   [{ libraryName: 'vant', auto: true, style: true }, pages.VANT_GREEN],
   [{ auto: true }, pages.UNSTYLED],
-])('%j', (options, background) => {
-  pages.expectOnlyButton(build({ options }).modules, 'vant');
+])('%j keeps the entry', (options, background) => {
+  expect(build({ options }).modules).toContain('vant/es/index.js');
   expect(pages.visit(app(), 'dist')).toEqual(pages.workingPage(background));
+});
+
+test('an override leads past that entry', () => {
+  const overrides = { Button: { path: 'vant/es/button', export: 'default' } };
+  const options = { libraryName: 'vant', auto: true, style: true, overrides };
+  pages.expectOnlyButton(build({ options }).modules, 'vant');
+  expect(pages.visit(app(), 'dist')).toEqual(pages.workingPage(pages.VANT_GREEN));
 });
 
 test('a warm build sees an edit to a barrel', () => {
