@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Files } from '../../files/files';
+import { serialize } from '../../options/json';
 import type { Project } from '../../project/project';
 import { bundlerResolverOptions, type ResolverOptions } from '../../resolve/resolver-options';
 import { isWithin } from '../../resolve/specifier-kinds';
@@ -32,13 +33,8 @@ function specifierMapper(project: Project, aliases: readonly Alias[], root: stri
   };
   // Vite also lets a function pass as a replacement, and two functions cannot be compared.
   if (aliases.some(({ replacement }) => typeof replacement !== 'string')) return mapSpecifier;
-  const rows = aliases.map(({ find, replacement, customResolver }) => [
-    typeof find,
-    String(find),
-    replacement,
-    Boolean(customResolver),
-  ]);
-  return project.cached(specifierMapper, JSON.stringify([root, rows]), () => mapSpecifier);
+  const rows = aliases.map(({ find, replacement, customResolver }) => [find, replacement, Boolean(customResolver)]);
+  return project.cached(specifierMapper, serialize([root, rows]), () => mapSpecifier);
 }
 
 function aliasOptions(project: Project, config: ViteConfig): Pick<ResolverOptions, 'aliases' | 'mapSpecifier'> {
